@@ -1,0 +1,26 @@
+/* Definiteness and solves in linear time, where exact fractions would grow too long. A floating-
+ * point factorization searches; ball arithmetic on its residual decides (docs/mathematics.md). */
+#ifndef SBP_EXACT_ENCLOSURE_H
+#define SBP_EXACT_ENCLOSURE_H
+
+#include "exact/ldl.h"
+
+/* For a symmetric A. Definite is proved. Indefinite is proved too, by a witness that is evaluated
+ * exactly, and stored unless `witness` is NULL. Everything else is unknown. */
+sbp_sign sbp_enclose_sign(sbp_row *witness, const sbp_band *a, slong precision);
+
+/* Proves A definite and encloses a A⁻¹ aᵀ, a A⁻¹ bᵀ and b A⁻¹ bᵀ, to about half the precision.
+ * False leaves both open. */
+bool sbp_enclose_inverse_forms(arb_ptr values, const sbp_band *matrix, const sbp_row *a,
+                               const sbp_row *b, slong precision);
+
+/* An estimate, with no guarantee, of the eigenvector of the least eigenvalue of an indefinite A,
+ * scaled to a largest entry of 1. */
+void sbp_estimate_lowest_mode(double *mode, const sbp_band *a);
+
+/* The sign of a symmetric matrix by the cheapest rigorous means, with the witness of
+ * sbp_ldl_witness unless `witness` is NULL. Unknown only for a large matrix that is singular, or
+ * all but singular. */
+sbp_sign sbp_band_sign(sbp_row *witness, const sbp_band *a);
+
+#endif

@@ -1,0 +1,155 @@
+#include "io/dialect.h"
+
+#include "io/number.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+sbp_span sbp_line_content(sbp_span line)
+{
+    /* MATLAB and LaTeX start a comment with %, but 5% must not pass for 5. */
+    for (const char *c = line.begin; c < line.end; c++) {
+        if (*c == '#' || (*c == '%' && (c == line.begin || strchr(" \t;]\\", c[-1]) != NULL))) {
+            const bool percentage = *c == '%' && c > line.begin && c + 1 == line.end;
+            line.end = percentage ? line.end : c;
+        }
+    }
+    line = sbp_span_trim(line);
+    /* A spreadsheet quotes a comment that holds a comma. */
+    return line.end - line.begin == 1 && *line.begin == '"'
+               ? (sbp_span){line.end, line.end, line.line}
+               : line;
+}
+
+static bool only_draws(sbp_span content)
+{
+    static const char *const commands[] = {"\\begin{",  "\\end{",    "\\hline",
+                                           "\\toprule", "\\midrule", "\\bottomrule"};
+    if (sbp_span_starts_with(content, "|") &&
+        content.begin + strspn(content.begin, "|:- ") >= content.end) {
+        return true;
+    }
+    for (slong k = 0; k < SBP_COUNT(commands); k++) {
+        if (sbp_span_starts_with(content, commands[k])) {
+            return memchr(content.begin, '&', (size_t)(content.end - content.begin)) == NULL;
+        }
+    }
+    return false;
+}
+
+sbp_span sbp_line_numbers(sbp_span content)
+{
+    if (only_draws(content)) {
+        content.begin = content.end;
+    }
+    const char *c = content.begin;
+    while (c < content.end && (is_letter(*c) || strchr("_.=({} ", *c) != NULL ||
+                               (c > content.begin && is_digit(*c)))) {
+        c++;
+    }
+    if (c < content.end && *c == '[' && is_letter(*content.begin) &&
+        strchr("=(} ", c[-1]) != NULL && !is_letter(c[1])) {
+        content.begin = c;
+    }
+    return content;
+}
+
+bool sbp_line_is_title(sbp_span content)
+{
+    const char *c = content.begin + strspn(content.begin, "\"'|,; \t");
+    if (c >= content.end || strncasecmp(c, "nan", 3) == 0 || strncasecmp(c, "inf", 3) == 0) {
+        return false;
+    }
+    if ((unsigned char)*c >= 0xC3 && (unsigned char)*c < 0xE2) {
+        return true;
+    }
+    /* l.5 and O.25 are mistyped numbers. */
+    return is_letter(*c) && !(strchr("lIOo", *c) != NULL && (c[1] == '.' || is_digit(c[1])));
+}
+
+typedef struct {
+    bool separates, decimal;
+    bool could_be_decimal;
+    bool rules_out_thousands;
+} evidence;
+
+/* Weighs one cell, which ends at white space or at a separator other than a comma. */
+static void weigh_cell(evidence *e, const char *begin, const char *end, bool delimited)
+{
+    while (end > begin && end[-1] == ',') {
+        end--;
+    }
+    const size_t length = (size_t)(end - begin);
+    const char *comma = memchr(begin, ',', length);
+    e->separates = e->separates || memchr(begin, '.', length) != NULL;
+    if (comma == NULL) {
+        return;
+    }
+    fmpq_t value;
+    sbp_spelling spelling;
+    const char *cursor = begin;
+    fmpq_init(value);
+    if (sbp_scan_number(value, &spelling, &cursor, ',') != NULL || cursor != end ||
+        memchr(begin, '/', length) != NULL) {
+        e->separates = true;
+    } else {
+        e->could_be_decimal = true;
+        e->decimal = e->decimal || delimited;
+        e->rules_out_thousands = e->rules_out_thousands || spelling.places != 3 ||
+                                 spelling.digits <= 3 || spelling.digits > 6;
+    }
+    fmpq_clear(value);
+}
+
+static void weigh_line(evidence *e, sbp_span line)
+{
+    static const char ends[] = " \t;&|\"[]$\n";
+    const size_t length = (size_t)(line.end - line.begin);
+    /* No language that has brackets has decimal commas. */
+    if (memchr(line.begin, '[', length) != NULL || memchr(line.begin, ']', length) != NULL) {
+        e->separates = e->separates || memchr(line.begin, ',', length) != NULL;
+        return;
+    }
+    while (line.end > line.begin && strchr(",; \t", line.end[-1]) != NULL) {
+        line.end--;
+    }
+    for (const char *c = line.begin; c < line.end; c++) {
+        const char *end = FLINT_MIN(c + strcspn(c, ends), line.end);
+        const bool after_quote = c > line.begin && c[-1] == '"' && *c == ',';
+        if (end > c && !after_quote) {
+            const bool before_space = end < line.end && end[-1] == ',' && *end != '"';
+            e->separates = e->separates || before_space;
+            weigh_cell(e, c, end, (c > line.begin || end < line.end) && end[-1] != ',');
+        }
+        c = end;
+    }
+}
+
+sbp_comma sbp_find_comma_meaning(const sbp_text *text)
+{
+    evidence e = {0};
+    if (strchr(text->data, ',') == NULL) {
+        return SBP_COMMA_SEPARATES;
+    }
+    for (sbp_span line = {0}; !e.separates && sbp_text_next_line(&line, text);) {
+        const sbp_span content = sbp_line_numbers(sbp_line_content(line));
+        if (!sbp_line_is_title(content) &&
+            !(*content.begin == '[' && is_letter(content.begin[1]))) {
+            weigh_line(&e, content);
+        }
+    }
+    if (e.separates || !e.could_be_decimal) {
+        return SBP_COMMA_SEPARATES;
+    }
+    return e.decimal && e.rules_out_thousands ? SBP_COMMA_DECIMAL : SBP_COMMA_AMBIGUOUS;
+}

@@ -1,0 +1,186 @@
+#include "io/number.h"
+
+#include "exact/decimal.h"
+#include "io/text.h"
+#include "support/limits.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char not_a_number[] = "expected a number, such as -3, 0.25, 1e-3 or 17/48";
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static bool accept(const char **cursor, const char *word)
+{
+    const size_t length = strlen(word);
+    const bool found = **cursor == *word && strncmp(*cursor, word, length) == 0;
+    *cursor += found ? length : 0;
+    return found;
+}
+
+static const char *skip_spaces(const char *at)
+{
+    while (sbp_space_length(at) > 0) {
+        at += sbp_space_length(at);
+    }
+    return at;
+}
+
+/* Papers and word processors print a minus as U+2212, as an en dash or as a hyphen. */
+static bool accept_negative_sign(const char **cursor)
+{
+    return !accept(cursor, "+") && (accept(cursor, "-") || accept(cursor, "−") ||
+                                    accept(cursor, "–") || accept(cursor, "‐"));
+}
+
+/* The "e", or "× 10^", that starts an exponent. */
+static bool accept_exponent_mark(const char **cursor)
+{
+    if (**cursor != '\0' && strchr("eEdD", **cursor) != NULL) {
+        ++*cursor;
+        return true;
+    }
+    const char *c = skip_spaces(*cursor);
+    if (accept(&c, "\\times") || accept(&c, "\\cdot") || accept(&c, "×") || accept(&c, "*")) {
+        c = skip_spaces(c);
+        if (accept(&c, "10^")) {
+            *cursor = c;
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *scan_exponent(slong *exponent, const char **cursor)
+{
+    const bool braced = accept(cursor, "{");
+    const bool negative = accept_negative_sign(cursor);
+    if (!is_digit(**cursor)) {
+        return "the exponent has no digits";
+    }
+    for (*exponent = 0; is_digit(**cursor); ++*cursor) {
+        *exponent = FLINT_MIN(10 * *exponent + (**cursor - '0'), SBP_MAX_EXPONENT + 1);
+    }
+    if (*exponent > SBP_MAX_EXPONENT) {
+        return "the exponent is beyond the limit of 10000";
+    }
+    *exponent = negative ? -*exponent : *exponent;
+    return !braced || accept(cursor, "}") ? NULL : "expected } after the exponent";
+}
+
+static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char **cursor,
+                                char point)
+{
+    const bool negative = accept_negative_sign(cursor);
+    char digits[SBP_MAX_DIGITS + 1];
+    slong count = 0;
+    slong places = -1;
+    for (const char *c = *cursor;; *cursor = ++c) {
+        if (*c == point && places < 0 && (point == '.' || (count > 0 && is_digit(c[1])))) {
+            places = 0;
+        } else if (!is_digit(*c)) {
+            break;
+        } else if (count == SBP_MAX_DIGITS) {
+            return "the number has more than the limit of 10000 digits";
+        } else {
+            digits[count++] = *c;
+            places += places >= 0;
+        }
+    }
+    digits[count] = '\0';
+    slong exponent = 0;
+    const bool scientific = count > 0 && accept_exponent_mark(cursor);
+    const char *cause = count == 0 ? not_a_number : NULL;
+    cause = scientific ? scan_exponent(&exponent, cursor) : cause;
+    if (cause != NULL) {
+        return cause;
+    }
+    spelling->digits = scientific || places >= 0 ? count - (slong)strspn(digits, "0") : 0;
+    spelling->places = scientific ? -1 : places;
+    fmpz_t mantissa;
+    fmpz_init(mantissa);
+    fmpz_set_str(mantissa, digits, 10);
+    fmpz_mul_si(mantissa, mantissa, negative ? -1 : 1);
+    sbp_power_of_ten(value, fmpz_is_zero(mantissa) ? 0 : exponent - FLINT_MAX(places, 0));
+    fmpq_mul_fmpz(value, value, mantissa);
+    fmpz_clear(mantissa);
+    return NULL;
+}
+
+/* An argument of \frac: a number in braces, or one digit. */
+static const char *scan_argument(fmpq_t value, const char **cursor, char point)
+{
+    sbp_spelling unused;
+    *cursor = skip_spaces(*cursor);
+    if (is_digit(**cursor)) {
+        fmpq_set_si(value, *(*cursor)++ - '0', 1);
+        return NULL;
+    }
+    if (!accept(cursor, "{")) {
+        return "expected { after \\frac";
+    }
+    *cursor = skip_spaces(*cursor);
+    const char *cause = scan_decimal(value, &unused, cursor, point);
+    *cursor = skip_spaces(*cursor);
+    return cause != NULL || accept(cursor, "}") ? cause : "expected } in \\frac";
+}
+
+const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **cursor, char point)
+{
+    fmpq_t divisor;
+    fmpq_init(divisor);
+    fmpq_one(divisor);
+    const char *cause = NULL;
+    const char *c = *cursor;
+    const bool negative = accept_negative_sign(&c);
+    c = skip_spaces(c);
+    bool quotient = accept(&c, "\\frac") || accept(&c, "\\dfrac") || accept(&c, "\\tfrac");
+    if (quotient) {
+        *cursor = c;
+        cause = scan_argument(value, cursor, point);
+        cause = cause != NULL ? cause : scan_argument(divisor, cursor, point);
+        fmpq_mul_si(divisor, divisor, negative ? -1 : 1);
+    } else {
+        cause = scan_decimal(value, spelling, cursor, point);
+        c = skip_spaces(*cursor);
+        quotient = cause == NULL && (accept(&c, "//") || accept(&c, "/") || accept(&c, "⁄"));
+        if (quotient) {
+            *cursor = skip_spaces(c);
+            cause = scan_decimal(divisor, spelling, cursor, point);
+        }
+    }
+    if (cause == NULL && fmpq_is_zero(divisor)) {
+        cause = "division by zero";
+    } else if (cause == NULL && quotient) {
+        fmpq_div(value, value, divisor);
+        *spelling = (sbp_spelling){0, -1};
+    }
+    fmpq_clear(divisor);
+    return cause;
+}
+
+const char *sbp_parse_number(fmpq_t value, const char *string)
+{
+    sbp_spelling unused;
+    string = skip_spaces(string);
+    const char *cause = sbp_scan_number(value, &unused, &string, '.');
+    return cause == NULL && *skip_spaces(string) != '\0' ? not_a_number : cause;
+}
+
+bool sbp_parse_count(slong *value, const char *string, slong least, slong most)
+{
+    const size_t digits = strspn(string, "0123456789");
+    if (digits == 0 || digits > 18 || string[digits] != '\0') {
+        return false;
+    }
+    const slong count = strtol(string, NULL, 10);
+    if (count < least || count > most) {
+        return false;
+    }
+    *value = count;
+    return true;
+}

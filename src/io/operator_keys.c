@@ -1,0 +1,228 @@
+#include "io/operator_keys.h"
+
+#include "io/number.h"
+#include "operator/gauss.h"
+#include "support/limits.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char *const key_names[SBP_KEY_COUNT] = {
+    "name", "source", "note", "degree", "d2-degree", "tolerance", "size", "interval", "family"};
+
+void sbp_put_normal_name(sbp_buffer *out, sbp_span name, const char *joint)
+{
+    bool between = false;
+    sbp_buffer_puts(out, "");
+    for (const char *c = name.begin; c < name.end; c += FLINT_MAX(1, sbp_space_length(c))) {
+        if (sbp_space_length(c) > 0 || *c == '-' || *c == '_') {
+            between = out->length > 0;
+        } else {
+            const char lower = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
+            sbp_buffer_puts(out, between ? joint : "");
+            sbp_buffer_append(out, &lower, 1);
+            between = false;
+        }
+    }
+}
+
+bool sbp_line_names_key(sbp_span content)
+{
+    for (int k = 0; k < SBP_KEY_COUNT; k++) {
+        if (strncasecmp(content.begin, key_names[k], strlen(key_names[k])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *read_string(char **field, const char *value)
+{
+    sbp_buffer clean = {0};
+    sbp_put_printable(&clean, value, strlen(value));
+    sbp_operator_set_string(field, sbp_buffer_text(&clean));
+    sbp_buffer_clear(&clean);
+    return NULL;
+}
+
+static const char *read_tolerance(sbp_operator *op, const char *value)
+{
+    const char *cause = sbp_parse_number(op->tolerance, value);
+    if (cause == NULL && (fmpq_sgn(op->tolerance) < 0 || fmpq_cmp(op->tolerance, sbp_one) >= 0)) {
+        return "a tolerance is at least 0 and less than 1";
+    }
+    return cause;
+}
+
+static const char *read_interval(sbp_operator *op, const char *value)
+{
+    static const char expected[] = "expected two numbers, the left end and then the right";
+    sbp_spelling unused;
+    value += strspn(value, "[ \t");
+    const char *cause = sbp_scan_number(op->left, &unused, &value, '.');
+    const size_t between = strspn(value, ",; \t");
+    value += between;
+    cause = cause != NULL ? cause : sbp_scan_number(op->right, &unused, &value, '.');
+    if (cause != NULL) {
+        return *value == '\0' ? expected : cause;
+    }
+    const bool whole = between > 0 && value[strspn(value, "] \t")] == '\0';
+    return whole && fmpq_cmp(op->left, op->right) < 0 ? NULL : expected;
+}
+
+static const char *read_family(sbp_operator *op, const char *value)
+{
+    if (strcasecmp(value, "legendre-gauss") == 0) {
+        op->family = SBP_FAMILY_GAUSS;
+    } else if (strcasecmp(value, "legendre-gauss-lobatto") == 0) {
+        op->family = SBP_FAMILY_LOBATTO;
+    } else {
+        return "expected legendre-gauss or legendre-gauss-lobatto";
+    }
+    return NULL;
+}
+
+static const char *read_value(sbp_operator *op, sbp_key key, const char *value)
+{
+    switch (key) {
+    case SBP_KEY_NAME:
+        return read_string(&op->name, value);
+    case SBP_KEY_SOURCE:
+        return read_string(&op->source, value);
+    case SBP_KEY_NOTE:
+        return read_string(&op->note, value);
+    case SBP_KEY_DEGREE:
+        return sbp_parse_count(&op->degree, value, 1, SBP_MAX_DEGREE)
+                   ? NULL
+                   : "the degree is a whole number from 1 to the limit of 128";
+    case SBP_KEY_D2_DEGREE:
+        return sbp_parse_count(&op->d2_degree, value, 1, SBP_MAX_DEGREE + 1)
+                   ? NULL
+                   : "d2-degree is a whole number from 1 to the limit of 129";
+    case SBP_KEY_SIZE:
+        return sbp_parse_count(&op->size, value, 2, SBP_MAX_FIXED_SIZE)
+                   ? NULL
+                   : "the size is a whole number from 2 to the limit of 1024";
+    case SBP_KEY_TOLERANCE:
+        return read_tolerance(op, value);
+    case SBP_KEY_INTERVAL:
+        return read_interval(op, value);
+    case SBP_KEY_FAMILY:
+    case SBP_KEY_COUNT:
+        break;
+    }
+    return read_family(op, value);
+}
+
+static int find_key(const sbp_text *text, sbp_span name, sbp_error **error)
+{
+    sbp_buffer normal = {0};
+    sbp_put_normal_name(&normal, name, "-");
+    sbp_suggestion nearest = {.word = normal.data};
+    int key = 0;
+    for (; key < SBP_KEY_COUNT && strcmp(normal.data, key_names[key]) != 0; key++) {
+        sbp_suggestion_offer(&nearest, key_names[key]);
+    }
+    if (key == SBP_KEY_COUNT && nearest.best != NULL) {
+        sbp_text_error(error, text, name, "unknown key; did you mean '%s'?", nearest.best);
+    } else if (key == SBP_KEY_COUNT) {
+        sbp_text_error(error, text, name,
+                       "unknown key; the keys are name, source, note, degree, d2-degree, "
+                       "tolerance, size, interval and family");
+    }
+    sbp_buffer_clear(&normal);
+    return key;
+}
+
+static sbp_span unquote(sbp_span span)
+{
+    if (span.end - span.begin >= 2 && *span.begin == '"' && span.end[-1] == '"' &&
+        memchr(span.begin + 1, '"', (size_t)(span.end - span.begin - 2)) == NULL) {
+        span.begin++;
+        span.end--;
+    }
+    return span;
+}
+
+bool sbp_read_key(sbp_operator *op, sbp_keys *keys, const sbp_text *text, sbp_span content,
+                  sbp_error **error)
+{
+    content = unquote(content);
+    const char *equals = memchr(content.begin, '=', (size_t)(content.end - content.begin));
+    if (equals == NULL) {
+        return SBP_FAIL_AT(error, text, content, "expected 'key = value' or a [section]");
+    }
+    const sbp_span name = sbp_span_trim((sbp_span){content.begin, equals, content.line});
+    const sbp_span value =
+        unquote(sbp_span_trim((sbp_span){equals + 1, content.end, content.line}));
+    const int key = find_key(text, name, error);
+    if (key == SBP_KEY_COUNT) {
+        return false;
+    }
+    if (keys->places[key].line > 0) {
+        return SBP_FAIL_AT(error, text, name, "'%s' is already given on line %ld", key_names[key],
+                           keys->places[key].line);
+    }
+    keys->places[key] = name;
+    sbp_buffer string = {0};
+    sbp_buffer_append(&string, value.begin, (size_t)(value.end - value.begin));
+    const char *cause = read_value(op, (sbp_key)key, string.data);
+    sbp_buffer_clear(&string);
+    return cause == NULL || SBP_FAIL_AT(error, text, value, "%s", cause);
+}
+
+static bool finish_family(sbp_operator *op, const sbp_keys *keys, const sbp_text *text,
+                          sbp_error **error)
+{
+    bool alone = true;
+    for (slong s = 0; s < op->section_count; s++) {
+        alone = alone && op->sections[s].count == 0;
+    }
+    for (int key = SBP_KEY_D2_DEGREE; key < SBP_KEY_FAMILY; key++) {
+        alone = alone && keys->places[key].line == 0;
+    }
+    sbp_gauss_define(op, op->family, op->degree);
+    return alone || SBP_FAIL_AT(error, text, keys->places[SBP_KEY_FAMILY],
+                                "a family and a degree define the operator, so the file can have "
+                                "no sections, and no keys but name, source and note");
+}
+
+static bool default_interval(sbp_operator *op, const sbp_keys *keys, const sbp_text *text,
+                             sbp_error **error)
+{
+    const sbp_table *nodes = op->sections + SBP_SECTION_NODES;
+    fmpq_set_si(op->right, op->size - 1, 1);
+    if (nodes->count > 0) {
+        fmpq_set(op->left, sbp_row_get(nodes->rows, 0));
+        fmpq_set(op->right, sbp_row_get(nodes->rows, op->size - 1));
+    }
+    return op->sections[SBP_SECTION_R].count == 0 ||
+           SBP_FAIL_AT(error, text, keys->places[SBP_KEY_SIZE],
+                       "an operator of fixed size with an [R] needs an 'interval'");
+}
+
+bool sbp_finish_keys(sbp_operator *op, const sbp_keys *keys, const sbp_text *text,
+                     sbp_error **error)
+{
+    if (*op->name == '\0') {
+        const char *slash = strrchr(op->origin, '/');
+        read_string(&op->name, slash != NULL ? slash + 1 : op->origin);
+        op->name[strcspn(op->name, "#")] = '\0';
+    }
+    if (op->degree == 0) {
+        return SBP_FAIL_AT(error, text, sbp_text_line(text->data, 1),
+                           "the file has no 'degree = p', the degree that D1 is exact for");
+    }
+    if (op->family != SBP_FAMILY_TABULATED) {
+        return finish_family(op, keys, text, error);
+    }
+    if (op->d2_degree == 0) {
+        op->d2_degree = op->degree + (op->second == SBP_SECOND_WIDE ? 0 : 1);
+    }
+    const sbp_span interval = keys->places[SBP_KEY_INTERVAL];
+    if (op->size == 0) {
+        return interval.line == 0 || SBP_FAIL_AT(error, text, interval,
+                                                 "'interval' belongs to an operator with a 'size'");
+    }
+    return interval.line > 0 || default_interval(op, keys, text, error);
+}

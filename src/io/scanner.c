@@ -1,0 +1,280 @@
+#include "io/scanner.h"
+
+#include "io/number.h"
+#include "support/limits.h"
+
+#include <string.h>
+
+/* What stands between the last number and the cursor. */
+typedef struct {
+    char mark; /* the explicit separator, if any */
+    int marks;
+    bool space, wide_space;
+} gap;
+
+typedef struct {
+    sbp_scanner *scanner;
+    sbp_table *table;
+    sbp_span rest;
+    gap before;
+    bool fresh; /* no number of the pending row is on this line yet */
+    bool semicolon_ends_row;
+    bool continues;
+    sbp_error **error;
+} cursor;
+
+void sbp_scanner_init(sbp_scanner *scanner, const sbp_text *text)
+{
+    *scanner = (sbp_scanner){.text = text,
+                             .comma = sbp_find_comma_meaning(text),
+                             .least_places = SBP_MAX_DIGITS,
+                             .sought = -1};
+}
+
+void sbp_scanner_clear(sbp_scanner *scanner)
+{
+    sbp_row_clear(&(sbp_row){0, scanner->count, scanner->pending});
+}
+
+static void end_row(sbp_table *table, sbp_scanner *s)
+{
+    if (s->count > 0) {
+        *sbp_table_append(table, s->pending_line) =
+            (sbp_row){0, s->count, sbp_reallocate(s->pending, s->count, sizeof(fmpq))};
+        s->pending = NULL;
+        s->count = s->capacity = 0;
+        s->sought = -1;
+    }
+    s->separator = '\0';
+}
+
+static void end_row_here(cursor *c)
+{
+    end_row(c->table, c->scanner);
+    c->before = (gap){0};
+    c->fresh = true;
+}
+
+static bool fail(const cursor *c, const char *cause)
+{
+    sbp_span place = c->rest;
+    place.end = FLINT_MIN(place.end, place.begin + strcspn(place.begin, " \t,;&"));
+    return SBP_FAIL_AT(c->error, c->scanner->text, place, "%s", cause);
+}
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static char kind_of(const gap *g)
+{
+    return (char)(g->marks == 0 ? ' ' : g->mark);
+}
+
+/* Why the gap cannot stand before another number of the row, or NULL. */
+static const char *gap_fault(const cursor *c)
+{
+    const sbp_scanner *s = c->scanner;
+    const gap *g = &c->before;
+    const char *at = c->rest.begin;
+    const int allowed = c->fresh && g->mark != '|' ? 0 : 1;
+    if (g->marks > allowed) {
+        return "an empty cell stands before this number; write 0 if that is what it means";
+    }
+    if (c->fresh) {
+        return NULL;
+    }
+    if (g->marks == 0 && !g->space) {
+        return "expected a space or a comma before this";
+    }
+    if (g->wide_space && g->marks == 0 && strspn(at, "0123456789") == 3) {
+        return "this space may group the digits of one number; remove it, or use a plain space";
+    }
+    if (g->mark == ',' && s->comma == SBP_COMMA_AMBIGUOUS && !g->space && is_digit(*at)) {
+        return "this comma may be a decimal mark or a separator; write decimals with a point, or "
+               "separate the numbers with semicolons or spaces";
+    }
+    if (s->separator != '\0' && s->separator != kind_of(g)) {
+        return "the row mixes separators, so a comma or space may be part of a number; use one "
+               "kind";
+    }
+    return NULL;
+}
+
+static fmpq *next_slot(sbp_scanner *s)
+{
+    if (s->count == s->capacity) {
+        s->capacity = 2 * s->capacity + 8;
+        s->pending = sbp_reallocate(s->pending, s->capacity, sizeof(fmpq));
+    }
+    fmpq_init(s->pending + s->count);
+    return s->pending + s->count++;
+}
+
+static void note_spelling(sbp_scanner *s, sbp_spelling spelling)
+{
+    if (spelling.digits > 0) {
+        s->digits = FLINT_MAX(s->digits, spelling.digits);
+        s->least_places = FLINT_MIN(s->least_places, spelling.places);
+        s->most_places = FLINT_MAX(s->most_places, spelling.places);
+    }
+}
+
+static bool ends_number(const char *at, const char *end)
+{
+    return at >= end || sbp_space_length(at) > 0 || strchr(",;&|])}\"'$\\", *at) != NULL;
+}
+
+static bool read_number(cursor *c)
+{
+    sbp_scanner *s = c->scanner;
+    const char *cause = gap_fault(c);
+    if (cause != NULL) {
+        return fail(c, cause);
+    }
+    if (!c->fresh) {
+        s->separator = kind_of(&c->before);
+    }
+    s->pending_line = s->count == 0 ? c->rest.line : s->pending_line;
+    fmpq *value = next_slot(s);
+    const char *end = c->rest.begin;
+    sbp_spelling spelling = {0, -1};
+    cause = sbp_scan_number(value, &spelling, &end, s->comma == SBP_COMMA_DECIMAL ? ',' : '.');
+    if (cause == NULL && !ends_number(end, c->rest.end)) {
+        cause = "expected a number, such as -3, 0.25, 1e-3 or 17/48";
+    }
+    s->bytes += (slong)(sizeof *value + fmpq_height_bits(value) / 8);
+    if (cause == NULL && s->bytes > SBP_MAX_NUMBER_BYTES) {
+        cause = "the numbers up to here take more than the limit of 256 MiB";
+    }
+    if (cause != NULL) {
+        return fail(c, cause);
+    }
+    if (s->count - 1 == s->sought) {
+        s->found = (sbp_span){c->rest.begin, end, c->rest.line};
+    }
+    note_spelling(s, spelling);
+    c->rest.begin = end;
+    c->before = (gap){0};
+    c->fresh = false;
+    return true;
+}
+
+static bool accept(cursor *c, const char *word)
+{
+    const bool found = sbp_span_starts_with(c->rest, word);
+    c->rest.begin += found ? strlen(word) : 0;
+    return found;
+}
+
+/* Accountants write (5) for -5. */
+static bool parenthesizes_one_number(const cursor *c)
+{
+    const char *inside = c->rest.begin + 1;
+    return *c->rest.begin == '(' && inside[strcspn(inside, " \t,;[()\n")] == ')';
+}
+
+static bool read_bracket(cursor *c)
+{
+    sbp_scanner *s = c->scanner;
+    const char bracket = *c->rest.begin;
+    if (parenthesizes_one_number(c)) {
+        return fail(c, "a number in parentheses may be meant as negative; write it with its sign");
+    }
+    const bool opens = strchr("[({", bracket) != NULL;
+    if (opens && s->count > 0) {
+        return fail(c, "a bracket opens in the middle of a row");
+    }
+    /* The ( of array([...]) is cut off with the name, so its ) stands alone. */
+    if (!opens && s->depth == 0 && bracket != ')') {
+        return fail(c, "this bracket closes nothing");
+    }
+    s->depth = FLINT_MAX(0, s->depth + (opens ? 1 : -1));
+    c->rest.begin++;
+    if (!opens && c->rest.begin < c->rest.end && *c->rest.begin == '\'') {
+        return fail(c, "a transposed matrix is not read; write it the right way round");
+    }
+    end_row_here(c);
+    return true;
+}
+
+static void read_separator(cursor *c)
+{
+    const char mark = *c->rest.begin++;
+    if (mark == ';' && (c->semicolon_ends_row || c->scanner->depth > 0)) {
+        end_row_here(c);
+    } else if (mark != ',' || c->scanner->depth == 0 || c->scanner->count > 0) {
+        c->before.marks++;
+        c->before.mark = mark;
+    }
+}
+
+static bool read_token(cursor *c)
+{
+    const char *at = c->rest.begin;
+    const size_t space = sbp_space_length(at);
+    if (space > 0) {
+        c->before.space = true;
+        c->before.wide_space = space > 1 && !c->fresh && is_digit(at[-1]);
+        c->rest.begin += space;
+    } else if (strchr(",;&|", *at) != NULL) {
+        read_separator(c);
+    } else if (strchr("[](){}", *at) != NULL) {
+        return read_bracket(c);
+    } else if (accept(c, "\\\\")) {
+        end_row_here(c);
+    } else if (sbp_span_starts_with(c->rest, "...")) {
+        c->continues = c->rest.end - at == 3;
+        return c->continues ? accept(c, "...")
+                            : fail(c, "entries are left out; save the whole matrix");
+    } else if (!accept(c, "\"") && !accept(c, "'") && !accept(c, "$") && !accept(c, "\\hline")) {
+        return read_number(c);
+    }
+    return true;
+}
+
+/* In `1 2; 3 4` a semicolon ends a row, and in `1,5; 2; 3` it separates cells. */
+static bool semicolons_end_rows(sbp_span line, sbp_comma comma)
+{
+    const char *semicolon = memchr(line.begin, ';', (size_t)(line.end - line.begin));
+    if (semicolon == NULL) {
+        return false;
+    }
+    const sbp_span first = sbp_span_trim((sbp_span){line.begin, semicolon, line.line});
+    for (const char *c = first.begin; c + 1 < first.end; c++) {
+        const bool spaced = sbp_space_length(c) == 1 && strchr("/\\ \t", c[1]) == NULL &&
+                            strchr("/", c[-1]) == NULL;
+        if (spaced || (*c == ',' && comma == SBP_COMMA_SEPARATES && c[1] == ' ')) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool sbp_scan_line(sbp_table *table, sbp_scanner *scanner, sbp_span content, sbp_error **error)
+{
+    cursor c = {.scanner = scanner,
+                .table = table,
+                .rest = sbp_line_numbers(content),
+                .fresh = true,
+                .error = error};
+    c.semicolon_ends_row = semicolons_end_rows(c.rest, scanner->comma);
+    while (c.rest.begin < c.rest.end) {
+        if (!read_token(&c)) {
+            return false;
+        }
+    }
+    /* NumPy wraps a long row inside its own brackets. */
+    if (!c.continues && scanner->depth < 2) {
+        end_row(table, scanner);
+    }
+    return true;
+}
+
+bool sbp_scan_end(sbp_table *table, sbp_scanner *scanner, sbp_span place, sbp_error **error)
+{
+    end_row(table, scanner);
+    return scanner->depth == 0 ||
+           SBP_FAIL_AT(error, scanner->text, place, "a bracket before this point is never closed");
+}

@@ -1,0 +1,33 @@
+/* Rows of numbers as people save and paste them: from CSV, MATLAB, NumPy, Julia and LaTeX. */
+#ifndef SBP_IO_SCANNER_H
+#define SBP_IO_SCANNER_H
+
+#include "io/dialect.h"
+#include "operator/operator.h"
+
+typedef struct {
+    const sbp_text *text;
+    sbp_comma comma;
+    slong depth;   /* of brackets */
+    fmpq *pending; /* the row being read, which may run over lines */
+    slong count, capacity;
+    slong pending_line;
+    char separator; /* the kind that the pending row uses */
+    slong bytes;    /* taken by all the numbers so far */
+    /* Over all decimals: the most significant digits, and the least and most places. */
+    slong digits, least_places, most_places;
+    /* If `sought` is a column from 0, `found` gets its place in the first row. */
+    slong sought;
+    sbp_span found;
+} sbp_scanner;
+
+void sbp_scanner_init(sbp_scanner *scanner, const sbp_text *text);
+void sbp_scanner_clear(sbp_scanner *scanner);
+
+/* Appends the rows that end on this line, from which the comment is already cut. */
+bool sbp_scan_line(sbp_table *table, sbp_scanner *scanner, sbp_span content, sbp_error **error);
+
+/* Ends a table, at `place`, and fails if a bracket is still open. */
+bool sbp_scan_end(sbp_table *table, sbp_scanner *scanner, sbp_span place, sbp_error **error);
+
+#endif

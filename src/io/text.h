@@ -1,0 +1,47 @@
+/* A user's file, decoded to UTF-8 and cut into lines. Every reader starts here. */
+#ifndef SBP_IO_TEXT_H
+#define SBP_IO_TEXT_H
+
+#include "io/encoding.h"
+#include "support/error.h"
+
+typedef struct {
+    char *origin;
+    char *data; /* valid UTF-8, with "\n" after every line */
+} sbp_text;
+
+/* A stretch of one line. {0} stands before the first line. */
+typedef struct {
+    const char *begin, *end;
+    slong line; /* from 1 */
+} sbp_span;
+
+/* After a failure there is nothing to clear. The path "-" is standard input. */
+bool sbp_text_init(sbp_text *text, const char *bytes, size_t length, const char *origin,
+                   sbp_error **error);
+bool sbp_text_init_file(sbp_text *text, const char *path, sbp_error **error);
+void sbp_text_clear(sbp_text *text);
+
+/* Moves a span to the whole of the next line. Returns false at the end. */
+bool sbp_text_next_line(sbp_span *span, const sbp_text *text);
+
+/* The bytes of the white space character at `at`, or 0. */
+size_t sbp_space_length(const char *at);
+
+/* Without the white space at both ends. */
+sbp_span sbp_span_trim(sbp_span span);
+
+bool sbp_span_starts_with(sbp_span span, const char *prefix);
+
+/* Line number `line` of decoded text, or the last line if there are fewer. */
+sbp_span sbp_text_line(const char *data, slong line);
+
+/* "origin:line:column: message", then the line itself with a mark under the span. */
+void sbp_put_place(sbp_buffer *out, const sbp_text *text, sbp_span place, const char *message);
+
+/* An error at the start of the span, which quotes its line. */
+void sbp_text_error(sbp_error **error, const sbp_text *text, sbp_span place, const char *format,
+                    ...) SBP_PRINTF(4, 5);
+#define SBP_FAIL_AT(...) (sbp_text_error(__VA_ARGS__), false)
+
+#endif

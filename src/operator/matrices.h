@@ -1,0 +1,53 @@
+/* The matrices of a tabulated operator on a given number of nodes, exactly as its file states them:
+ * at unit spacing, or on a fixed-size operator's own interval. */
+#ifndef SBP_OPERATOR_MATRICES_H
+#define SBP_OPERATOR_MATRICES_H
+
+#include "exact/band.h"
+#include "operator/operator.h"
+
+typedef enum { SBP_LEFT, SBP_RIGHT } sbp_side;
+
+/* What does not depend on λ. */
+typedef struct {
+    const sbp_operator *op;
+    slong size;
+    fmpq *x;
+    fmpq ends[2];
+    sbp_row R[2];
+    sbp_band H, Q, D1, Db;
+    /* If H is singular, this is zero, and so is a D1 or D2 that is derived through it. */
+    sbp_band H_inverse;
+    bool norm_invertible;
+} sbp_matrices;
+
+/* What is linear in λ: H D2 = -M + R_rᵀ flux_r - R_lᵀ flux_l, where flux = R Λ Db. */
+typedef struct {
+    sbp_band M;
+    sbp_row flux[2];
+} sbp_diffusion;
+
+/* `size` is at least the operator's smallest size. The operator must outlive the matrices. */
+void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size);
+void sbp_matrices_clear(sbp_matrices *m);
+
+/* `lambda` holds the nodal values, which may be zero; NULL stands for λ = 1, and is the only choice
+ * for an operator that is not variable. */
+void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *lambda);
+void sbp_diffusion_clear(sbp_diffusion *d);
+
+/* The terms that λ at one node multiplies. */
+void sbp_diffusion_init_node(sbp_diffusion *d, const sbp_matrices *m, slong node);
+
+void sbp_diffusion_get_d2(sbp_band *D2, const sbp_diffusion *d, const sbp_matrices *m);
+
+/* Λ A, for `lambda` as above. */
+void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lambda);
+
+/* D1ᵀ H Λ D1: the M of the wide stencil, if the SBP identity holds. */
+void sbp_matrices_get_wide_energy(sbp_band *result, const sbp_matrices *m, const sbp_row *lambda);
+
+/* E = R_rᵀ R_r - R_lᵀ R_l. */
+void sbp_matrices_get_boundary(sbp_band *E, const sbp_matrices *m);
+
+#endif

@@ -1,0 +1,32 @@
+/* Where results go, and users' text made safe for each format. */
+#ifndef SBPCERT_OUTPUT_H
+#define SBPCERT_OUTPUT_H
+
+#include "exact/real.h"
+
+#include <jansson.h>
+
+/* Writes the buffer to standard output and empties it. main reports a failed write. */
+void output_flush(sbp_buffer *out);
+
+/* Replaces the file whole, or leaves it as it was, prints why and returns false. */
+bool output_write_file(const char *path, const char *text);
+
+/* Appends a JSON value on one line, and releases it. */
+void output_put_json(sbp_buffer *out, json_t *value);
+
+/* A JSON string from any bytes. */
+json_t *output_json_text(const char *text);
+
+/* "p/q" where the value is exact, else a decimal. */
+json_t *output_json_real(const sbp_real *real, sbp_rounding rounding);
+json_t *output_json_fraction(const fmpq_t value);
+
+/* Text for an XML element or attribute. */
+void output_put_xml(sbp_buffer *out, const char *text);
+
+/* Text and then spaces, up to `width` characters on the screen. */
+void output_put_padded(sbp_buffer *out, const char *text, size_t width);
+size_t output_width(const char *text);
+
+#endif

@@ -1,0 +1,96 @@
+#include "terminal.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+static bool is_terminal(int descriptor)
+{
+    const char *kind = getenv("TERM");
+    return isatty(descriptor) && (kind == NULL || strcmp(kind, "dumb") != 0);
+}
+
+void terminal_put_coloured(sbp_buffer *out, terminal_colour colour, const char *text)
+{
+    const char *const codes[] = {
+        [COLOUR_GOOD] = "32", [COLOUR_DOUBT] = "33", [COLOUR_BAD] = "1;31", [COLOUR_FAINT] = "2"};
+    const char *refusal = getenv("NO_COLOR");
+    if ((refusal == NULL || *refusal == '\0') && is_terminal(STDOUT_FILENO)) {
+        sbp_buffer_printf(out, "\033[%sm%s\033[0m", codes[colour], text);
+    } else {
+        sbp_buffer_puts(out, text);
+    }
+}
+
+typedef enum { TICKER_UNTRIED, TICKER_RUNNING, TICKER_OFF } ticker_state;
+
+static struct {
+    pthread_mutex_t lock;
+    pthread_cond_t closed;
+    pthread_t thread;
+    ticker_state state;
+    char stage[72]; /* empty while hidden */
+    bool drawn;
+} ticker = {.lock = PTHREAD_MUTEX_INITIALIZER, .closed = PTHREAD_COND_INITIALIZER};
+
+static void *tick(void *unused)
+{
+    pthread_mutex_lock(&ticker.lock);
+    struct timespec next;
+    clock_gettime(CLOCK_REALTIME, &next);
+    for (long seconds = 1; ticker.state == TICKER_RUNNING; seconds++) {
+        next.tv_sec++;
+        while (ticker.state == TICKER_RUNNING &&
+               pthread_cond_timedwait(&ticker.closed, &ticker.lock, &next) == 0) {
+        }
+        if (ticker.state == TICKER_RUNNING && ticker.stage[0] != '\0') {
+            fprintf(stderr, "\r\033[K%lds %s", seconds, ticker.stage);
+            ticker.drawn = true;
+        }
+    }
+    pthread_mutex_unlock(&ticker.lock);
+    return unused;
+}
+
+void terminal_progress(void *context, const char *stage, long done, long total)
+{
+    (void)context;
+    pthread_mutex_lock(&ticker.lock);
+    if (ticker.state == TICKER_UNTRIED) {
+        const bool started =
+            is_terminal(STDERR_FILENO) && pthread_create(&ticker.thread, NULL, tick, NULL) == 0;
+        ticker.state = started ? TICKER_RUNNING : TICKER_OFF;
+    }
+    if (total > 0) {
+        snprintf(ticker.stage, sizeof ticker.stage, "%s: %ld of %ld", stage, done, total);
+    } else {
+        snprintf(ticker.stage, sizeof ticker.stage, "%s", stage);
+    }
+    pthread_mutex_unlock(&ticker.lock);
+}
+
+void terminal_hide_progress(void)
+{
+    pthread_mutex_lock(&ticker.lock);
+    if (ticker.drawn) {
+        fputs("\r\033[K", stderr);
+    }
+    ticker.drawn = false;
+    ticker.stage[0] = '\0';
+    pthread_mutex_unlock(&ticker.lock);
+}
+
+void terminal_close(void)
+{
+    terminal_hide_progress();
+    pthread_mutex_lock(&ticker.lock);
+    const bool running = ticker.state == TICKER_RUNNING;
+    ticker.state = TICKER_OFF;
+    pthread_cond_signal(&ticker.closed);
+    pthread_mutex_unlock(&ticker.lock);
+    if (running) {
+        pthread_join(ticker.thread, NULL);
+    }
+}
