@@ -65,6 +65,19 @@ void sbp_round_decimal(fmpq_t result, const fmpq_t value, slong digits, sbp_roun
     fmpz_clear(mantissa);
 }
 
+void sbp_round_up_to_power_of_ten(fmpq_t result, const fmpq_t value)
+{
+    if (fmpq_is_zero(value)) {
+        fmpq_zero(result);
+        return;
+    }
+    fmpz_t mantissa;
+    fmpz_init(mantissa);
+    const slong exponent = split_decimal(mantissa, value, 1, SBP_ROUND_UP);
+    sbp_power_of_ten(result, fmpz_is_one(mantissa) ? exponent : exponent + 1);
+    fmpz_clear(mantissa);
+}
+
 void sbp_put_fraction(sbp_buffer *out, const fmpq_t value)
 {
     put_integer(out, fmpq_numref(value));

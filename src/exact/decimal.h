@@ -12,6 +12,9 @@ void sbp_power_of_ten(fmpq_t result, slong exponent);
 /* Rounds to `digits` significant digits. `result` may alias `value`. */
 void sbp_round_decimal(fmpq_t result, const fmpq_t value, slong digits, sbp_rounding rounding);
 
+/* The least power of ten that is not below a positive value; 0 for 0. They may alias. */
+void sbp_round_up_to_power_of_ten(fmpq_t result, const fmpq_t value);
+
 /* "p/q", or "p" for an integer. */
 void sbp_put_fraction(sbp_buffer *out, const fmpq_t value);
 

@@ -28,17 +28,11 @@ static bool SBP_PRINTF(5, 6) fault(sbp_error **error, const sbp_operator *op, sl
     return false;
 }
 
-static bool is_interior(slong section)
-{
-    return section == SBP_SECTION_FIRST_INTERIOR || section == SBP_SECTION_SECOND_INTERIOR ||
-           section == SBP_SECTION_LAMBDA_INTERIOR;
-}
-
 static bool is_needed(const sbp_operator *op, slong section)
 {
     const bool blocks =
         sbp_operator_block_count(op) > 0 || op->sections[SBP_SECTION_LAMBDA_INTERIOR].count > 0;
-    if (is_interior(section) && op->size > 0) {
+    if (sbp_section_is_interior(section) && op->size > 0) {
         return false;
     }
     if (section == SBP_SECTION_DB) {
@@ -66,7 +60,7 @@ static bool check_presence(const sbp_operator *op, sbp_error **error)
             return fault(error, op, s, 0, "needs a [D2] or an [M]: a wide stencil has Db = D1");
         }
         return fault(error, op, s, 0,
-                     is_interior(s) && op->size > 0
+                     sbp_section_is_interior(s) && op->size > 0
                          ? "does not go with 'size', where matrices are given whole"
                          : "does not go with λ blocks, which already define it");
     }
@@ -131,7 +125,7 @@ static bool check_stencil(const sbp_operator *op, slong section, sbp_error **err
 static bool check_closure(const sbp_operator *op, slong section, sbp_error **error)
 {
     const sbp_table *table = op->sections + section;
-    if (is_interior(section)) {
+    if (sbp_section_is_interior(section)) {
         return check_stencil(op, section, error);
     }
     if (section - SBP_SECTION_LAMBDA >= SBP_MAX_CLOSURE ||

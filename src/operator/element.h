@@ -1,5 +1,5 @@
-/* All that penalties and schemes need of one element: H du/dt = -M u + R_rᵀ flux_r u - R_lᵀ flux_l
- * u.
+/* All that penalties and schemes need of one element, on which
+ * H du/dt = -M u + R_rᵀ flux_r u - R_lᵀ flux_l u.
  *
  * A rounded table has its rounding taken out where constants are concerned, so that R·1 = 1,
  * flux·1 = 0 and Ms·1 = 0 hold exactly. A miss above the tolerance is left as it is. */

@@ -87,8 +87,7 @@ static void place_extrapolation(sbp_matrices *m)
     }
 }
 
-/* A fixed-size file may give, in place of Db, just the derivative at each end. */
-static bool db_is_end_rows(const sbp_operator *op)
+bool sbp_db_is_end_rows(const sbp_operator *op)
 {
     return op->size > 2 && op->sections[SBP_SECTION_DB].count == 2;
 }
@@ -98,7 +97,7 @@ static void place_db(sbp_matrices *m)
     const sbp_table *table = m->op->sections + SBP_SECTION_DB;
     if (m->op->second == SBP_SECOND_WIDE) {
         sbp_band_set(&m->Db, &m->D1);
-    } else if (db_is_end_rows(m->op)) {
+    } else if (sbp_db_is_end_rows(m->op)) {
         sbp_band_identity(&m->Db, m->size);
         copy_trimmed(m->Db.rows, table->rows);
         copy_trimmed(m->Db.rows + m->size - 1, table->rows + 1);
@@ -195,15 +194,16 @@ static void expand_second(sbp_band *a, const sbp_matrices *m, const sbp_row *lam
     sbp_band_trim(a);
 }
 
-static void get_flux(sbp_row *flux, const sbp_matrices *m, const sbp_row *lambda, int side)
+void sbp_matrices_get_flux(sbp_row *flux, const sbp_matrices *m, const sbp_row *lambda, int side)
 {
     const sbp_row *R = m->R + side;
     const slong end_row = side == SBP_LEFT ? 0 : m->size - 1;
     fmpq_t weight;
     fmpq_init(weight);
+    sbp_row_clear(flux);
     for (slong i = R->start; i < sbp_row_end(R); i++) {
         fmpq_mul(weight, sbp_row_get(R, i), lambda_at(lambda, i));
-        sbp_row_addmul(flux, m->Db.rows + (db_is_end_rows(m->op) ? end_row : i), weight, 0);
+        sbp_row_addmul(flux, m->Db.rows + (sbp_db_is_end_rows(m->op) ? end_row : i), weight, 0);
     }
     sbp_row_trim(flux);
     fmpq_clear(weight);
@@ -221,8 +221,8 @@ static void subtract_from_boundary_terms(sbp_band *a, const sbp_diffusion *d, co
 void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *lambda)
 {
     *d = (sbp_diffusion){0};
-    get_flux(d->flux + SBP_LEFT, m, lambda, SBP_LEFT);
-    get_flux(d->flux + SBP_RIGHT, m, lambda, SBP_RIGHT);
+    sbp_matrices_get_flux(d->flux + SBP_LEFT, m, lambda, SBP_LEFT);
+    sbp_matrices_get_flux(d->flux + SBP_RIGHT, m, lambda, SBP_RIGHT);
     if (m->op->second == SBP_SECOND_M) {
         expand_second(&d->M, m, lambda);
         return;

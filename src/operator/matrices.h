@@ -41,6 +41,12 @@ void sbp_diffusion_init_node(sbp_diffusion *d, const sbp_matrices *m, slong node
 
 void sbp_diffusion_get_d2(sbp_band *D2, const sbp_diffusion *d, const sbp_matrices *m);
 
+/* R Λ Db at one end, for `lambda` as above. */
+void sbp_matrices_get_flux(sbp_row *flux, const sbp_matrices *m, const sbp_row *lambda, int side);
+
+/* A fixed-size file may give, in place of Db, just the derivative at each end. */
+bool sbp_db_is_end_rows(const sbp_operator *op);
+
 /* Λ A, for `lambda` as above. */
 void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lambda);
 

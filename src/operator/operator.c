@@ -201,8 +201,7 @@ static slong closure_extent(const sbp_operator *op)
 {
     slong extent = 0;
     for (slong s = 0; s < op->section_count; s++) {
-        if (s != SBP_SECTION_FIRST_INTERIOR && s != SBP_SECTION_SECOND_INTERIOR &&
-            s != SBP_SECTION_LAMBDA_INTERIOR) {
+        if (!sbp_section_is_interior(s)) {
             extent = FLINT_MAX(extent, sbp_table_width(op->sections + s));
             extent = FLINT_MAX(extent, op->sections[s].count);
         }

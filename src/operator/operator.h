@@ -37,6 +37,12 @@ typedef enum {
     SBP_SECTION_LAMBDA /* the block of node k, from 0, is section SBP_SECTION_LAMBDA + k */
 } sbp_section;
 
+static inline bool sbp_section_is_interior(slong section)
+{
+    return section == SBP_SECTION_FIRST_INTERIOR || section == SBP_SECTION_SECOND_INTERIOR ||
+           section == SBP_SECTION_LAMBDA_INTERIOR;
+}
+
 typedef enum { SBP_FIRST_D1, SBP_FIRST_Q } sbp_first_form;
 typedef enum { SBP_SECOND_WIDE, SBP_SECOND_D2, SBP_SECOND_M } sbp_second_form;
 

@@ -3,6 +3,7 @@
 #define SBP_PENALTY_CORNER_H
 
 #include "exact/real.h"
+#include "operator/element.h"
 #include "operator/setup.h"
 
 #include <sbpcert/check.h>
@@ -20,6 +21,15 @@ void sbp_corner_clear(sbp_corner *corner);
 
 /* For a problem whose nodal λ, if it has one, covers one element. The corner must be new. */
 void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem);
+
+/* The values of the wide stencil with this element's H and R. The corner must be new. */
+void sbp_corner_of_norm(sbp_corner *corner, const sbp_element *e, const sbp_row *lambda);
+
+/* Makes `worst` cover one more corner, whose qc loses its sign. */
+void sbp_corner_include(sbp_corner *worst, sbp_corner *corner);
+
+/* For λ times a positive factor. */
+void sbp_corner_scale(sbp_corner *corner, const fmpq_t factor);
 
 static inline bool sbp_corner_exists(const sbp_corner *corner)
 {

@@ -1,6 +1,8 @@
 #include "cli.h"
 
+#include "io/encoding.h"
 #include "io/number.h"
+#include "output.h"
 #include "terminal.h"
 
 #include <string.h>
@@ -49,6 +51,15 @@ void cli_note(const char *format, ...)
     va_start(arguments, format);
     complain("", format, arguments);
     va_end(arguments);
+}
+
+void cli_note_lines(const char *text)
+{
+    while (*text != '\0') {
+        const size_t length = strcspn(text, "\n");
+        cli_note("%.*s", (int)length, text);
+        text += length + (text[length] == '\n' ? 1 : 0);
+    }
 }
 
 cli_status cli_fail_with(sbp_error *error)
@@ -138,18 +149,47 @@ bool cli_rule(const char **rule, const cli_arguments *arguments)
     return true;
 }
 
-sbp_operator *cli_operator(const cli_arguments *arguments, const char *name)
+sbp_operator *cli_load(const cli_arguments *arguments, const char *name, sbp_error **error)
 {
-    sbp_error *error = NULL;
-    sbp_operator *op = sbp_operator_load(name, &error);
-    if (op == NULL) {
-        cli_fail_with(error);
-    } else if (cli_value(arguments, "wide") != NULL) {
+    sbp_operator *op = sbp_operator_load(name, error);
+    if (op != NULL && cli_value(arguments, "wide") != NULL) {
         sbp_operator *wide = sbp_operator_wide(op);
         sbp_operator_free(op);
         op = wide;
     }
     return op;
+}
+
+sbp_operator *cli_operator(const cli_arguments *arguments, const char *name)
+{
+    sbp_error *error = NULL;
+    sbp_operator *op = cli_load(arguments, name, &error);
+    if (op == NULL) {
+        cli_fail_with(error);
+    }
+    return op;
+}
+
+bool cli_reads_input_once(const cli_arguments *arguments)
+{
+    const char *lambda = cli_value(arguments, "lambda");
+    int readers = lambda != NULL && strcmp(lambda, "-") == 0;
+    for (int k = 0; k < arguments->operand_count; k++) {
+        readers += strcmp(arguments->operands[k], "-") == 0;
+    }
+    if (readers > 1) {
+        cli_fail("standard input (-) can be read only once");
+    }
+    return readers <= 1;
+}
+
+cli_status cli_write_certificate(const char *path, const sbp_buffer *text, cli_status status)
+{
+    if (status != CLI_HOLDS) {
+        cli_note("the claim is not proved, so %s is not written", path);
+        return status;
+    }
+    return output_write_file(path, sbp_buffer_text(text)) ? CLI_HOLDS : CLI_BAD_INPUT;
 }
 
 sbp_setup *cli_setup(const cli_arguments *arguments, const char *nodes)
@@ -168,6 +208,44 @@ sbp_setup *cli_setup(const cli_arguments *arguments, const char *nodes)
     }
     sbp_setup_progress(setup, terminal_progress, NULL);
     return setup;
+}
+
+bool cli_subject_init(cli_subject *subject, const cli_arguments *arguments, const char *name,
+                      slong elements)
+{
+    sbp_error *error = NULL;
+    *subject = (cli_subject){.op = cli_operator(arguments, name)};
+    subject->setup = subject->op != NULL ? cli_setup(arguments, NULL) : NULL;
+    if (subject->setup != NULL &&
+        !sbp_problem_init(&subject->problem, subject->op, subject->setup, elements, &error)) {
+        cli_fail_with(error);
+        return false;
+    }
+    return subject->setup != NULL;
+}
+
+void cli_subject_clear(cli_subject *subject)
+{
+    sbp_operator_free(subject->op);
+    sbp_setup_free(subject->setup);
+}
+
+bool cli_one_size(const sbp_setup *setup)
+{
+    if (setup->and_larger) {
+        cli_fail("--nodes %ld+: this command works on one size", setup->nodes);
+    }
+    return !setup->and_larger;
+}
+
+bool cli_number(fmpq_t value, const cli_arguments *arguments, const char *name)
+{
+    const char *text = cli_value(arguments, name);
+    const char *cause = text != NULL ? sbp_parse_number(value, text) : NULL;
+    if (cause != NULL) {
+        cli_fail("--%s %s: %s", name, text, cause);
+    }
+    return cause == NULL;
 }
 
 cli_status cli_verdict_status(sbp_verdict verdict)

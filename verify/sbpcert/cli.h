@@ -41,8 +41,9 @@ const char *cli_value(const cli_arguments *arguments, const char *name);
 cli_status cli_fail(const char *format, ...) SBP_PRINTF(1, 2);
 cli_status cli_fail_with(sbp_error *error);
 
-/* A remark on standard error. */
+/* A remark on standard error; and one for each line of a text. */
 void cli_note(const char *format, ...) SBP_PRINTF(1, 2);
+void cli_note_lines(const char *text);
 
 /* The functions below print their own message where they return false or NULL. */
 
@@ -58,14 +59,39 @@ int cli_sats(sbp_sat sats[SBP_SAT_COUNT], const cli_arguments *arguments, const 
 /* From --tight and --alpha, the `rule` of sbp_penalties_compute. */
 bool cli_rule(const char **rule, const cli_arguments *arguments);
 
-/* The operator of that name, made wide if --wide was given. */
+/* The operator of that name, made wide if --wide was given. The first prints nothing. */
+sbp_operator *cli_load(const cli_arguments *arguments, const char *name, sbp_error **error);
 sbp_operator *cli_operator(const cli_arguments *arguments, const char *name);
 
 /* From --nodes (unless `nodes` replaces it), --lambda and --tolerance, with progress shown. */
 sbp_setup *cli_setup(const cli_arguments *arguments, const char *nodes);
 
+/* An operator with what is asked about it. It needs clearing whatever the result. */
+typedef struct {
+    sbp_operator *op;
+    sbp_setup *setup;
+    sbp_problem problem;
+} cli_subject;
+
+bool cli_subject_init(cli_subject *subject, const cli_arguments *arguments, const char *name,
+                      slong elements);
+void cli_subject_clear(cli_subject *subject);
+
+/* Fails for --nodes N+, in a command that works on one size. */
+bool cli_one_size(const sbp_setup *setup);
+
+/* An option that is a number, in the syntax of operator files. As for cli_count. */
+bool cli_number(fmpq_t value, const cli_arguments *arguments, const char *name);
+
 /* Cuts the next item off a list with commas. Returns false at the end. Free with flint_free. */
 bool cli_next_item(char **item, const char **list);
+
+/* Fails if standard input is named twice. */
+bool cli_reads_input_once(const cli_arguments *arguments);
+
+/* Writes the certificate of a claim that holds, and else says that there is none. Returns the
+ * command's status. */
+cli_status cli_write_certificate(const char *path, const sbp_buffer *text, cli_status status);
 
 cli_status cli_verdict_status(sbp_verdict verdict);
 

@@ -19,6 +19,15 @@ void output_flush(sbp_buffer *out)
     sbp_buffer_clear(out);
 }
 
+void output_operator(const sbp_operator *op)
+{
+    sbp_buffer out = {0};
+    char *text = sbp_operator_write(op);
+    sbp_buffer_puts(&out, text);
+    sbp_string_free(text);
+    output_flush(&out);
+}
+
 static bool write_and_close(FILE *file, const char *text)
 {
     if (file == NULL) {
@@ -110,6 +119,18 @@ json_t *output_json_fraction(const fmpq_t value)
     return take_string(sbp_buffer_release(&text));
 }
 
+void output_put_abridged(sbp_buffer *out, const char *text)
+{
+    enum { LONGEST = 1500 };
+    const char *cut = strlen(text) > LONGEST ? strchr(text + LONGEST / 2, ',') : NULL;
+    if (cut == NULL) {
+        sbp_buffer_puts(out, text);
+        return;
+    }
+    sbp_buffer_append(out, text, (size_t)(cut - text));
+    sbp_buffer_puts(out, ", ...); --format json has it whole");
+}
+
 void output_put_xml(sbp_buffer *out, const char *text)
 {
     static const char special[] = "&<>\"'";
@@ -124,6 +145,21 @@ void output_put_xml(sbp_buffer *out, const char *text)
         }
     }
     flint_free(clean);
+}
+
+void output_put_xml_lines(sbp_buffer *out, const char *text)
+{
+    char *copy = sbp_copy_string(text);
+    for (char *line = copy; line != NULL;) {
+        char *end = strchr(line, '\n');
+        if (end != NULL) {
+            *end++ = '\0';
+        }
+        output_put_xml(out, line);
+        sbp_buffer_puts(out, end != NULL ? "\n" : "");
+        line = end;
+    }
+    flint_free(copy);
 }
 
 size_t output_width(const char *text)

@@ -5,9 +5,13 @@
 #include "exact/real.h"
 
 #include <jansson.h>
+#include <sbpcert/operator.h>
 
 /* Writes the buffer to standard output and empties it. main reports a failed write. */
 void output_flush(sbp_buffer *out);
+
+/* Writes an operator file to standard output. */
+void output_operator(const sbp_operator *op);
 
 /* Replaces the file whole, or leaves it as it was, prints why and returns false. */
 bool output_write_file(const char *path, const char *text);
@@ -22,8 +26,12 @@ json_t *output_json_text(const char *text);
 json_t *output_json_real(const sbp_real *real, sbp_rounding rounding);
 json_t *output_json_fraction(const fmpq_t value);
 
-/* Text for an XML element or attribute. */
+/* For a screen: the text, with a long witness cut short. */
+void output_put_abridged(sbp_buffer *out, const char *text);
+
+/* Text for an XML element or attribute; the second keeps its line breaks. */
 void output_put_xml(sbp_buffer *out, const char *text);
+void output_put_xml_lines(sbp_buffer *out, const char *text);
 
 /* Text and then spaces, up to `width` characters on the screen. */
 void output_put_padded(sbp_buffer *out, const char *text, size_t width);

@@ -1,0 +1,104 @@
+#include "certify/finding.h"
+
+#include "exact/decimal.h"
+
+void sbp_finding_init(sbp_finding *finding, sbp_check_id id, slong nodes)
+{
+    *finding = (sbp_finding){.id = id,
+                             .status = SBP_STATUS_PROVED,
+                             .nodes = nodes,
+                             .degree = SBP_NO_DEGREE,
+                             .claimed = SBP_NO_DEGREE,
+                             .miss = {0, 1},
+                             .lambda = {0, 1}};
+}
+
+void sbp_finding_clear(sbp_finding *finding)
+{
+    fmpq_clear(&finding->miss);
+    fmpq_clear(&finding->lambda);
+    sbp_buffer_clear(&finding->detail);
+    sbp_row_clear(&finding->vector);
+}
+
+void sbp_finding_set(sbp_finding *finding, sbp_status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    finding->status = status;
+    sbp_buffer_clear(&finding->detail);
+    sbp_buffer_vprintf(&finding->detail, format, arguments);
+    va_end(arguments);
+}
+
+bool sbp_finding_allow(sbp_finding *finding, const fmpq_t miss, const fmpq_t tolerance)
+{
+    const bool within = fmpq_cmp(miss, tolerance) <= 0;
+    sbp_raise_to(&finding->miss, miss);
+    if (within && !fmpq_is_zero(miss) && finding->status == SBP_STATUS_PROVED) {
+        finding->status = SBP_STATUS_APPROXIMATE;
+    }
+    return within;
+}
+
+void sbp_finding_put_vector(sbp_finding *finding, const sbp_row *vector)
+{
+    sbp_row_set(&finding->vector, vector);
+    sbp_buffer_puts(&finding->detail, "u = ");
+    sbp_put_vector(&finding->detail, vector, finding->nodes);
+}
+
+void sbp_finding_put_lambda(sbp_finding *finding, slong node, const fmpq_t value)
+{
+    finding->lambda_node = node + 1;
+    fmpq_set(&finding->lambda, value);
+    sbp_buffer_puts(&finding->detail, "with λ = ");
+    sbp_put_exact(&finding->detail, value);
+    sbp_buffer_printf(&finding->detail, " at node %ld and 1 elsewhere, ", node + 1);
+}
+
+void sbp_finding_merge(sbp_finding *total, sbp_finding *next)
+{
+    const int gravity[] = {[SBP_STATUS_SKIPPED] = 0,
+                           [SBP_STATUS_PROVED] = 1,
+                           [SBP_STATUS_APPROXIMATE] = 2,
+                           [SBP_STATUS_UNDECIDED] = 3,
+                           [SBP_STATUS_FAILED] = 4};
+    if (gravity[next->status] > gravity[total->status]) {
+        const sbp_finding earlier = *total;
+        *total = *next;
+        *next = earlier;
+    }
+    sbp_raise_to(&total->miss, &next->miss);
+    if (next->degree != SBP_NO_DEGREE) {
+        total->degree = FLINT_MIN(total->degree, next->degree);
+    }
+    sbp_finding_clear(next);
+}
+
+sbp_status sbp_finding_status(const sbp_finding *finding)
+{
+    return finding->status;
+}
+
+bool sbp_finding_is_required(const sbp_finding *finding)
+{
+    return finding->required;
+}
+
+const char *sbp_finding_detail(const sbp_finding *finding)
+{
+    return sbp_buffer_text(&finding->detail);
+}
+
+const char *sbp_status_name(sbp_status status)
+{
+    static const char *const names[] = {"proved", "approximate", "failed", "undecided", "skipped"};
+    return names[status];
+}
+
+const char *sbp_verdict_name(sbp_verdict verdict)
+{
+    static const char *const names[] = {"certified", "approximate", "refuted", "undecided"};
+    return names[verdict];
+}

@@ -1,0 +1,12 @@
+#ifndef SBP_MEND_BLOCKS_H
+#define SBP_MEND_BLOCKS_H
+
+#include "mend/identities.h"
+
+/* The vectors, beside the constants, that the closure's λ blocks annihilate to the tolerance.
+ * Returns their number. */
+slong sbp_find_null_vectors(sbp_null_vector **vectors, const sbp_operator *op,
+                            const fmpq_t tolerance);
+void sbp_null_vectors_free(sbp_null_vector *vectors, slong count);
+
+#endif

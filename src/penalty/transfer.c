@@ -1,0 +1,174 @@
+/* Between the corners, a solution of K y = e ± J e follows a recurrence of order 2b, so that its
+ * values at the middle are those near the left end times z^t modulo the symbol. Symmetry about the
+ * middle then closes a system whose size does not grow with the grid. */
+#include "penalty/transfer.h"
+
+bool sbp_pencil_get_family(sbp_family *K, sbp_row *e, const sbp_pencil *pencil,
+                           const fmpq_t tolerance)
+{
+    sbp_row mirrored = {0};
+    sbp_row_mirror(&mirrored, pencil->d, pencil->A.size, pencil->modulo_constants ? -1 : 1);
+    sbp_row_set(e, pencil->d);
+    const bool regular = sbp_row_equal(&mirrored, pencil->d + 1) &&
+                         sbp_family_extract(K, &pencil->A, tolerance) &&
+                         (!pencil->modulo_constants || sbp_family_take_differences(K, e));
+    sbp_row_clear(&mirrored);
+    return regular;
+}
+
+/* powers[k] = z^(exponent + k) modulo z^b times the symbol, for k from 0 to 2b. */
+static void get_powers(fmpq_poly_struct *powers, const sbp_row *symbol, slong b, ulong exponent)
+{
+    fmpq_poly_t modulus;
+    fmpq_poly_init(modulus);
+    for (slong k = 0; k <= 2 * b; k++) {
+        fmpq_poly_set_coeff_fmpq(modulus, k, sbp_row_get(symbol, FLINT_ABS(k - b)));
+    }
+    fmpq_poly_one(powers);
+    for (slong bit = (slong)FLINT_BIT_COUNT(exponent) - 1; bit >= 0; bit--) {
+        fmpq_poly_mul(powers, powers, powers);
+        fmpq_poly_shift_left(powers, powers, (slong)((exponent >> bit) & 1));
+        fmpq_poly_rem(powers, powers, modulus);
+    }
+    for (slong k = 1; k <= 2 * b; k++) {
+        fmpq_poly_shift_left(powers + k, powers + k - 1, 1);
+        fmpq_poly_rem(powers + k, powers + k, modulus);
+    }
+    fmpq_poly_clear(modulus);
+}
+
+/* The b conditions y_i = parity · y_(size - 1 - i) nearest the middle, in the last b rows. */
+static void add_symmetry(fmpz_mat_t system, const fmpq_poly_struct *powers, slong b, slong size,
+                         int parity)
+{
+    const slong unknowns = fmpz_mat_nrows(system);
+    fmpq_poly_t condition;
+    fmpq_poly_init(condition);
+    for (slong j = 0; j < b; j++) {
+        const slong distance = size % 2 == 1 && parity > 0 ? j + 1 : j;
+        const fmpq_poly_struct *right = powers + b + distance + (1 - size % 2);
+        (parity > 0 ? fmpq_poly_sub : fmpq_poly_add)(condition, right, powers + b - distance);
+        for (slong r = 0; r < 2 * b; r++) {
+            fmpz *entry = fmpz_mat_entry(system, unknowns - b + j, unknowns - 2 * b + r);
+            fmpz_zero(entry);
+            if (r < fmpq_poly_length(condition)) {
+                fmpz_set(entry, fmpq_poly_numref(condition) + r);
+            }
+        }
+    }
+    fmpq_poly_clear(condition);
+}
+
+/* The rows of K y = e that the corner or e touch, in integers. */
+static void add_corner(fmpz_mat_t system, fmpz_mat_t right_side, const sbp_family *K,
+                       const sbp_row *e, slong rows)
+{
+    const slong unknowns = fmpz_mat_nrows(system);
+    sbp_band leading = {0};
+    sbp_family_get_leading(&leading, K, unknowns);
+    for (slong i = 0; i < rows; i++) {
+        sbp_row *row = leading.rows + i;
+        fmpq_set(sbp_row_slot(row, unknowns), sbp_row_get(e, i));
+        sbp_row_make_primitive(row);
+        for (slong j = 0; j <= unknowns; j++) {
+            fmpz_set(j < unknowns ? fmpz_mat_entry(system, i, j) : fmpz_mat_entry(right_side, i, 0),
+                     fmpq_numref(sbp_row_get(row, j)));
+        }
+    }
+    sbp_band_clear(&leading);
+}
+
+/* e · y. */
+static bool solve_for(fmpq_t value, const fmpz_mat_t system, const fmpz_mat_t right_side,
+                      const sbp_row *e)
+{
+    fmpz_mat_t y;
+    fmpz_t denominator;
+    fmpq_t term;
+    fmpz_mat_init(y, fmpz_mat_nrows(system), 1);
+    fmpz_init(denominator);
+    fmpq_init(term);
+    const bool solved = fmpz_mat_solve_fflu(y, denominator, system, right_side) != 0;
+    for (slong j = e->start; solved && j < sbp_row_end(e); j++) {
+        fmpq_mul_fmpz(term, sbp_row_get(e, j), fmpz_mat_entry(y, j, 0));
+        fmpq_add(value, value, term);
+    }
+    if (solved) {
+        fmpq_div_fmpz(value, value, denominator);
+    }
+    fmpq_clear(term);
+    fmpz_clear(denominator);
+    fmpz_mat_clear(y);
+    return solved;
+}
+
+/* values = q0 + qc, q0 - qc. */
+static bool solve_both_parities(fmpq *values, const sbp_family *K, const sbp_row *e, slong b,
+                                slong rows, slong size)
+{
+    fmpq_poly_struct *powers = sbp_allocate(2 * b + 1, sizeof *powers);
+    fmpz_mat_t system;
+    fmpz_mat_t right_side;
+    fmpz_mat_init(system, rows + b, rows + b);
+    fmpz_mat_init(right_side, rows + b, 1);
+    for (slong k = 0; k <= 2 * b; k++) {
+        fmpq_poly_init(powers + k);
+    }
+    if (b > 0) {
+        get_powers(powers, &K->symbol, b, (ulong)((size - 1) / 2 - rows));
+    }
+    add_corner(system, right_side, K, e, rows);
+    bool solved = true;
+    for (int k = 0; solved && k < 2; k++) {
+        add_symmetry(system, powers, b, size, k == 0 ? 1 : -1);
+        solved = solve_for(values + k, system, right_side, e);
+    }
+    for (slong k = 0; k <= 2 * b; k++) {
+        fmpq_poly_clear(powers + k);
+    }
+    fmpz_mat_clear(right_side);
+    fmpz_mat_clear(system);
+    flint_free(powers);
+    return solved;
+}
+
+/* Roughly the length of the results: each node adds that of the symbol in coprime integers. */
+static double expected_bits(const sbp_row *symbol, slong nodes)
+{
+    sbp_row primitive = {0};
+    sbp_row_set(&primitive, symbol);
+    sbp_row_make_primitive(&primitive);
+    const double bits =
+        primitive.length > 1 ? (double)fmpq_height_bits(primitive.entries) * (double)nodes : 0;
+    sbp_row_clear(&primitive);
+    return bits;
+}
+
+bool sbp_transfer_solve(sbp_corner *corner, const sbp_pencil *pencil, slong nodes)
+{
+    const double most_bits = 3e6;
+    sbp_family K = {0};
+    sbp_row e = {0};
+    fmpq *values = _fmpq_vec_init(3);
+    bool solved = !pencil->approximate && sbp_pencil_get_family(&K, &e, pencil, sbp_zero);
+    const slong b = sbp_row_end(&K.symbol) - 1;
+    const slong rows = FLINT_MAX(FLINT_MAX(b, K.corner.size), sbp_row_end(&e));
+    const slong size = nodes + K.offset;
+    solved = solved && b >= 0 && size > 2 * (rows + b) &&
+             expected_bits(&K.symbol, nodes) <= most_bits &&
+             solve_both_parities(values, &K, &e, b, rows, size);
+    if (solved) {
+        sbp_real_set_fmpq(&corner->q, values + (fmpq_cmp(values, values + 1) < 0));
+        fmpq_add(values + 2, values, values + 1);
+        fmpq_div_2exp(values + 2, values + 2, 1);
+        sbp_real_set_fmpq(corner->q0, values + 2);
+        sbp_real_set_fmpq(corner->q0 + 1, values + 2);
+        fmpq_sub(values + 2, values, values + 1);
+        fmpq_div_2exp(values + 2, values + 2, 1);
+        sbp_real_set_fmpq(&corner->qc, values + 2);
+    }
+    _fmpq_vec_clear(values, 3);
+    sbp_row_clear(&e);
+    sbp_family_clear(&K);
+    return solved;
+}

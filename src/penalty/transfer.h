@@ -1,0 +1,15 @@
+#ifndef SBP_PENALTY_TRANSFER_H
+#define SBP_PENALTY_TRANSFER_H
+
+#include "penalty/pencil.h"
+
+/* The pencil as a family K and its left row e, in differences where it is modulo constants. Returns
+ * false unless the right end mirrors the left. */
+bool sbp_pencil_get_family(sbp_family *K, sbp_row *e, const sbp_pencil *pencil,
+                           const fmpq_t tolerance);
+
+/* The exact corner values on a large grid, on which the pencil is known to be definite. Returns
+ * false, having set nothing, where the method does not apply or the fractions are too long. */
+bool sbp_transfer_solve(sbp_corner *corner, const sbp_pencil *pencil, slong nodes);
+
+#endif

@@ -1,0 +1,24 @@
+/* A floor: a corner X that elimination never falls below, and with which the matrices of every
+ * size are definite (docs/every-size.md). It depends on the family's symbol alone. */
+#ifndef SBP_SIZES_FLOOR_H
+#define SBP_SIZES_FLOOR_H
+
+#include "sizes/family.h"
+
+typedef enum { SBP_WANT_DEFINITE, SBP_WANT_SEMIDEFINITE } sbp_want;
+
+static inline bool sbp_sign_meets(sbp_sign sign, sbp_want want)
+{
+    return want == SBP_WANT_DEFINITE ? sign == SBP_SIGN_DEFINITE : sbp_sign_is_semidefinite(sign);
+}
+
+/* Searches in floating point and proves exactly. False leaves open whether there is a floor. */
+bool sbp_find_floor(sbp_band *floor, const sbp_family *family, sbp_want want);
+
+/* Whether the family's corner has the floor's size, and corner - floor is semidefinite. */
+bool sbp_is_above_floor(const sbp_family *family, const sbp_band *floor);
+
+/* Whether the family's matrix of this size is as wanted, by exact elimination. */
+bool sbp_family_meets(const sbp_family *family, slong size, sbp_want want);
+
+#endif

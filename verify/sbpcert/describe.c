@@ -1,0 +1,57 @@
+#include "describe.h"
+
+#include "exact/decimal.h"
+#include "output.h"
+
+static const char *stencil_of(const sbp_operator *op)
+{
+    return op->second == SBP_SECOND_WIDE ? "wide" : "narrow";
+}
+
+void describe_operator(sbp_buffer *out, const sbp_operator *op)
+{
+    sbp_buffer_printf(out, "%s: degree %ld, %s norm, %s stencil", op->name, op->degree,
+                      sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block", stencil_of(op));
+    if (*op->source != '\0') {
+        sbp_buffer_printf(out, " (%s)", op->source);
+    }
+    sbp_buffer_puts(out, "\n");
+}
+
+static bool speaks_for_every_lambda(const sbp_problem *problem, bool every_lambda)
+{
+    return every_lambda && problem->lambda_kind == SBP_LAMBDA_UNSET &&
+           sbp_operator_is_variable(problem->op);
+}
+
+void describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_lambda)
+{
+    sbp_put_sizes(out, problem);
+    if (speaks_for_every_lambda(problem, every_lambda)) {
+        sbp_buffer_puts(out, ", for every positive λ");
+    } else if (problem->nodal != NULL) {
+        sbp_buffer_puts(out, ", for the given λ");
+    } else if (problem->lambda_kind == SBP_LAMBDA_CONSTANT ||
+               sbp_operator_is_variable(problem->op)) {
+        sbp_buffer_puts(out, ", for λ = ");
+        sbp_put_brief(out, problem->lambda);
+    }
+}
+
+void describe_nodes(sbp_buffer *out, const sbp_problem *problem)
+{
+    sbp_buffer_printf(out, "%ld%s", problem->nodes, problem->and_larger ? "+" : "");
+}
+
+json_t *describe_json(const sbp_problem *problem, bool every_lambda)
+{
+    sbp_buffer nodes = {0};
+    describe_nodes(&nodes, problem);
+    json_t *lambda = speaks_for_every_lambda(problem, every_lambda) ? json_string("every")
+                     : problem->nodal != NULL                       ? json_string("nodal")
+                                              : output_json_fraction(problem->lambda);
+    json_t *object = json_pack("{s:s, s:s, s:s, s:o}", "operator", problem->op->name, "nodes",
+                               nodes.data, "stencil", stencil_of(problem->op), "lambda", lambda);
+    sbp_buffer_clear(&nodes);
+    return object;
+}
