@@ -13,7 +13,7 @@ typedef enum { SBP_SAT_BR2, SBP_SAT_LDG, SBP_SAT_BO, SBP_SAT_CNG } sbp_sat;
 /* At an interface, k is the left element and v the right one. */
 typedef enum { SBP_T1, SBP_T2K, SBP_T2V, SBP_T3K, SBP_T3V, SBP_T4, SBP_TD } sbp_coefficient;
 
-/* Round the borrowing constant down, and the others up, to stay on the safe side. */
+/* To stay on the safe side, round the borrowing constant down, qc away from zero, the others up. */
 typedef enum {
     SBP_CONSTANT_Q0,
     SBP_CONSTANT_Q0_RIGHT,

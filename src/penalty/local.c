@@ -89,6 +89,28 @@ static void try_nodes(sbp_local_constants *local, const sbp_matrices *m, slong n
     sbp_row_clear(&lambda);
 }
 
+/* Returns 0 if there is no θ_M. */
+static slong choose_nodes(sbp_local_constants *local, const sbp_matrices *m, const fmpq_t tolerance)
+{
+    const fmpq share = {9, 10};
+    const slong most = FLINT_MIN(m->size / 2, sbp_operator_depth(m->op) + 4);
+    fmpq_t enough;
+    fmpq_init(enough);
+    try_nodes(local, m, most, tolerance);
+    const bool has_r = local->exists[SBP_THETA_R];
+    slong chosen = local->nodes;
+    fmpq_mul(enough, local->theta[SBP_THETA_M].lower, &share);
+    for (slong l = sbp_row_end(m->R); l < chosen; l++) {
+        try_nodes(local, m, l, tolerance);
+        if (local->nodes > 0 && fmpq_cmp(local->theta[SBP_THETA_M].lower, enough) >= 0 &&
+            (local->exists[SBP_THETA_R] || !has_r)) {
+            chosen = l;
+        }
+    }
+    fmpq_clear(enough);
+    return chosen;
+}
+
 void sbp_local_constants_init(sbp_local_constants *local, const sbp_problem *problem, slong nodes)
 {
     const sbp_operator *op = problem->op;
@@ -101,14 +123,9 @@ void sbp_local_constants_init(sbp_local_constants *local, const sbp_problem *pro
     sbp_matrices m;
     sbp_matrices_init(&m, op,
                       op->size > 0 ? op->size : sbp_operator_separated_size(op) + 2 * nodes);
-    const slong most = FLINT_MIN(m.size / 2, sbp_operator_depth(op) + 2);
-    slong enough_for_m = 0;
-    for (slong l = sbp_row_end(m.R); nodes == 0 && l <= most && !local->exists[SBP_THETA_R]; l++) {
-        try_nodes(local, &m, l, problem->tolerance);
-        enough_for_m = enough_for_m > 0 ? enough_for_m : local->nodes;
-    }
-    if (!local->exists[SBP_THETA_R] && nodes + enough_for_m > 0) {
-        try_nodes(local, &m, FLINT_MIN(nodes + enough_for_m, m.size), problem->tolerance);
+    nodes = nodes > 0 ? FLINT_MIN(nodes, m.size) : choose_nodes(local, &m, problem->tolerance);
+    if (nodes > 0) {
+        try_nodes(local, &m, nodes, problem->tolerance);
     }
     sbp_matrices_clear(&m);
 }

@@ -15,6 +15,8 @@ enum {
     SBP_MAX_NODES = 1000000000,
     /* Nodes for which a whole matrix is built: nodal λ, `show`, the unknowns of a scheme. */
     SBP_MAX_STORED_NODES = 2000000,
+    /* What the floating-point factors of a scheme may take, in MiB. */
+    SBP_MAX_FACTOR_MEBIBYTES = 8192,
     SBP_MIN_PRECISION = 53,
     SBP_MAX_PRECISION = 16384
 };

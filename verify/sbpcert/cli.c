@@ -137,7 +137,7 @@ int cli_sats(sbp_sat sats[SBP_SAT_COUNT], const cli_arguments *arguments, const 
     return count;
 }
 
-bool cli_rule(const char **rule, const cli_arguments *arguments)
+bool cli_rule_init(sbp_rule *rule, const cli_arguments *arguments)
 {
     const bool tight = cli_value(arguments, "tight") != NULL;
     const char *alpha = cli_value(arguments, "alpha");
@@ -145,8 +145,11 @@ bool cli_rule(const char **rule, const cli_arguments *arguments)
         cli_fail("--alpha weighs the paper's penalties, so it does not go with --tight");
         return false;
     }
-    *rule = tight ? "tight" : alpha;
-    return true;
+    sbp_error *error = NULL;
+    if (!sbp_rule_init(rule, tight ? "tight" : alpha, &error)) {
+        cli_fail_with(error);
+    }
+    return error == NULL;
 }
 
 sbp_operator *cli_load(const cli_arguments *arguments, const char *name, sbp_error **error)

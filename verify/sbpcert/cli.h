@@ -56,8 +56,8 @@ bool cli_choice(int *value, const cli_arguments *arguments, const char *name,
 /* The SATs that --sat lists, or else those of `fallback`. Returns their number, or 0 on error. */
 int cli_sats(sbp_sat sats[SBP_SAT_COUNT], const cli_arguments *arguments, const char *fallback);
 
-/* From --tight and --alpha, the `rule` of sbp_penalties_compute. */
-bool cli_rule(const char **rule, const cli_arguments *arguments);
+/* From --tight and --alpha. After a failure there is nothing to clear. */
+bool cli_rule_init(sbp_rule *rule, const cli_arguments *arguments);
 
 /* The operator of that name, made wide if --wide was given. The first prints nothing. */
 sbp_operator *cli_load(const cli_arguments *arguments, const char *name, sbp_error **error);

@@ -3,7 +3,7 @@
 #include "exact/decimal.h"
 #include "output.h"
 
-static const char *stencil_of(const sbp_operator *op)
+const char *describe_stencil(const sbp_operator *op)
 {
     return op->second == SBP_SECOND_WIDE ? "wide" : "narrow";
 }
@@ -11,7 +11,7 @@ static const char *stencil_of(const sbp_operator *op)
 void describe_operator(sbp_buffer *out, const sbp_operator *op)
 {
     sbp_buffer_printf(out, "%s: degree %ld, %s norm, %s stencil", op->name, op->degree,
-                      sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block", stencil_of(op));
+                      sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block", describe_stencil(op));
     if (*op->source != '\0') {
         sbp_buffer_printf(out, " (%s)", op->source);
     }
@@ -51,7 +51,7 @@ json_t *describe_json(const sbp_problem *problem, bool every_lambda)
                      : problem->nodal != NULL                       ? json_string("nodal")
                                               : output_json_fraction(problem->lambda);
     json_t *object = json_pack("{s:s, s:s, s:s, s:o}", "operator", problem->op->name, "nodes",
-                               nodes.data, "stencil", stencil_of(problem->op), "lambda", lambda);
+                               nodes.data, "stencil", describe_stencil(problem->op), "lambda", lambda);
     sbp_buffer_clear(&nodes);
     return object;
 }

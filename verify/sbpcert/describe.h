@@ -9,6 +9,9 @@
 /* A line: "mn2004-4: degree 2, diagonal norm, narrow stencil (source)". */
 void describe_operator(sbp_buffer *out, const sbp_operator *op);
 
+/* "narrow" or "wide". */
+const char *describe_stencil(const sbp_operator *op);
+
 /* The sizes and λ. `every_lambda` says whether no --lambda means every λ, and not λ = 1. */
 void describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_lambda);
 

@@ -162,6 +162,17 @@ void output_put_xml_lines(sbp_buffer *out, const char *text)
     flint_free(copy);
 }
 
+void output_put_csv(sbp_buffer *out, const char *text)
+{
+    const bool quoted = strpbrk(text, ",;\"") != NULL;
+    sbp_buffer_puts(out, quoted ? "\"" : "");
+    sbp_buffer_puts(out, strspn(text, "=+-@") > 0 ? "'" : "");
+    for (; *text != '\0'; text++) {
+        sbp_buffer_printf(out, "%c%s", *text, *text == '"' ? "\"" : "");
+    }
+    sbp_buffer_puts(out, quoted ? "\"" : "");
+}
+
 size_t output_width(const char *text)
 {
     size_t width = 0;

@@ -33,6 +33,9 @@ void output_put_abridged(sbp_buffer *out, const char *text);
 void output_put_xml(sbp_buffer *out, const char *text);
 void output_put_xml_lines(sbp_buffer *out, const char *text);
 
+/* A CSV field that a spreadsheet will not take for a formula. */
+void output_put_csv(sbp_buffer *out, const char *text);
+
 /* Text and then spaces, up to `width` characters on the screen. */
 void output_put_padded(sbp_buffer *out, const char *text, size_t width);
 size_t output_width(const char *text);
