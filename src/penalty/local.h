@@ -15,8 +15,8 @@ typedef struct {
     sbp_real theta[SBP_THETA_COUNT];
 } sbp_local_constants;
 
-/* On l = `nodes`; for 0, on the fewest that give θ_M nine tenths of its value on a long stretch, and
- * a positive θ_R if that stretch does. */
+/* On l = `nodes`; for 0, on the fewest that give θ_M nine tenths of its value on a long stretch,
+ * and a positive θ_R if that stretch does. */
 void sbp_local_constants_init(sbp_local_constants *local, const sbp_problem *problem, slong nodes);
 void sbp_local_constants_clear(sbp_local_constants *local);
 

@@ -251,6 +251,17 @@ bool cli_number(fmpq_t value, const cli_arguments *arguments, const char *name)
     return cause == NULL;
 }
 
+bool cli_penalty_scale(fmpq_t scale, const cli_arguments *arguments)
+{
+    fmpq_one(scale);
+    const bool read = cli_number(scale, arguments, "penalty-scale");
+    if (read && fmpq_sgn(scale) < 0) {
+        cli_fail("--penalty-scale %s: a scale cannot be negative",
+                 cli_value(arguments, "penalty-scale"));
+    }
+    return read && fmpq_sgn(scale) >= 0;
+}
+
 cli_status cli_verdict_status(sbp_verdict verdict)
 {
     if (verdict == SBP_VERDICT_UNDECIDED) {

@@ -13,7 +13,7 @@ typedef struct {
     const char *help;
 } cli_option;
 
-enum { CLI_MAX_OPTIONS = 24, CLI_ANY_NUMBER = -1 };
+enum { CLI_MAX_OPTIONS = 24, CLI_ANY_NUMBER = -1, CLI_DEFAULT_PRECISION = 256 };
 
 typedef struct cli_command cli_command;
 
@@ -82,6 +82,9 @@ bool cli_one_size(const sbp_setup *setup);
 
 /* An option that is a number, in the syntax of operator files. As for cli_count. */
 bool cli_number(fmpq_t value, const cli_arguments *arguments, const char *name);
+
+/* From --penalty-scale; 1 by default. */
+bool cli_penalty_scale(fmpq_t scale, const cli_arguments *arguments);
 
 /* Cuts the next item off a list with commas. Returns false at the end. Free with flint_free. */
 bool cli_next_item(char **item, const char **list);

@@ -92,8 +92,8 @@ static void deliver(void *context, slong index)
     sbp_buffer out = {0};
     r->status = cli_worse(r->status, cli_verdict_status(row->penalties->corner.verdict));
     if (shows_rows_in_full(r)) {
-        (r->format == PENALTIES_JSON ? render_penalties_json : render_penalties_text)(
-            &out, &r->table, row);
+        (r->format == PENALTIES_JSON ? render_penalties_json
+                                     : render_penalties_text)(&out, &r->table, row);
         output_flush(&out);
     } else if (!penalty_row_exists(row)) {
         output_put_abridged(&out, sbp_penalties_reason(row->penalties));
@@ -182,17 +182,18 @@ const cli_command command_penalties = {
                "  sbpcert penalties mn2004-4 mn2004-6 --sat br2 --format c > penalties.h\n",
     .position = 2,
     .operand_count = CLI_ANY_NUMBER,
-    .options = {{"nodes", "N|N+,...", "one size, or every size from N up (default: all)"},
-                {"lambda", "VALUE|FILE", "a positive constant (default: 1), or nodal values"},
-                {"wide", NULL, "use the wide stencil D1 Λ D1"},
-                {"sat", "SAT,...", "br2, ldg, bo or cng (default: all)"},
-                {"alpha", "A", "the paper's weight of an element's right end (default: 1/2)"},
-                {"tight", NULL, "the sharp penalties, about half the paper's"},
-                {"tolerance", "T", "the rounding of the table (default: the file's)"},
-                {"local-nodes", "L", "the nodes for theta_M and theta_R (default: as needed)"},
-                {"digits", "D", "of decimals in text, Markdown and LaTeX (default: 15)"},
-                {"certificate", "FILE", "write a proof of q that sbpcert-recheck verifies"},
-                {"format", "FORMAT",
-                 "text (default), json, csv, markdown, latex, c, fortran, python, julia or matlab"}},
+    .options =
+        {{"nodes", "N|N+,...", "one size, or every size from N up (default: all)"},
+         {"lambda", "VALUE|FILE", "a positive constant (default: 1), or nodal values"},
+         {"wide", NULL, "use the wide stencil D1 Λ D1"},
+         {"sat", "SAT,...", "br2, ldg, bo or cng (default: all)"},
+         {"alpha", "A", "the paper's weight of an element's right end (default: 1/2)"},
+         {"tight", NULL, "the sharp penalties, about half the paper's"},
+         {"tolerance", "T", "the rounding of the table (default: the file's)"},
+         {"local-nodes", "L", "the nodes for theta_M and theta_R (default: as needed)"},
+         {"digits", "D", "of decimals in text, Markdown and LaTeX (default: 15)"},
+         {"certificate", "FILE", "write a proof of q that sbpcert-recheck verifies"},
+         {"format", "FORMAT",
+          "text (default), json, csv, markdown, latex, c, fortran, python, julia or matlab"}},
     .run = run,
 };

@@ -11,7 +11,8 @@ const char *describe_stencil(const sbp_operator *op)
 void describe_operator(sbp_buffer *out, const sbp_operator *op)
 {
     sbp_buffer_printf(out, "%s: degree %ld, %s norm, %s stencil", op->name, op->degree,
-                      sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block", describe_stencil(op));
+                      sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block",
+                      describe_stencil(op));
     if (*op->source != '\0') {
         sbp_buffer_printf(out, " (%s)", op->source);
     }
@@ -50,8 +51,9 @@ json_t *describe_json(const sbp_problem *problem, bool every_lambda)
     json_t *lambda = speaks_for_every_lambda(problem, every_lambda) ? json_string("every")
                      : problem->nodal != NULL                       ? json_string("nodal")
                                               : output_json_fraction(problem->lambda);
-    json_t *object = json_pack("{s:s, s:s, s:s, s:o}", "operator", problem->op->name, "nodes",
-                               nodes.data, "stencil", describe_stencil(problem->op), "lambda", lambda);
+    json_t *object =
+        json_pack("{s:s, s:s, s:s, s:o}", "operator", problem->op->name, "nodes", nodes.data,
+                  "stencil", describe_stencil(problem->op), "lambda", lambda);
     sbp_buffer_clear(&nodes);
     return object;
 }

@@ -125,7 +125,9 @@ void penalty_put_notes(sbp_buffer *out, const penalty_table *table)
         sbp_put_brief(out, table->rule.alpha);
         sbp_buffer_puts(out, ", for equal elements.\n");
     }
-    sbp_buffer_printf(out, "Decimals are rounded to their safe side. Borrowing scales as %sh, and q, T1 and TD as 1/h.\n",
+    sbp_buffer_printf(out,
+                      "Decimals are rounded to their safe side. Borrowing scales as %sh, and q, T1 "
+                      "and TD as 1/h.\n",
                       spaced ? "the spacing " : "");
     if (fixed) {
         sbp_buffer_puts(out, "For a fixed size, h is the element's width over that of the "

@@ -41,8 +41,8 @@ static void add_value(grid *g, const penalty_table *table, penalty_value value)
 
 static void add_property(grid *g, const char *why_not)
 {
-    sbp_buffer_printf(grid_cell(g), "%s%s", why_not == NULL ? "yes" : "no: ",
-                      why_not == NULL ? "" : why_not);
+    sbp_buffer_printf(grid_cell(g), "%s%s",
+                      why_not == NULL ? "yes" : "no: ", why_not == NULL ? "" : why_not);
 }
 
 static void put_values(sbp_buffer *out, const penalty_table *table, const penalty_row *row)

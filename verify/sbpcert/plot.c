@@ -1,0 +1,236 @@
+#include "plot.h"
+
+#include "output.h"
+#include "scheme/study.h"
+
+#include <math.h>
+
+enum { WIDTH = 480, LEFT = 68, RIGHT = 22, TOP = 34, HEIGHT = 290, BELOW = 56, LEGEND_ROW = 17 };
+enum { X, Y };
+
+typedef struct {
+    double least[2], most[2], step[2];
+} frame;
+
+plot_line *plot_add_line(plot_panel *panel, plot_role role, int marker, int dash)
+{
+    panel->lines = sbp_reallocate(panel->lines, panel->count + 1, sizeof *panel->lines);
+    panel->lines[panel->count] = (plot_line){.role = role, .marker = marker, .dash = dash};
+    return panel->lines + panel->count++;
+}
+
+void plot_add_point(plot_line *line, double x, double y)
+{
+    line->points = sbp_reallocate(line->points, line->count + 1, sizeof *line->points);
+    line->points[line->count][X] = x;
+    line->points[line->count++][Y] = y;
+}
+
+double plot_signed_log(const fmpq_t value)
+{
+    fmpq_t shifted;
+    fmpq_init(shifted);
+    fmpq_abs(shifted, value);
+    fmpq_add_si(shifted, shifted, 1);
+    const double result = fmpq_sgn(value) * sbp_log10(shifted);
+    fmpq_clear(shifted);
+    return result;
+}
+
+/* 1, 2 or 5 times a power of ten. */
+static double round_step(double rough)
+{
+    const double unit = pow(10, floor(log10(rough)));
+    return unit * (rough <= unit ? 1 : rough <= 2 * unit ? 2 : rough <= 5 * unit ? 5 : 10);
+}
+
+static void fit_axis(frame *f, const plot_panel *panel, int axis)
+{
+    enum { TICKS = 9 };
+    const plot_scale scale = panel->scales[axis];
+    double least = scale == PLOT_SIGNED_LOG ? 0 : INFINITY;
+    double most = -least;
+    for (const plot_line *line = panel->lines; line < panel->lines + panel->count; line++) {
+        for (slong k = 0; k < line->count && (axis == X || line->role != PLOT_VERTICAL); k++) {
+            least = fmin(least, line->points[k][axis]);
+            most = fmax(most, line->points[k][axis]);
+        }
+    }
+    least = isfinite(least) ? least : 0;
+    most = most > least ? most : least + 1;
+    const double room = scale == PLOT_LINEAR ? 0 : (most - least) / 20;
+    f->least[axis] = least - room;
+    f->most[axis] = most + (axis == X ? 2 : 1) * room;
+    f->step[axis] = round_step(fmax((most - least) / TICKS, scale == PLOT_LINEAR ? 0 : 1));
+    if (scale != PLOT_LINEAR && most - least < 2) {
+        f->least[axis] = floor(f->least[axis]);
+        f->most[axis] = ceil(f->most[axis]);
+    }
+}
+
+static double place(const frame *f, int axis, double value)
+{
+    const double share = (value - f->least[axis]) / (f->most[axis] - f->least[axis]);
+    return axis == X ? LEFT + share * (WIDTH - LEFT - RIGHT) : TOP + (1 - share) * HEIGHT;
+}
+
+static void put_text(sbp_buffer *out, double x, double y, const char *attributes, const char *text)
+{
+    sbp_buffer_printf(out, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
+    output_put_xml(out, text);
+    sbp_buffer_puts(out, "</text>\n");
+}
+
+static void put_tick(sbp_buffer *out, const frame *f, int axis, plot_scale scale, double value)
+{
+    const bool signed_log = scale == PLOT_SIGNED_LOG;
+    const double power = fabs(value);
+    const double at = place(
+        f, axis,
+        signed_log && value != 0 ? copysign(power + log10(1 + pow(10, -power)), value) : value);
+    const char *stroke = signed_log && value == 0 ? "#555" : "#ddd";
+    if (axis == X) {
+        sbp_buffer_printf(out, "<path d=\"M%.1f %dv%d\" stroke=\"%s\"/>", at, TOP, HEIGHT, stroke);
+        sbp_buffer_printf(out, "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">", at,
+                          TOP + HEIGHT + 18);
+    } else {
+        sbp_buffer_printf(out, "<path d=\"M%d %.1fH%d\" stroke=\"%s\"/>", LEFT, at, WIDTH - RIGHT,
+                          stroke);
+        sbp_buffer_printf(out, "<text x=\"%d\" y=\"%.1f\" text-anchor=\"end\">", LEFT - 6, at + 4);
+    }
+    if (scale == PLOT_LINEAR || (signed_log && value == 0)) {
+        sbp_buffer_printf(out, "%g</text>\n", value);
+    } else {
+        sbp_buffer_printf(out, "%s10<tspan dy=\"-5\" font-size=\"9\">%s%.0f</tspan></text>\n",
+                          signed_log && value < 0 ? "−" : "", !signed_log && value < 0 ? "−" : "",
+                          power);
+    }
+}
+
+static void put_axes(sbp_buffer *out, const frame *f, const plot_panel *panel)
+{
+    const double middle = (LEFT + WIDTH - RIGHT) / 2.0;
+    for (int axis = X; axis <= Y; axis++) {
+        const double step = f->step[axis];
+        for (long k = lround(ceil(f->least[axis] / step));
+             (double)k * step <= f->most[axis] + step / 1000; k++) {
+            put_tick(out, f, axis, panel->scales[axis], (double)k * step);
+        }
+    }
+    sbp_buffer_printf(
+        out, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"#000\"/>\n",
+        LEFT, TOP, WIDTH - LEFT - RIGHT, HEIGHT);
+    put_text(out, middle, TOP - 12, "text-anchor=\"middle\" font-size=\"13\"",
+             sbp_buffer_text(&panel->title));
+    put_text(out, middle, TOP + HEIGHT + 36, "text-anchor=\"middle\"", panel->axes[X]);
+    put_text(out, -TOP - HEIGHT / 2.0, 18, "text-anchor=\"middle\" transform=\"rotate(-90)\"",
+             panel->axes[Y]);
+}
+
+static void put_line(sbp_buffer *out, const plot_line *line, double (*points)[2], slong count)
+{
+    static const char *const colours[] = {"#000000", "#0072b2", "#d55e00",
+                                          "#009e73", "#aa4499", "#886600"};
+    static const char *const dashes[] = {"none", "7 3", "2 3", "9 3 2 3"};
+    static const char *const markers[] = {"m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
+                                          "m-3.4-3.4h6.8v6.8h-6.8z",
+                                          "m0-4.5l4 7h-8z",
+                                          "m0-4.8l4 4.8l-4 4.8l-4-4.8z",
+                                          "m0 4.5l4-7h-8z",
+                                          "m-3.5-3.5l7 7m0-7l-7 7"};
+    const int marker = line->marker % (int)SBP_COUNT(markers);
+    const bool data = line->role == PLOT_DATA;
+    const char *colour = line->role == PLOT_GUIDE ? "#777777" : colours[marker];
+    sbp_buffer_puts(out, "<path d=\"");
+    for (slong k = 0; k < count; k++) {
+        sbp_buffer_printf(out, "%c%.1f %.1f", k == 0 ? 'M' : 'L', points[k][X], points[k][Y]);
+    }
+    sbp_buffer_printf(
+        out, "\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-dasharray=\"%s\"/>\n",
+        colour, line->role == PLOT_GUIDE ? "1" : "1.4", dashes[line->dash % SBP_COUNT(dashes)]);
+    for (slong k = 0; data && k < count; k++) {
+        sbp_buffer_printf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\" stroke=\"%s\"/>\n",
+                          points[k][X], points[k][Y], markers[marker],
+                          marker == 0 ? colour : "none", colour);
+    }
+}
+
+static slong legend_columns(const plot_panel *panel)
+{
+    enum { LONGEST_BESIDE_ANOTHER = 30 };
+    size_t longest = 0;
+    for (slong k = 0; k < panel->count; k++) {
+        longest = FLINT_MAX(longest, output_width(sbp_buffer_text(&panel->lines[k].label)));
+    }
+    return longest <= LONGEST_BESIDE_ANOTHER ? 2 : 1;
+}
+
+/* Returns the panel's height. It leaves the points in screen coordinates. */
+static slong put_panel(sbp_buffer *out, plot_panel *panel)
+{
+    const slong columns = legend_columns(panel);
+    frame f;
+    fit_axis(&f, panel, X);
+    fit_axis(&f, panel, Y);
+    put_axes(out, &f, panel);
+    slong entries = 0;
+    for (plot_line *line = panel->lines; line < panel->lines + panel->count; line++) {
+        if (line->role == PLOT_VERTICAL) {
+            line->points[0][Y] = f.least[Y];
+            plot_add_point(line, line->points[0][X], f.most[Y]);
+        }
+        for (slong k = 0; k < 2 * line->count; k++) {
+            line->points[k / 2][k % 2] = place(&f, (int)(k % 2), line->points[k / 2][k % 2]);
+        }
+        put_line(out, line, line->points, line->count);
+        if (line->role == PLOT_GUIDE) {
+            const double *end = line->points[line->count - 1];
+            put_text(out, end[X] + 4, end[Y] + 4, "fill=\"#555\" font-size=\"11\"",
+                     line->label.data);
+            continue;
+        }
+        const slong row = entries / columns;
+        const double x = 16 + (double)(entries++ % columns) * (WIDTH / 2.0 - 6);
+        const double y = TOP + HEIGHT + BELOW + (double)row * LEGEND_ROW;
+        double sample[2][2] = {{x, y}, {x + 32, y}};
+        put_line(out, line, sample, 2);
+        put_text(out, x + 42, y + 4, "font-size=\"11\"", sbp_buffer_text(&line->label));
+    }
+    return TOP + HEIGHT + BELOW + (entries + columns - 1) / columns * LEGEND_ROW;
+}
+
+static void panel_clear(plot_panel *panel)
+{
+    for (slong k = 0; k < panel->count; k++) {
+        sbp_buffer_clear(&panel->lines[k].label);
+        flint_free(panel->lines[k].points);
+    }
+    flint_free(panel->lines);
+    sbp_buffer_clear(&panel->title);
+}
+
+bool plot_write(const char *path, plot_panel *panels, slong count)
+{
+    sbp_buffer body = {0};
+    sbp_buffer out = {0};
+    slong bottom = 0;
+    for (slong k = 0, top = 0; k < count; k++) {
+        top = k % 2 == 0 ? bottom : top;
+        sbp_buffer_printf(&body, "<g transform=\"translate(%ld %ld)\">\n", k % 2 * WIDTH, top);
+        const slong height = put_panel(&body, panels + k);
+        bottom = FLINT_MAX(bottom, top + height);
+        sbp_buffer_puts(&body, "</g>\n");
+        panel_clear(panels + k);
+    }
+    const slong width = FLINT_MIN(count, 2) * WIDTH;
+    sbp_buffer_printf(&out,
+                      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%ld\" height=\"%ld\" "
+                      "viewBox=\"0 0 %ld %ld\" font-family=\"Helvetica, Arial, sans-serif\" "
+                      "font-size=\"12\">\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
+                      "%s</svg>\n",
+                      width, bottom, width, bottom, sbp_buffer_text(&body));
+    const bool written = output_write_file(path, out.data);
+    sbp_buffer_clear(&out);
+    sbp_buffer_clear(&body);
+    return written;
+}

@@ -1,0 +1,39 @@
+/* Line charts as SVG. Markers and dashes tell the lines apart, so they stay legible in grey. */
+#ifndef SBPCERT_PLOT_H
+#define SBPCERT_PLOT_H
+
+#include "support/buffer.h"
+
+/* A point is given in its axis's own coordinate: v, log10 v, or plot_signed_log(v). */
+typedef enum { PLOT_LINEAR, PLOT_LOG, PLOT_SIGNED_LOG } plot_scale;
+
+typedef enum { PLOT_DATA, PLOT_GUIDE, PLOT_VERTICAL } plot_role;
+
+typedef struct {
+    plot_role role; /* a guide is labelled at its end; a vertical line has one point */
+    int marker, dash;
+    sbp_buffer label;
+    slong count;
+    double (*points)[2];
+} plot_line;
+
+/* Start from {.scales = ..., .axes = ...}. */
+typedef struct {
+    plot_scale scales[2];
+    const char *axes[2];
+    sbp_buffer title;
+    plot_line *lines;
+    slong count;
+} plot_panel;
+
+/* The line lasts until the next is added. */
+plot_line *plot_add_line(plot_panel *panel, plot_role role, int marker, int dash);
+void plot_add_point(plot_line *line, double x, double y);
+
+/* sign(v) log10(1 + |v|). */
+double plot_signed_log(const fmpq_t value);
+
+/* Writes the panels, two to a row, and clears them. Prints why and returns false on failure. */
+bool plot_write(const char *path, plot_panel *panels, slong count);
+
+#endif
