@@ -89,7 +89,7 @@ $(BUILD)/sbpcert-recheck: $(RECHECK_OBJECTS)
 	$(call step,LD) $(LINK) $^ -lgmp -o $@
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 # LINT='a.c b.c' narrows the run.
 LINT ?= $(C_FILES)

@@ -61,7 +61,7 @@ static void judge_run(sbp_run *run, const sbp_run *before, const sbp_study *stud
     const double elements = log10((double)run->elements);
     const double unknowns = elements + log10((double)study->plan.problem->nodes);
     const double round_off = 2 * unknowns + 2 - (double)study->plan.precision * log10(2);
-    const double table = rounding + elements + 3;
+    const double table = rounding + elements + 2;
     for (int k = 0; k < SBP_ERROR_KINDS; k++) {
         const double error = fmpq_is_zero(run->errors + k) ? -INFINITY : sbp_log10(run->errors + k);
         if (error <= fmax(round_off, table)) {

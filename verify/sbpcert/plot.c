@@ -48,7 +48,7 @@ static void fit_axis(frame *f, const plot_panel *panel, int axis)
 {
     enum { TICKS = 9 };
     const plot_scale scale = panel->scales[axis];
-    double least = scale == PLOT_SIGNED_LOG ? 0 : INFINITY;
+    double least = scale == PLOT_SIGNED_LOG ? -1 : INFINITY;
     double most = -least;
     for (const plot_line *line = panel->lines; line < panel->lines + panel->count; line++) {
         for (slong k = 0; k < line->count && (axis == X || line->role != PLOT_VERTICAL); k++) {
