@@ -110,9 +110,10 @@ static void run_stage(sbp_report *report, const sbp_problem *problem, int count,
     for (int id = 0; id < count; id++) {
         start_finding(stage.findings + id, id, problem->op, first);
         /* Identities go on, for their degrees, and so does the check that decides on v-rank. */
+        const sbp_status so_far = report->findings[id].status;
         if (id >= SBP_IDENTITY_COUNT && id != SBP_CHECK_DB_INVERTIBLE &&
-            report->findings[id].status == SBP_STATUS_FAILED) {
-            stage.findings[id].status = SBP_STATUS_FAILED;
+            (so_far == SBP_STATUS_FAILED || (so_far == SBP_STATUS_UNDECIDED && stage.hurried))) {
+            stage.findings[id].status = so_far;
         } else {
             run_check(&stage, id);
         }

@@ -120,9 +120,16 @@ static void emit_null_vectors(builder *b, const sbp_cells *M)
             const sbp_null_vector *null = b->options->null_vectors + k;
             if (null->node == cell->node) {
                 fmpq_set(b->weight, sbp_row_get(&null->vector, cell->column));
-                emit(b, cell, SBP_EQUATION_NULL_VECTOR, k, cell->row, 0);
+                const bool form = null->left.length > 0;
+                fmpq_mul(b->weight, b->weight,
+                         form ? sbp_row_get(&null->left, cell->row) : sbp_one);
+                emit(b, cell, SBP_EQUATION_NULL_VECTOR, k, form ? 0 : cell->row, 0);
             }
         }
+    }
+    for (slong k = 0; k < b->options->null_vector_count; k++) {
+        fmpq_neg(b->weight, &b->options->null_vectors[k].value);
+        emit(b, NULL, SBP_EQUATION_NULL_VECTOR, k, 0, 0);
     }
 }
 

@@ -25,10 +25,12 @@ typedef struct {
     fmpq weight;
 } sbp_monomial;
 
-/* A vector that the block of a node is to annihilate. */
+/* What the block M of a node is to satisfy: M · vector = 0, or, unless `left` is empty,
+ * left · M · vector = value. */
 typedef struct {
     slong node;
-    sbp_row vector;
+    sbp_row vector, left;
+    fmpq value;
 } sbp_null_vector;
 
 typedef struct {

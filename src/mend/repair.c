@@ -164,7 +164,8 @@ static sbp_solution_status correct(sbp_repair *repair, const sbp_problem *rounde
     sbp_solution_status status = sbp_project(trial, &options);
     sbp_null_vectors_free(nulls, options.null_vector_count);
     if (status != SBP_SOLVED && options.null_vector_count > 0) {
-        sbp_buffer_puts(&repair->remarks, "no correction keeps the null vectors of the λ blocks\n");
+        sbp_buffer_puts(&repair->remarks, "with this sparsity, no correction was found that keeps "
+                                          "the λ blocks semidefinite\n");
         options.null_vector_count = 0;
         status = sbp_project(repair->op, &options);
         sbp_operator_free(trial);

@@ -251,6 +251,27 @@ bool cli_number(fmpq_t value, const cli_arguments *arguments, const char *name)
     return cause == NULL;
 }
 
+bool cli_interval(fmpq ends[2], const cli_arguments *arguments)
+{
+    const char *text = cli_value(arguments, "interval");
+    if (text == NULL) {
+        return true;
+    }
+    char *first = sbp_copy_string(text);
+    char *second = strchr(first, ' ');
+    *second++ = '\0';
+    const char *cause = sbp_parse_number(ends, first);
+    cause = cause != NULL ? cause : sbp_parse_number(ends + 1, second);
+    if (cause == NULL && fmpq_cmp(ends, ends + 1) >= 0) {
+        cause = "the left end must be below the right end";
+    }
+    if (cause != NULL) {
+        cli_fail("--interval %s: %s", text, cause);
+    }
+    flint_free(first);
+    return cause == NULL;
+}
+
 bool cli_penalty_scale(fmpq_t scale, const cli_arguments *arguments)
 {
     fmpq_one(scale);

@@ -83,6 +83,9 @@ bool cli_one_size(const sbp_setup *setup);
 /* An option that is a number, in the syntax of operator files. As for cli_count. */
 bool cli_number(fmpq_t value, const cli_arguments *arguments, const char *name);
 
+/* From --interval, as for cli_count. */
+bool cli_interval(fmpq ends[2], const cli_arguments *arguments);
+
 /* From --penalty-scale; 1 by default. */
 bool cli_penalty_scale(fmpq_t scale, const cli_arguments *arguments);
 
