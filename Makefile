@@ -91,11 +91,11 @@ $(BUILD)/sbpcert-recheck: $(RECHECK_OBJECTS)
 format:
 	@clang-format -i $(C_FILES)
 
-# LINT='a.c b.c' narrows the run.
-LINT ?= $(C_FILES)
+# FILES='a.c b.c' narrows the run.
+FILES ?= $(C_FILES)
 lint: $(BUILD)/generated/commands.inc
-	@clang-format --dry-run --Werror $(LINT)
-	@printf '%s\n' $(filter %.c,$(LINT)) | xargs -r -P $(JOBS) -I {} \
+	@clang-format --dry-run --Werror $(FILES)
+	@printf '%s\n' $(filter %.c,$(FILES)) | xargs -r -P $(JOBS) -I {} \
 		clang-tidy --quiet {} -- -std=c11 $(INCLUDES) $(TEST_FLAGS) -fno-caret-diagnostics
 
 strict:

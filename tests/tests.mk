@@ -5,7 +5,7 @@ REFERENCE ?= ../shared
 TESTS := $(patsubst tests/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/test_*.c)))
 REFERENCES := $(patsubst tests/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/reference_*.c)))
 TEST_SUPPORT := $(call objects,$(sort $(wildcard tests/support/*.c)))
-TEST_FLAGS := -Itests -DBUILD_DIR='"$(BUILD)"'
+TEST_FLAGS := -D_DEFAULT_SOURCE -Itests -DBUILD_DIR='"$(BUILD)"'
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 .PHONY: test test-programs reference sanitize
@@ -22,7 +22,7 @@ test-programs: all $(TESTS)
 SELECTED := $(if $(ONLY),$(ONLY:%=$(BUILD)/tests/test_%),$(TESTS))
 test: | $(filter deps,$(MAKECMDGOALS))
 	@$(MAKE) $(parallel) $(if $(ONLY),all $(SELECTED),test-programs)
-	@CC='$(CC)' TEST_CFLAGS='$(CFLAGS)' sh tests/run $(SELECTED)
+	@JOBS=$(JOBS) CC='$(CC)' TEST_CFLAGS='$(CFLAGS)' sh tests/run $(SELECTED)
 
 reference: all $(REFERENCES)
 	@REFERENCE='$(REFERENCE)' sh tests/run $(REFERENCES)

@@ -144,6 +144,11 @@ static void run_sizes(sbp_report *report, const sbp_problem *problem, int count)
         run_stage(report, problem, count, n, n, n);
     }
     run_stage(report, problem, count, separated, n, SBP_NO_END);
+    sbp_finding *rank = report->findings + SBP_CHECK_V_RANK;
+    if (report->findings[SBP_CHECK_DB_INVERTIBLE].status == SBP_STATUS_FAILED &&
+        sbp_finding_holds(rank)) {
+        sbp_finding_set(rank, SBP_STATUS_SKIPPED, "it holds wherever Db is invertible");
+    }
 }
 
 static bool is_open_for_given_lambda(const sbp_finding *finding)

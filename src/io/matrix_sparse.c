@@ -149,7 +149,8 @@ bool sbp_apply_layout(sbp_matrix_file *matrix, sbp_layout *layout, const sbp_tex
     const char *cause = first > 0 ? read_size_line(layout, lines->rows) : NULL;
     cause = cause != NULL ? cause : shape_fault(layout, lines->count - first);
     assembly a = {0};
-    for (slong i = 0; cause == NULL && i < layout->rows; i++) {
+    sbp_table_append(&a.table, line);
+    while (cause == NULL && a.table.count < layout->rows) {
         sbp_table_append(&a.table, line);
     }
     slong at[2] = {layout->mirror < 0 ? 0 : -1, 0};

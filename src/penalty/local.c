@@ -25,11 +25,25 @@ static bool inverse_form(fmpq_t value, const sbp_band *A, const sbp_row *d, cons
     return exists && !fmpq_is_zero(value);
 }
 
+static int agreeing_digits(const fmpq_t value, const fmpq_t change)
+{
+    enum { MOST = 15 };
+    fmpq_t scaled;
+    fmpq_init(scaled);
+    fmpq_abs(scaled, change);
+    int digits = 0;
+    for (; digits < MOST && fmpq_cmp(scaled, value) <= 0; digits++) {
+        fmpq_mul_si(scaled, scaled, 10);
+    }
+    fmpq_clear(scaled);
+    return digits;
+}
+
 /* A rounded matrix has no exact range, so it is shifted by its tolerance. The constant counts if
  * doubling the shift leaves it as it is, to the digits that are printed. */
 static bool find_theta(sbp_real *theta, const sbp_band *M, const sbp_row *d, const fmpq_t tolerance)
 {
-    enum { ROUNDED_DIGITS = 7, AGREEING_BITS = 20 };
+    enum { AGREEING_BITS = 20 };
     sbp_band A = {0};
     fmpq *values = _fmpq_vec_init(3);
     fmpq *shift = values + 2;
@@ -44,11 +58,11 @@ static bool find_theta(sbp_real *theta, const sbp_band *M, const sbp_row *d, con
         fmpq_sub(values + 1, values, values + 1);
         fmpq_mul_2exp(shift, values + 1, AGREEING_BITS);
         exists = exists && fmpq_cmp(shift, values) <= 0;
+        theta->digits = agreeing_digits(values, values + 1);
         /* Back to no shift, and as far again for safety. */
         fmpq_mul_2exp(values + 1, values + 1, 1);
         fmpq_add(values, values, values + 1);
         theta->approximate = true;
-        theta->digits = ROUNDED_DIGITS;
     }
     if (exists) {
         fmpq_inv(values, values);

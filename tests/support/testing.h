@@ -6,6 +6,7 @@
 #include "operator/setup.h"
 
 #include <jansson.h>
+#include <sbpcert/sbpcert.h>
 #include <setjmp.h>
 #include <stdint.h>
 #include <string.h>

@@ -1,0 +1,20 @@
+# `make docs` rewrites the generated pages and the figure. `make test` finds a stale table.
+
+.PHONY: docs
+
+CATALOGUE := $(sort $(basename $(notdir $(wildcard data/*.sbp))))
+
+$(BUILD)/penalty-table.md: $(BUILD)/sbpcert
+	@{ printf '%s\n' '# Penalties for the catalogue' '' \
+		'`make docs` writes this page. [Penalties](penalties.md) explains the columns.' \
+		'`sbpcert list` shows the known faults of these operators; a row says nothing of accuracy.' \
+		'' '## As published' '' && \
+	$< penalties $(CATALOGUE) --format markdown --digits 12 && \
+	printf '\n## Wide stencils\n\n' && \
+	$< penalties $(CATALOGUE) $(foreach p,1 2 3 4,lg-$(p) lgl-$(p)) --wide --format markdown \
+		--digits 12; } > $@
+
+docs: $(BUILD)/penalty-table.md
+	cp $< docs/penalty-table.md
+	$(BUILD)/sbpcert converge mn2004-8 --sat br2,ldg,bo,cng --elements 1,2,4,8,16,32,64,128,256,512 \
+		--plot docs/convergence.svg > /dev/null

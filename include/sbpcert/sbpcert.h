@@ -1,0 +1,8 @@
+/* The whole public API. docs/library.md is its guide. */
+#ifndef SBPCERT_SBPCERT_H
+#define SBPCERT_SBPCERT_H
+
+#include <sbpcert/check.h>
+#include <sbpcert/penalties.h>
+
+#endif

@@ -1,0 +1,110 @@
+/* What holds for the program as a whole, and for its installation. */
+#include "support/operators.h"
+
+TEST(each_command_has_help_with_an_example)
+{
+    const char *const commands[] = {"list",     "check",  "penalties", "stability",
+                                    "converge", "repair", "import",    "show"};
+    for (slong k = 0; k < SBP_COUNT(commands); k++) {
+        char example[40];
+        snprintf(example, sizeof example, "Example:\n  sbpcert %s", commands[k]);
+        assert_contains(run(SBPCERT " %s --help", commands[k]).out, example);
+        assert_contains(run(SBPCERT " --help").out, commands[k]);
+    }
+    assert_contains(run(SBPCERT " --version").out, "FLINT");
+}
+
+TEST(the_list_shows_sources_and_known_faults)
+{
+    const outcome result = run("p=$PWD; cd / && $p/" SBPCERT " list");
+    assert_contains(result.out, "Mattsson and Nordström");
+    assert_contains(result.out, "1e-7");
+    assert_null(strchr(result.out, '\033'));
+}
+
+TEST(parallel_checks_keep_their_order)
+{
+    const char *names = "mn2004-8 mn2004-2 " CASES "two-typos.sbp lg-2 ma2013-4";
+    char *serial = sbp_copy_string(run(SBPCERT " check %s --jobs 1", names).out);
+    const outcome parallel = run(SBPCERT " check %s --jobs 4", names);
+    assert_string_equal(parallel.out, serial);
+    assert_int_equal(parallel.status, 1);
+    flint_free(serial);
+}
+
+TEST(a_failed_write_is_an_error_and_harms_nothing)
+{
+    assert_int_equal(run(SBPCERT " check mn2004-2 > /dev/full").status, 2);
+    assert_int_equal(run(RECHECK " tests/released/1-bound.txt > /dev/full").status, 2);
+    assert_contains(run("(" SBPCERT " show mn2004-2 --nodes 500; echo status $? >&2) | true").err,
+                    "status 2");
+    const char *path = scratch_file("old.svg", "old");
+    assert_int_equal(
+        run("ulimit -f 1; " SBPCERT " converge mn2004-2 --plot %s > /dev/null", path).status, 2);
+    assert_string_equal(run("cat %s*", path).out, "old");
+}
+
+TEST(the_readme_shows_real_output)
+{
+    char *readme = sbp_copy_string(run("cat README.md").out);
+    const char *const commands[] = {"check", "penalties", "stability --elements 3"};
+    for (slong k = 0; k < SBP_COUNT(commands); k++) {
+        assert_contains(readme, run(SBPCERT " %s mn2004-4", commands[k]).out);
+    }
+    flint_free(readme);
+}
+
+TEST(an_installed_library_serves_the_example)
+{
+    const char *prefix = scratch_path("prefix");
+    assert_int_equal(run("make -s install BUILD=" BUILD_DIR " PREFIX=%s", prefix).status, 0);
+    const outcome example =
+        run("cp docs/example.c %s && cd %s && export PKG_CONFIG_PATH=lib/pkgconfig && "
+            "${CC:-cc} $TEST_CFLAGS example.c $(pkg-config --cflags --libs sbpcert) && ./a.out && "
+            "bin/sbpcert check mn2004-2 --certificate proof && bin/sbpcert-recheck proof && "
+            "rm example.c a.out proof",
+            prefix, prefix);
+    assert_int_equal(example.status, 0);
+    assert_contains(example.out, "mn2004-4 is certified\nq = 538438/135051");
+    assert_string_equal(
+        run("for s in $(nm -D --defined-only %s/lib/libsbpcert.so.1 | sed -n 's/.* T //p'); do "
+            "grep -qw $s include/sbpcert/*.h || echo $s; done",
+            prefix)
+            .out,
+        "");
+    assert_contains(run("cat %s/share/man/man1/sbpcert.1", prefix).out, "penalty\\-scale");
+    assert_string_equal(run("bash -c '. %s/share/bash-completion/completions/sbpcert; "
+                            "COMP_WORDS=(sbpcert check mn2004-); COMP_CWORD=2; _sbpcert " SBPCERT
+                            "; echo ${COMPREPLY[0]}; COMP_WORDS[2]=--cert; _sbpcert " SBPCERT
+                            "; echo ${COMPREPLY[0]}'",
+                            prefix)
+                            .out,
+                        "mn2004-2\n--certificate\n");
+    assert_string_equal(
+        run("make -s uninstall BUILD=" BUILD_DIR " PREFIX=%s; find %s ! -type d", prefix, prefix)
+            .out,
+        "");
+}
+
+TEST(destdir_stages_the_installation)
+{
+    const char *stage = scratch_path("stage");
+    assert_contains(run("make -s install BUILD=" BUILD_DIR " DESTDIR=%s PREFIX=/usr && "
+                        "cat %s/usr/lib/pkgconfig/sbpcert.pc",
+                        stage, stage)
+                        .out,
+                    "prefix=/usr\n");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_command_has_help_with_an_example),
+        cmocka_unit_test(the_list_shows_sources_and_known_faults),
+        cmocka_unit_test(parallel_checks_keep_their_order),
+        cmocka_unit_test(a_failed_write_is_an_error_and_harms_nothing),
+        cmocka_unit_test(the_readme_shows_real_output),
+        cmocka_unit_test(an_installed_library_serves_the_example),
+        cmocka_unit_test(destdir_stages_the_installation)};
+    return RUN_TESTS(tests);
+}

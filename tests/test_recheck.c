@@ -1,0 +1,190 @@
+#include "support/operators.h"
+
+static const char *certify(const char *arguments)
+{
+    const char *path = scratch_path("proof.txt");
+    assert_int_equal(run(SBPCERT " %s --certificate %s", arguments, path).status, 0);
+    return path;
+}
+
+static char *read_file(const char *path)
+{
+    return sbp_copy_string(run("cat %s", path).out);
+}
+
+/* Rechecks the text with the bytes [start, end) replaced. */
+static outcome recheck_changed(const char *text, const char *start, const char *end,
+                               const char *replacement)
+{
+    sbp_buffer changed = {0};
+    sbp_buffer_printf(&changed, "%.*s%s%s", (int)(start - text), text, replacement, end);
+    const outcome result = run(RECHECK " %s", scratch_file("changed.txt", changed.data));
+    sbp_buffer_clear(&changed);
+    assert_in_range(result.status, 0, 3);
+    assert_int_equal(result.status == 0, strncmp(result.out, "verified", 8) == 0);
+    return result;
+}
+
+static int status_with(const char *text, const char *part, const char *replacement)
+{
+    const char *start = strstr(text, part);
+    assert_non_null(start);
+    return recheck_changed(text, start, start + strlen(part), replacement).status;
+}
+
+TEST(every_exact_operator_has_certificates)
+{
+    char arguments[100];
+    for (int k = 0; k < 2 * EXACT_COUNT; k++) {
+        snprintf(arguments, sizeof arguments, "%s %s", k % 2 == 0 ? "check" : "penalties",
+                 exact_operators[k / 2]);
+        const outcome result = run(RECHECK " %s", certify(arguments));
+        assert_int_equal(result.status, 0);
+        assert_contains(result.out, "on every size from");
+        assert_contains(result.out, k % 2 == 0 ? "every required check" : "semidefinite for q");
+    }
+    const char *const others[][2] = {{"check mn2004-4 --wide", "for every positive λ"},
+                                     {"check mn2004-6 --nodes 1000000", "on 1000000 nodes"},
+                                     {"penalties mn2004-4 --nodes 300", "on 300 nodes"},
+                                     {"penalties ma2013-4 --wide --lambda 2", "for λ = 2"},
+                                     {"check lgl-9", "Lobatto"},
+                                     {"check " CASES "singular-db.sbp", "singular-db"},
+                                     {"penalties " CASES "lopsided.sbp", "on 3 nodes"}};
+    for (slong k = 0; k < SBP_COUNT(others); k++) {
+        assert_contains(run(RECHECK " %s", certify(others[k][0])).out, others[k][1]);
+    }
+}
+
+TEST(released_certificates_still_verify)
+{
+    assert_int_equal(run("for f in tests/released/*; do " RECHECK " $f || exit; done").status, 0);
+    assert_int_equal(run("printf '\\357\\273\\277' | cat - tests/released/1-checks.txt | "
+                         "sed 's/$/\\r/' | " RECHECK " -")
+                         .status,
+                     0);
+}
+
+TEST(only_a_proved_claim_gets_a_certificate)
+{
+    const char *path = scratch_file("kept.txt", "kept");
+    assert_int_equal(run(SBPCERT " check " CASES "two-typos.sbp --certificate %s", path).status, 1);
+    assert_int_equal(run(SBPCERT " check ddst2007-6 --certificate %s", path).status, 2);
+    assert_int_equal(run(SBPCERT " penalties dz2015-hgt-4 --certificate %s", path).status, 2);
+    assert_string_equal(run("cat %s", path).out, "kept");
+}
+
+/* With any one word changed, the operator is wrong or the file malformed. A changed label, size or
+ * piece of evidence may still be a true claim; the next test has the false ones. */
+TEST(no_corrupted_word_of_an_operator_passes)
+{
+    const char *const files[] = {"1-checks.txt", "1-blocks.txt", "1-fixed.txt"};
+    const char *const words[] = {"", "1000003/1000002", "1/0 ?"};
+    for (slong k = 0; k < SBP_COUNT(files); k++) {
+        char path[64];
+        snprintf(path, sizeof path, "tests/released/%s", files[k]);
+        char *text = read_file(path);
+        const char *label = strstr(text, "name ") + 5;
+        const char *evidence = strstr(text, "\nlambda");
+        slong count = 0;
+        for (const char *word = text; *word != '\0'; word += strcspn(word, " \n") + 1, count++) {
+            const char *end = word + strcspn(word, " \n");
+            for (slong w = count % 2; w < SBP_COUNT(words); w += w == 0 ? 1 : 2) {
+                const int status = recheck_changed(text, word, end, words[w]).status;
+                assert_true(status != 0 || (w == 1 && (word == label || word > evidence)));
+            }
+        }
+        for (const char *line = text; *line != '\0'; line = strchr(line, '\n') + 1) {
+            char copy[400];
+            const char *end = strchr(line, '\n') + 1;
+            snprintf(copy, sizeof copy, "%.*s", (int)(end - line), line);
+            assert_int_not_equal(recheck_changed(text, line, end, "").status, 0);
+            assert_int_not_equal(recheck_changed(text, line, line, copy).status, 0);
+        }
+        flint_free(text);
+    }
+}
+
+TEST(no_false_claim_passes)
+{
+    const char *const swaps[][3] = {
+        {"penalties mn2004-2 --nodes 4+", "q 11/4", "q 27499999999/10000000000"},
+        {"penalties mn2004-2 --nodes 4+", "nodes 4", "nodes 3"},
+        {"penalties mn2004-2 --nodes 4+", "constant 1", "constant 1001/1000"},
+        {"penalties mn2004-4 --nodes 40+", "nodes 40", "nodes 9"},
+        {"penalties mn2004-2 --nodes 5", "nodes 5", "nodes 4"},
+        {"penalties mn2004-4 --wide", "q 48/17", "q 47/17"},
+        {"penalties lg-3", "q 10", "q 9999/1000"},
+        {"penalties lgl-3", "legendre-gauss-lobatto", "legendre-gauss"},
+        {"check mn2004-4", "degrees 2 3", "degrees 3 3"},
+        {"check mn2004-4", "degrees 2 3", "degrees 2 4"},
+        {"check mn2004-4", "nodes 8", "nodes 7"},
+        {"check ma2013-4 --wide --lambda 1", "constant 1", "every"},
+        {"check " CASES "wrong-lambda-index.sbp --lambda 1", "constant 1", "every"},
+        {"check " CASES "fails-when-large.sbp --nodes 71", "nodes 71", "nodes 72"},
+        {"check " CASES "fails-when-large.sbp --nodes 71", "only", "and-larger"}};
+    for (slong k = 0; k < SBP_COUNT(swaps); k++) {
+        char *text = read_file(certify(swaps[k][0]));
+        assert_int_equal(status_with(text, swaps[k][1], swaps[k][1]), 0);
+        assert_int_equal(status_with(text, swaps[k][1], swaps[k][2]), 1);
+        flint_free(text);
+    }
+}
+
+/* Each operator gets the evidence of the last one that was certified. */
+TEST(evidence_does_not_carry_over_to_a_wrong_operator)
+{
+    uint64_t seed = 9;
+    char *evidence = NULL;
+    char arguments[200];
+    int tried = 0;
+    for (int trial = 0; trial < 30; trial++) {
+        sbp_operator *op = random_operator(&seed);
+        sbp_report *report = sbp_check(op, NULL, NULL);
+        const slong failing = sbp_report_failing_nodes(report);
+        snprintf(arguments, sizeof arguments, "check %s %s", operator_file(op),
+                 failing > 0 ? "--nodes 10" : "");
+        if (failing == 0) {
+            flint_free(evidence);
+            evidence = read_file(certify(arguments));
+            assert_int_equal(status_with(evidence, "end", "end"), 0);
+        } else if (failing > 10 && evidence != NULL) {
+            char *text = read_file(certify(arguments));
+            const char *claim = strstr(text, "claim");
+            assert_int_equal(
+                recheck_changed(text, claim, claim + strlen(claim), strstr(evidence, "claim"))
+                    .status,
+                1);
+            flint_free(text);
+            tried++;
+        }
+        sbp_report_free(report);
+        sbp_operator_free(op);
+    }
+    flint_free(evidence);
+    assert_true(tried >= 3);
+}
+
+TEST(the_rechecker_stands_alone)
+{
+    const outcome result =
+        run("ldd " RECHECK "; grep -h '#include \"' verify/recheck/* | sort -u >&2");
+    assert_null(strstr(result.out, "flint"));
+    assert_null(strstr(result.out, "mpfr"));
+    assert_string_equal(result.err, "#include \"recheck.h\"\n");
+    assert_int_equal(run(RECHECK " missing.txt").status, 2);
+    assert_contains(run("echo sbpcert-certificate 2 | " RECHECK " -").err,
+                    "-:1: expected the format version 1");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_exact_operator_has_certificates),
+        cmocka_unit_test(released_certificates_still_verify),
+        cmocka_unit_test(only_a_proved_claim_gets_a_certificate),
+        cmocka_unit_test(no_corrupted_word_of_an_operator_passes),
+        cmocka_unit_test(no_false_claim_passes),
+        cmocka_unit_test(evidence_does_not_carry_over_to_a_wrong_operator),
+        cmocka_unit_test(the_rechecker_stands_alone)};
+    return RUN_TESTS(tests);
+}

@@ -1,0 +1,22 @@
+# Bash completion for sbpcert. Commands, options and operators come from the program itself.
+_sbpcert() {
+    local current=${COMP_WORDS[COMP_CWORD]} command=${COMP_WORDS[1]} words=
+    case $COMP_CWORD:$command:${COMP_WORDS[COMP_CWORD - 1]}:$current in
+    1:*) words="--help --version $("$1" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')" ;;
+    *:--sat:*) words='br2 ldg bo cng' ;;
+    *:--boundary:*) words='dd dn nd' ;;
+    *:--problem:*) words='paper variable' ;;
+    *:--matrix:*) words='x H R D1 D2 Db Q M' ;;
+    *:check:--format:*) words='text json junit' ;;
+    *:penalties:--format:*) words='text json csv markdown latex c fortran python julia matlab' ;;
+    *:show:--format:*) words='text csv mtx' ;;
+    *:--format:*) words='text json' ;;
+    *:*:*:-*)
+        words="--help $("$1" "$command" --help 2> /dev/null | sed -n 's/^  \(--[^ ]*\).*/\1/p')"
+        ;;
+    *:import:* | *:--certificate:* | *:--plot:* | *:--lambda:* | *:--output-dir:*) ;;
+    *) words=$("$1" list | sed -n 's/^\([a-z][a-z0-9-]*-[0-9][0-9]*\) .*/\1/p') ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+complete -o default -F _sbpcert sbpcert
