@@ -104,5 +104,5 @@ strict:
 clean:
 	rm -rf $(BUILD)
 
-include $(sort $(wildcard verify/*.mk tests/*.mk tests/*/*.mk docs/*.mk))
+include $(sort $(wildcard verify/*.mk verify/*/*.mk tests/*.mk tests/*/*.mk docs/*.mk))
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -7,5 +7,5 @@ $(BUILD)/tests/bench: $(call objects,tests/bench/bench.c) $(STATIC)
 	$(call step,LD) $(LINK) $^ $(LIBS) -o $@
 
 bench:
-	@$(MAKE) $(parallel) all $(BUILD)/tests/bench step=@
+	@$(MAKE) -s $(parallel) all $(BUILD)/tests/bench step=@
 	@$(BUILD)/tests/bench

@@ -1,5 +1,5 @@
 # `make fuzz` runs libFuzzer on each reader for FUZZ_SECONDS. It needs clang and its runtime.
-# An input that finds a fault is kept in tests/fuzz/found, which `make test` replays.
+# An input that finds a fault is left in build/fuzz; make a test of it.
 
 FUZZ_SECONDS ?= 60
 FUZZERS := operator matrix certificate

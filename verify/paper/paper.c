@@ -5,6 +5,7 @@
 #include "../sbpcert/jobs.h"
 #include "../sbpcert/output.h"
 #include "../sbpcert/render_study.h"
+#include "mend/repair.h"
 
 enum { DEGREES = 4, SETS = 4, MESHES = 9, PRECISION = 192, MOST_CURVES = 256 };
 enum { ALL_SATS = 15, CONSISTENT = 1 << SBP_SAT_BR2 | 1 << SBP_SAT_LDG };
@@ -49,15 +50,35 @@ typedef struct {
 
 static const sbp_rule paper_rule = {false, {{1, 2}}};
 
-static void solve_curve(void *context, slong index)
+/* Rounding would hide the high rates, so a rounded table is repaired first. */
+static void load_curve(curve *c)
 {
-    curve *c = (curve *)context + index;
     const series *s = sets[c->set].series + c->index;
     char name[32];
     snprintf(name, sizeof name, "%s-%d", s->stem, s->factor * c->p);
     sbp_operator *op = sbp_operator_load(name, NULL);
     c->op = s->wide ? sbp_operator_wide(op) : sbp_operator_copy(op);
     sbp_operator_free(op);
+    if (!fmpq_is_zero(c->op->tolerance)) {
+        sbp_problem problem;
+        sbp_repair repair;
+        sbp_problem_init(&problem, c->op, NULL, 1, NULL);
+        problem.lambda_kind = SBP_LAMBDA_CONSTANT;
+        problem.and_larger = false;
+        problem.nodes = sbp_study_default_nodes(c->op);
+        sbp_repair_init(&repair, &problem, false);
+        if (repair.op != NULL) {
+            sbp_operator_free(c->op);
+            c->op = sbp_operator_copy(repair.op);
+        }
+        sbp_repair_clear(&repair);
+    }
+}
+
+static void solve_curve(void *context, slong index)
+{
+    curve *c = (curve *)context + index;
+    load_curve(c);
     sbp_problem_init(&c->problem, c->op, NULL, 1, NULL);
     c->problem.nodes = sbp_study_default_nodes(c->op);
     c->problem.and_larger = false;
@@ -112,7 +133,8 @@ static bool draw(const char *folder, const curve *curves, slong count, int set, 
                     sbp_buffer_clear(&text);
                 } else if (c->set == set && c->p == p) {
                     const slong *expected = c->study.expected;
-                    render_study_slope(panel, expected[expected[kind] > 0 ? kind : 0]);
+                    const bool alone = (sets[set].sats & CONSISTENT) == 0;
+                    render_study_slope(panel, expected[alone ? SBP_ERROR_SOLUTION : kind]);
                 }
             }
         }

@@ -45,8 +45,12 @@ static void put_runs(sbp_buffer *out, const sbp_study *study, bool *limited)
     for (int k = 0; k < SBP_ERROR_GAP; k++) {
         grid_add(&g, "");
         sbp_buffer *cell = grid_cell(&g);
-        sbp_buffer_printf(cell, "%.0ld%s", study->expected[k],
-                          study->expected[k] > 0 ? "" : "none");
+        if (study->expected[k] == 0) {
+            sbp_buffer_puts(cell, "none");
+        } else {
+            const bool promised = study->expected[SBP_ERROR_FUNCTIONAL] > 0;
+            sbp_buffer_printf(cell, "%s%ld", promised ? "" : "up to ", study->expected[k]);
+        }
     }
     grid_add(&g, study->inconsistency == NULL ? "0" : "");
     grid_finish(out, &g, GRID_TEXT);
