@@ -71,6 +71,18 @@ TEST(a_malformed_file_gets_its_place_and_cause)
     assert_rejected("directory", "check tests");
 }
 
+TEST(a_damaged_first_value_is_not_taken_for_a_title)
+{
+    const char *const files[] = {"n/a\n1\n2\n3\n", "#DIV/0!\n1\n2\n3\n", "about 1.5\n1\n2\n3\n"};
+    for (slong k = 0; k < SBP_COUNT(files); k++) {
+        assert_rejected("lambda.csv:1:1", "penalties m2012-2 --lambda %s",
+                        scratch_file("lambda.csv", files[k]));
+    }
+    const char *titled = scratch_file("lambda.csv", "nanowire, h = 0.5\n```\n1\n2\n3\n```\n");
+    assert_string_equal(json_text_at(run_json(0, "check m2012-2 --lambda %s", titled), "nodes"),
+                        "3");
+}
+
 TEST(senseless_options_are_refused)
 {
     const char *const commands[][2] = {
@@ -112,6 +124,7 @@ int main(void)
         cmocka_unit_test(a_file_reads_the_same_in_every_dialect),
         cmocka_unit_test(every_catalogue_operator_is_written_as_it_is_read),
         cmocka_unit_test(a_malformed_file_gets_its_place_and_cause),
+        cmocka_unit_test(a_damaged_first_value_is_not_taken_for_a_title),
         cmocka_unit_test(senseless_options_are_refused)};
     return RUN_TESTS(tests);
 }

@@ -15,11 +15,31 @@ static bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
+static bool starts_with_any(const char *text, const char *const *words, slong count)
+{
+    bool found = false;
+    for (slong k = 0; k < count; k++) {
+        const size_t length = strlen(words[k]);
+        found = found || (strncasecmp(text, words[k], length) == 0 && !is_letter(text[length]));
+    }
+    return found;
+}
+
+/* What a spreadsheet or a data frame writes in place of a number. */
+static bool is_missing_value(const char *text)
+{
+    static const char *const words[] = {"#N/A",  "#DIV/0!",  "#VALUE!", "#REF!", "#NAME?",
+                                        "#NUM!", "#NULL!",   "n/a",     "na",    "nan",
+                                        "inf",   "infinity", "null",    "none",  "missing"};
+    return starts_with_any(text, words, SBP_COUNT(words));
+}
+
 sbp_span sbp_line_content(sbp_span line)
 {
     /* MATLAB and LaTeX start a comment with %, but 5% must not pass for 5. */
     for (const char *c = line.begin; c < line.end; c++) {
-        if (*c == '#' || (*c == '%' && (c == line.begin || strchr(" \t;]\\", c[-1]) != NULL))) {
+        if ((*c == '#' && !is_missing_value(c)) ||
+            (*c == '%' && (c == line.begin || strchr(" \t;]\\", c[-1]) != NULL))) {
             const bool percentage = *c == '%' && c > line.begin && c + 1 == line.end;
             line.end = percentage ? line.end : c;
         }
@@ -33,8 +53,8 @@ sbp_span sbp_line_content(sbp_span line)
 
 static bool only_draws(sbp_span content)
 {
-    static const char *const commands[] = {"\\begin{",  "\\end{",    "\\hline",
-                                           "\\toprule", "\\midrule", "\\bottomrule"};
+    static const char *const commands[] = {"\\begin{",  "\\end{",       "\\hline", "\\toprule",
+                                           "\\midrule", "\\bottomrule", "```"};
     if (sbp_span_starts_with(content, "|") &&
         content.begin + strspn(content.begin, "|:- ") >= content.end) {
         return true;
@@ -64,10 +84,21 @@ sbp_span sbp_line_numbers(sbp_span content)
     return content;
 }
 
+/* "about 1.5" is a damaged row, where "order 4" and "h = 0.5" are titles. */
+static bool is_word_before_decimals(const char *c, const char *end)
+{
+    while (c < end && is_letter(*c)) {
+        c++;
+    }
+    c += c < end && *c == '.';
+    const char *point = memchr(c, '.', (size_t)(end - c));
+    return point != NULL && is_digit(point[1]) && c + strspn(c, "0123456789.,;+-eE\" \t") >= end;
+}
+
 bool sbp_line_is_title(sbp_span content)
 {
     const char *c = content.begin + strspn(content.begin, "\"'|,; \t");
-    if (c >= content.end || strncasecmp(c, "nan", 3) == 0 || strncasecmp(c, "inf", 3) == 0) {
+    if (c >= content.end || is_missing_value(c) || is_word_before_decimals(c, content.end)) {
         return false;
     }
     if ((unsigned char)*c >= 0xC3 && (unsigned char)*c < 0xE2) {
