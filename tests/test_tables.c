@@ -98,7 +98,9 @@ TEST(a_name_stays_text)
                     "\\&\\textbar{}\\_\\%\\$ \\textbackslash{} &");
     assert_contains(run(SBPCERT " check %s --format junit", name).out,
                     "name=\"=a*/ &quot;b&quot;,&lt;c&gt;&amp;|");
-    assert_contains(run(SBPCERT " converge %s --elements 1,2 --plot /dev/stdout | cat", name).out,
+    assert_contains(run(SBPCERT " converge %s --elements 1,2 --plot %s >&2 && cat %s", name,
+                        scratch_path("named.svg"), scratch_path("named.svg"))
+                        .out,
                     "&lt;c&gt;&amp;|");
     assert_contains(json_text_at(run_json(0, "check %s", name), "operator"), "\"b\"");
 }
