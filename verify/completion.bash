@@ -17,6 +17,6 @@ _sbpcert() {
     *:import:* | *:--certificate:* | *:--plot:* | *:--lambda:* | *:--output-dir:*) ;;
     *) words=$("$1" list | sed -n 's/^\([a-z][a-z0-9-]*-[0-9][0-9]*\) .*/\1/p') ;;
     esac
-    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+    COMPREPLY=($(compgen -W "$words" -- "$current"))
 }
 complete -o default -F _sbpcert sbpcert
