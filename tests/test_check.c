@@ -130,6 +130,19 @@ TEST(rounding_is_approximate_and_never_certified)
     run_json(1, "check " CASES "two-typos.sbp --tolerance 1e-6");
 }
 
+TEST(a_tolerance_does_not_depend_on_the_unit_of_length)
+{
+    const char *path = scratch_file(
+        "long.sbp", "degree = 1\nd2-degree = 1\nsize = 3\ninterval = 0 2e6\ntolerance = 1e-5\n"
+                    "[H]\n5e5 1e6 5e5\n[Q]\n-.5 .5\n-.5 0 .5\n0 -.5 .5\n"
+                    "[M]\n2e-6 -3e-6 1e-6\n-1e-6 2e-6 -1e-6\n0 -1e-6 1e-6\n"
+                    "[Db]\n-1e-6 1e-6\n0 -1e-6 1e-6\n");
+    const json_t *report = run_json(1, "check %s", path);
+    assert_status(report, "m-symmetric", "failed");
+    assert_status(report, "m-nullspace", "failed");
+    assert_status(report, "db-invertible", "approximate");
+}
+
 TEST(rounded_catalogue_gets_its_verdicts)
 {
     const char *const approximate[] = {"ddst2007-6",
@@ -216,6 +229,7 @@ int main(void)
         cmocka_unit_test(witnesses_hold_on_the_matrices),
         cmocka_unit_test(awkward_cases_get_their_verdicts),
         cmocka_unit_test(rounding_is_approximate_and_never_certified),
+        cmocka_unit_test(a_tolerance_does_not_depend_on_the_unit_of_length),
         cmocka_unit_test(rounded_catalogue_gets_its_verdicts),
         cmocka_unit_test(gauss_operators_are_exact),
         cmocka_unit_test(a_given_lambda_is_judged_on_its_own),

@@ -73,6 +73,7 @@ TEST(what_stays_rounded_is_approximate)
                                     {"mn2004-8 --interval 0 1 --digits 17", ALL},
                                     {"mn2004-4 --interval 0 1 --digits 6", "H D1 D2 Db"},
                                     {"dz2015-hgt-4 --interval 0 1", ALL},
+                                    {"lgl-4 --interval 100 101 --digits 10", "H D1 x"},
                                     {"lg-4 --digits 16", "H D1 D2 x R"}};
     for (slong k = 0; k < SBP_COUNT(cases); k++) {
         dump(cases[k][0]);
@@ -98,6 +99,25 @@ TEST(a_wrong_entry_is_still_there)
         assert_string_equal(json_text_at(suspect, "section"), places[k].matrix);
         assert_int_equal(json_integer_value(json_at(suspect, "column")), places[k].column);
     }
+}
+
+TEST(a_typo_among_short_numbers_is_not_taken_for_rounding)
+{
+    const char *const typos[] = {"4096.5", "4096.25", "4096.04"};
+    for (slong k = 0; k < SBP_COUNT(typos); k++) {
+        char change[100];
+        snprintf(change, sizeof change, "sed '33s/4096/%s/' D2.txt > t && mv t D2.txt", typos[k]);
+        dump("mn2004-2 --nodes 65 --interval 0 1 --digits 17");
+        assert_int_equal(import(change, ALL, "").status, 0);
+        assert_string_equal(json_text_at(check_imported(1), "suspects.0.expected"), "1");
+    }
+}
+
+TEST(db_is_derived_where_its_rows_overlap)
+{
+    dump("mn2004-2 --nodes 4");
+    import("true", "H D1 D2", "");
+    assert_imported_is("mn2004-2");
 }
 
 TEST(known_mistakes_are_named)
@@ -145,11 +165,14 @@ TEST(matrices_read_as_people_save_them)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(show_then_import_gives_back_each_operator),
-                                       cmocka_unit_test(fractions_come_back_from_doubles),
-                                       cmocka_unit_test(what_stays_rounded_is_approximate),
-                                       cmocka_unit_test(a_wrong_entry_is_still_there),
-                                       cmocka_unit_test(known_mistakes_are_named),
-                                       cmocka_unit_test(matrices_read_as_people_save_them)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(show_then_import_gives_back_each_operator),
+        cmocka_unit_test(fractions_come_back_from_doubles),
+        cmocka_unit_test(what_stays_rounded_is_approximate),
+        cmocka_unit_test(a_wrong_entry_is_still_there),
+        cmocka_unit_test(a_typo_among_short_numbers_is_not_taken_for_rounding),
+        cmocka_unit_test(db_is_derived_where_its_rows_overlap),
+        cmocka_unit_test(known_mistakes_are_named),
+        cmocka_unit_test(matrices_read_as_people_save_them)};
     return RUN_TESTS(tests);
 }

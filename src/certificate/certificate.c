@@ -112,10 +112,11 @@ static bool put_floor(sbp_buffer *out, const char *name, sbp_decision *decision)
 
 static bool fail_for_size(sbp_error **error, const sbp_problem *problem)
 {
-    return SBP_FAIL(error,
-                    "--certificate: %s has no proof for %ld nodes within the format's limits; a "
-                    "certificate can hold any one size up to %d",
-                    problem->op->name, problem->nodes, LARGEST_MATRIX);
+    return SBP_FAIL(
+        error,
+        "--certificate: %s has no proof for --nodes %ld%s within the format's limits; a "
+        "certificate can hold any one size up to %d",
+        problem->op->name, problem->nodes, problem->and_larger ? "+" : "", LARGEST_MATRIX);
 }
 
 /* Where there is no floor, the rechecker can still eliminate on one size that is not too large. */

@@ -131,13 +131,37 @@ static void run_stage(sbp_report *report, const sbp_problem *problem, int count,
     sbp_stage_clear(&stage);
 }
 
+static void restart_findings(sbp_report *report, const sbp_problem *problem, int count)
+{
+    report->energy_is_definite = true;
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        sbp_finding_clear(report->findings + id);
+        start_finding(report->findings + id, id, problem->op, problem->nodes);
+        report->findings[id].status = id < count ? SBP_STATUS_PROVED : SBP_STATUS_SKIPPED;
+    }
+}
+
+static bool is_only_undecided(const sbp_report *report)
+{
+    bool undecided = false;
+    for (const sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
+        undecided = undecided || (f->required && f->status == SBP_STATUS_UNDECIDED);
+    }
+    return undecided && sbp_report_first_failure(report) == NULL;
+}
+
 static void run_sizes(sbp_report *report, const sbp_problem *problem, int count)
 {
-    enum { LARGEST_DIRECT = 100 };
+    enum { LARGEST_DIRECT = 100, LARGEST_SECOND_TRY = 1000 };
     const slong separated = sbp_operator_separated_size(problem->op);
     slong n = problem->nodes;
     if (!problem->and_larger) {
         run_stage(report, problem, count, n <= LARGEST_DIRECT ? n : FLINT_MIN(n, separated), n, n);
+        if (n > FLINT_MAX(LARGEST_DIRECT, separated) && n <= LARGEST_SECOND_TRY &&
+            is_only_undecided(report)) {
+            restart_findings(report, problem, count);
+            run_stage(report, problem, count, n, n, n);
+        }
         return;
     }
     for (; n < separated; n++) {
@@ -253,11 +277,7 @@ static sbp_report *run_checks(const sbp_problem *problem, int count)
 {
     sbp_report *report = sbp_allocate(1, sizeof *report);
     fmpq_init(&report->passing_tolerance);
-    report->energy_is_definite = true;
-    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
-        start_finding(report->findings + id, id, problem->op, problem->nodes);
-        report->findings[id].status = id < count ? SBP_STATUS_PROVED : SBP_STATUS_SKIPPED;
-    }
+    restart_findings(report, problem, count);
     if (problem->op->family != SBP_FAMILY_TABULATED) {
         sbp_check_gauss(report->findings, problem->op);
     } else {

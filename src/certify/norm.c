@@ -129,12 +129,8 @@ static void add_degree(quadrature *q, slong k)
     expected_sum(t, q, k);
     fmpq_addmul(q->defects + k, t, &weight);
     sbp_row_magnitude(t, &terms);
-    if (q->stage->m.op->size > 0 && !fmpq_is_zero(t)) {
-        fmpq_div(q->misses + k, q->defects + k, t);
-        fmpq_abs(q->misses + k, q->misses + k);
-    } else {
-        sbp_relative_miss(q->misses + k, q->defects + k, t);
-    }
+    sbp_relative_miss(q->misses + k, q->defects + k, t,
+                      q->stage->m.op->size > 0 ? sbp_zero : sbp_one);
     for (slong i = 0; i < q->count; i++) {
         fmpq_mul(q->terms + i, q->terms + i, q->points + i);
     }

@@ -215,7 +215,16 @@ void sbp_check_db_invertible(sbp_finding *finding, sbp_stage *stage)
         sbp_finding_set(finding, SBP_STATUS_FAILED, "Db u = 0 for a constant u");
     } else {
         sbp_decision decision;
-        sbp_stage_decide_nullspace(&decision, stage, &stage->m.Db, false);
+        sbp_band Db = {0};
+        sbp_band_set(&Db, &stage->m.Db);
+        /* On a fixed size's own interval, derivatives and rows of the identity differ in scale. */
+        for (slong i = 0; stage->m.op->size > 0 && i < Db.size; i++) {
+            sbp_row_magnitude(sum, Db.rows + i);
+            fmpq_inv(sum, fmpq_is_zero(sum) ? sbp_one : sum);
+            sbp_row_scale(Db.rows + i, sum);
+        }
+        sbp_stage_decide_nullspace(&decision, stage, &Db, false);
+        sbp_band_clear(&Db);
         if (sbp_stage_record(finding, stage, &decision)) {
             sbp_put_null_vector(finding, "Db", &decision);
         }

@@ -163,6 +163,19 @@ void sbp_band_height(fmpq_t result, const sbp_band *a)
     }
 }
 
+void sbp_band_unit(fmpq_t result, const sbp_band *a)
+{
+    fmpq_zero(result);
+    for (slong i = 0; i < a->size && fmpq_cmp(result, sbp_one) < 0; i++) {
+        for (slong j = 0; j < a->rows[i].length; j++) {
+            sbp_raise_to(result, a->rows[i].entries + j);
+        }
+    }
+    if (fmpq_cmp(result, sbp_one) > 0) {
+        fmpq_one(result);
+    }
+}
+
 bool sbp_band_is_diagonal(const sbp_band *a)
 {
     for (slong i = 0; i < a->size; i++) {

@@ -56,6 +56,9 @@ void sbp_band_quadratic_form(fmpq_t result, const sbp_band *a, const sbp_row *u)
 /* The largest absolute value of an entry. */
 void sbp_band_height(fmpq_t result, const sbp_band *a);
 
+/* The height, or 1 if that is less: the unit for sbp_relative_miss. */
+void sbp_band_unit(fmpq_t result, const sbp_band *a);
+
 bool sbp_band_is_diagonal(const sbp_band *a);
 bool sbp_band_equal(const sbp_band *a, const sbp_band *b);
 

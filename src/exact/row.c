@@ -206,17 +206,20 @@ void sbp_raise_to(fmpq_t maximum, const fmpq_t value)
     fmpq_clear(size);
 }
 
-void sbp_relative_miss(fmpq_t miss, const fmpq_t residual, const fmpq_t magnitude)
+void sbp_relative_miss(fmpq_t miss, const fmpq_t residual, const fmpq_t magnitude,
+                       const fmpq_t unit)
 {
-    fmpq_div(miss, residual, fmpq_cmp(magnitude, sbp_one) > 0 ? magnitude : sbp_one);
+    const fmpq *larger = fmpq_cmp(magnitude, unit) > 0 ? magnitude : unit;
+    fmpq_div(miss, residual, fmpq_is_zero(larger) ? sbp_one : larger);
     fmpq_abs(miss, miss);
 }
 
-bool sbp_within_tolerance(const fmpq_t residual, const fmpq_t magnitude, const fmpq_t tolerance)
+bool sbp_within_tolerance(const fmpq_t residual, const fmpq_t magnitude, const fmpq_t unit,
+                          const fmpq_t tolerance)
 {
     fmpq_t miss;
     fmpq_init(miss);
-    sbp_relative_miss(miss, residual, magnitude);
+    sbp_relative_miss(miss, residual, magnitude, unit);
     const bool within = fmpq_cmp(miss, tolerance) <= 0;
     fmpq_clear(miss);
     return within;

@@ -51,9 +51,12 @@ void sbp_row_make_primitive(sbp_row *row);
 /* Raises `maximum` to |value| if that is larger. */
 void sbp_raise_to(fmpq_t maximum, const fmpq_t value);
 
-/* |residual| / max(1, magnitude): the miss of an identity whose terms have that magnitude. */
-void sbp_relative_miss(fmpq_t miss, const fmpq_t residual, const fmpq_t magnitude);
-bool sbp_within_tolerance(const fmpq_t residual, const fmpq_t magnitude, const fmpq_t tolerance);
+/* |residual| / max(unit, magnitude): the miss of an identity whose terms have that magnitude. The
+ * unit keeps noise from counting where all the terms are small; it may be 0. */
+void sbp_relative_miss(fmpq_t miss, const fmpq_t residual, const fmpq_t magnitude,
+                       const fmpq_t unit);
+bool sbp_within_tolerance(const fmpq_t residual, const fmpq_t magnitude, const fmpq_t unit,
+                          const fmpq_t tolerance);
 
 /* The constants 0, 1 and -1. */
 extern const fmpq sbp_zero[1], sbp_one[1], sbp_minus_one[1];

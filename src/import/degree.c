@@ -7,17 +7,23 @@
 static void lower_to_row(slong *least, const sbp_sample *s, const sbp_row *row, const fmpq_t point,
                          slong order, const fmpq_t tolerance)
 {
-    fmpq *sums = _fmpq_vec_init(2);
+    const fmpq least_truncation = {1, 10000};
+    fmpq *sums = _fmpq_vec_init(3);
+    fmpq *loose = sums + 2;
+    /* High powers magnify rounding and small typos, while a true loss of accuracy is large. */
+    fmpq_mul_si(loose, tolerance, 1000);
+    if (fmpq_cmp(loose, &least_truncation) > 0) {
+        fmpq_set(loose, &least_truncation);
+        sbp_raise_to(loose, tolerance);
+    }
     slong degree = -1;
     for (bool exact = true; exact && degree < *least; degree += exact) {
         sbp_sample_moment(sums, s, row, point, degree + 1);
         fmpq_sub_si(sums, sums, degree + 1 == order ? order : 0);
-        fmpq_mul(sums + 1, sums + 1, tolerance);
-        fmpq_abs(sums, sums);
-        exact = fmpq_cmp(sums, sums + 1) <= 0;
+        exact = sbp_within_tolerance(sums, sums + 1, sbp_zero, degree < 1 ? tolerance : loose);
     }
     *least = degree >= 1 ? degree : *least;
-    _fmpq_vec_clear(sums, 2);
+    _fmpq_vec_clear(sums, 3);
 }
 
 static slong matrix_degree(const sbp_sample *s, sbp_input input, slong most, const fmpq_t tolerance)

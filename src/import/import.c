@@ -48,34 +48,54 @@ static bool identities_hold(const sbp_operator *op, const fmpq_t tolerance)
     return sbp_identities_hold(op, &problem);
 }
 
+/* The identities use differences of nodes, and entries against the size of their matrix. */
+static void get_scale(fmpq_t scale, const sbp_sample *s, int input)
+{
+    const sbp_band *a = &s->inputs[input].a;
+    fmpq_t gap;
+    fmpq_init(gap);
+    sbp_band_height(scale, a);
+    for (slong i = 1; input == SBP_INPUT_X && i < s->size; i++) {
+        fmpq_sub(gap, sbp_band_get(a, 0, i), sbp_band_get(a, 0, i - 1));
+        fmpq_set(scale, fmpq_cmp(gap, scale) < 0 ? gap : scale);
+    }
+    fmpq_clear(gap);
+}
+
 static void tolerance_of(fmpq_t tolerance, const sbp_sample *s, int input)
 {
     enum { GROWTH = 20 };
     const sbp_measured *m = s->inputs + input;
+    fmpq_t scale;
+    fmpq_init(scale);
+    get_scale(scale, s, input);
     sbp_band_height(tolerance, &m->a);
-    if (!fmpq_is_zero(tolerance)) {
-        fmpq_div(tolerance, &m->absolute, tolerance);
-        fmpq_add(tolerance, tolerance, &m->relative);
-        /* The identities use differences of nodes. */
-        fmpq_mul_si(tolerance, tolerance, input == SBP_INPUT_X ? s->size : GROWTH);
-        sbp_round_up_to_power_of_ten(tolerance, tolerance);
-    }
+    fmpq_mul(tolerance, tolerance, &m->relative);
+    fmpq_add(tolerance, tolerance, &m->absolute);
+    fmpq_mul_si(tolerance, tolerance, input == SBP_INPUT_X ? GROWTH / 5 : GROWTH);
+    fmpq_div(tolerance, tolerance, fmpq_sgn(scale) > 0 ? scale : sbp_one);
+    sbp_round_up_to_power_of_ten(tolerance, tolerance);
+    fmpq_clear(scale);
 }
 
-/* From the matrices that stay rounded in `clean`, and from any file of many digits. A file of few
- * digits, all of them simple fractions, was not rounded at all. */
-static void find_tolerance(fmpq_t tolerance, const sbp_sample *s, const sbp_sample *clean)
+/* From the matrices, among `inputs` as bits, that stay rounded in `clean` or have many digits. A
+ * file of few digits, all of them simple fractions, was not rounded at all. */
+static void find_tolerance(fmpq_t tolerance, const sbp_sample *s, const sbp_sample *clean,
+                           unsigned inputs)
 {
     const fmpq fine = {1, 10000000000};
     const fmpq coarsest = {1, 100};
     fmpq_t own;
     fmpq_init(own);
+    fmpq_zero(tolerance);
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {
         tolerance_of(own, s, k);
         if (fmpq_cmp(own, &fine) > 0) {
             tolerance_of(own, clean, k);
         }
-        sbp_raise_to(tolerance, fmpq_cmp(own, &coarsest) > 0 ? &coarsest : own);
+        if ((inputs >> k & 1U) != 0) {
+            sbp_raise_to(tolerance, fmpq_cmp(own, &coarsest) > 0 ? &coarsest : own);
+        }
     }
     fmpq_clear(own);
 }
@@ -138,9 +158,11 @@ static sbp_operator *state_operator(sbp_buffer *remarks, const sbp_sample *s,
     sbp_sample clean;
     sbp_sample_init_copy(&clean, s);
     sbp_sample_recover(&clean, false, 1);
-    find_tolerance(tolerance, s, &clean);
+    find_tolerance(tolerance, s, &clean, 1U << SBP_INPUT_D1 | 1U << SBP_INPUT_X);
     degrees[0] = degrees[0] >= 0 ? degrees[0] : sbp_sample_degree(&clean, tolerance);
+    find_tolerance(tolerance, s, &clean, ~(1U << SBP_INPUT_H));
     degrees[1] = degrees[1] >= 0 ? degrees[1] : sbp_sample_d2_degree(&clean, degrees[0], tolerance);
+    find_tolerance(tolerance, s, &clean, ~0U);
     sbp_sample_clear(&clean);
     reading r = choose_reading(s, degrees, tolerance);
     sbp_operator *op = NULL;

@@ -61,7 +61,23 @@ static void solve_for_end_rows(sbp_row *left, sbp_row *right, const sbp_row *sum
     fmpq_clear(factor);
 }
 
-static void derive_db(sbp_sample *s)
+/* Whether the sums d_r - d_l vanish in the middle, so that the two rows do not overlap. */
+static bool are_apart(const sbp_row *sums, const sbp_measured *G, const sbp_sample *s)
+{
+    fmpq *t = _fmpq_vec_init(2);
+    sbp_row_magnitude(t, sums);
+    fmpq_mul(t, t, &G->relative);
+    fmpq_add(t, t, &G->absolute);
+    fmpq_mul_si(t, t, 8);
+    sbp_raise_to(t + 1, sbp_row_get(sums, s->size / 2));
+    sbp_raise_to(t + 1, sbp_row_get(sums, (s->size - 1) / 2));
+    const bool apart = fmpq_cmp(t + 1, t) <= 0;
+    _fmpq_vec_clear(t, 2);
+    return apart;
+}
+
+/* Returns what it took for granted. */
+static const char *derive_db(sbp_sample *s)
 {
     const slong n = s->size;
     sbp_measured *Db = s->inputs + SBP_INPUT_DB;
@@ -74,11 +90,12 @@ static void derive_db(sbp_sample *s)
     for (slong i = 0; i < n; i++) {
         sbp_row_addmul(&sums, G.rows + i, sbp_one, 0);
     }
-    for (slong j = 0; s->has_interior && j < n; j++) {
+    const bool apart = s->has_interior && are_apart(&sums, Db, s);
+    for (slong j = 0; apart && j < n; j++) {
         fmpq_mul_si(sbp_band_slot(&Db->a, 2 * j < n ? 0 : n - 1, j), sums.entries + j,
                     2 * j < n ? -1 : 1);
     }
-    if (!s->has_interior) {
+    if (!apart) {
         solve_for_end_rows(Db->a.rows, Db->a.rows + n - 1, &sums, &G, s);
     }
     fmpq_mul_si(&Db->relative, &Db->relative, 4);
@@ -87,6 +104,7 @@ static void derive_db(sbp_sample *s)
     s->db_is_end_rows = true;
     sbp_row_clear(&sums);
     sbp_band_clear(&G);
+    return apart ? "1ᵀM = 0" : "M to be symmetric";
 }
 
 void sbp_sample_complete(sbp_sample *s, sbp_buffer *remarks)
@@ -97,12 +115,11 @@ void sbp_sample_complete(sbp_sample *s, sbp_buffer *remarks)
         sbp_band_clear(&s->inputs[SBP_INPUT_D2].a);
         sbp_buffer_puts(remarks, "D2 is D1 D1, so the stencil is wide, with Db = D1\n");
     } else if (!sbp_sample_has(s, SBP_INPUT_DB)) {
-        derive_db(s);
         sbp_buffer_printf(remarks,
                           "Db was derived from H D2, taking %s. That fixes the derivative at each "
                           "end, and leaves open the other rows of Db, on which no penalty depends; "
                           "a wrong entry of D2 will show in Db too\n",
-                          s->has_interior ? "1ᵀM = 0" : "M to be symmetric");
+                          derive_db(s));
     }
 }
 
@@ -134,7 +151,7 @@ static slong recover(sbp_measured *m, slong slack)
     for (slong i = 0; i < m->a.size; i++) {
         sbp_row *row = m->a.rows + i;
         sbp_measured_error(error, m, i);
-        fmpq_mul_si(error, error, slack);
+        fmpq_mul_si(error, error, sbp_measured_is_coarse(m) ? FLINT_MIN(slack, 1) : slack);
         for (slong j = 0; j < row->length; j++) {
             rounded += !recover_entry(row->entries + j, error, m->digits);
         }

@@ -9,19 +9,49 @@ const char *sbp_input_name(sbp_input input)
     return names[input];
 }
 
-/* A file of short decimals, such as 0.5 and 1.25, is exact. */
-static void note_rounding(sbp_measured *m, const sbp_matrix_file *file)
+static bool is_fixed_point(const sbp_matrix_file *file)
 {
-    enum { FEWEST_DIGITS = 5, FEWEST_PLACES = 4, DOUBLE_DIGITS = 16 };
-    const bool fixed_point = file->places >= FEWEST_PLACES;
-    if (fixed_point) {
+    enum { FEWEST_PLACES = 4 };
+    return file->places >= FEWEST_PLACES;
+}
+
+/* Whether too many numbers fill the file's digits to be typos among short exact ones. */
+static bool has_many_long_numbers(const sbp_matrix_file *file)
+{
+    enum { MOST_TYPOS = 4 };
+    slong numbers = 0;
+    slong long_ones = 0;
+    fmpq_t shorter;
+    fmpq_init(shorter);
+    for (const sbp_row *row = file->table.rows; row < file->table.rows + file->table.count; row++) {
+        for (const fmpq *entry = row->entries; entry < row->entries + row->length; entry++) {
+            sbp_round_decimal(shorter, entry, file->digits - 2, SBP_ROUND_NEAREST);
+            numbers += !fmpq_is_zero(entry);
+            long_ones += !fmpz_is_one(fmpq_denref(entry)) && !fmpq_equal(shorter, entry);
+        }
+    }
+    fmpq_clear(shorter);
+    return long_ones > MOST_TYPOS || 2 * long_ones > numbers;
+}
+
+/* A file of short decimals, such as 0.5 and 1.25, is exact. `digits` is the most in any file that
+ * drops trailing zeros, since one program wrote them all. */
+static void note_rounding(sbp_measured *m, const sbp_matrix_file *file, slong digits)
+{
+    enum { FEWEST_DIGITS = 5, SURELY_ROUNDED = 9, DOUBLE_DIGITS = 16 };
+    m->digits = file->digits;
+    if (is_fixed_point(file)) {
         sbp_power_of_ten(&m->absolute, -file->places);
         fmpq_div_2exp(&m->absolute, &m->absolute, 1);
+        if (file->digits >= DOUBLE_DIGITS) {
+            sbp_relative_error_of_digits(&m->relative, file->digits);
+        }
+    } else if (file->digits >= FEWEST_DIGITS &&
+               (digits >= SURELY_ROUNDED || has_many_long_numbers(file))) {
+        m->digits = digits;
+        sbp_relative_error_of_digits(&m->relative, digits);
+        fmpq_div_2exp(&m->relative, &m->relative, sbp_measured_is_coarse(m) ? 1 : 0);
     }
-    if (fixed_point ? file->digits >= DOUBLE_DIGITS : file->digits >= FEWEST_DIGITS) {
-        sbp_relative_error_of_digits(&m->relative, file->digits);
-    }
-    m->digits = file->digits;
 }
 
 static bool take_vector(sbp_measured *m, const sbp_matrix_file *file, sbp_input input)
@@ -63,7 +93,10 @@ bool sbp_sample_init(sbp_sample *s, const sbp_import_request *request, sbp_error
                                          "two rows"};
     const sbp_matrix_file *D1 = request->files + SBP_INPUT_D1;
     *s = (sbp_sample){.size = D1->columns, .ends = {{0, 1}, {0, 1}}};
+    slong digits = 0;
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {
+        const sbp_matrix_file *file = request->files + k;
+        digits = FLINT_MAX(digits, is_fixed_point(file) ? 0 : file->digits);
         s->inputs[k] = (sbp_measured){.relative = {0, 1}, .absolute = {0, 1}};
     }
     if (D1->table.count != s->size || s->size < 2) {
@@ -77,7 +110,7 @@ bool sbp_sample_init(sbp_sample *s, const sbp_import_request *request, sbp_error
             continue;
         }
         sbp_band_zero(&s->inputs[k].a, s->size);
-        note_rounding(s->inputs + k, file);
+        note_rounding(s->inputs + k, file, digits);
         const bool vector = input == SBP_INPUT_H || input >= SBP_INPUT_X;
         if (!take_matrix(s, file, input) && !(vector && take_vector(s->inputs + k, file, input))) {
             return SBP_FAIL(error,

@@ -13,6 +13,12 @@ typedef struct {
     slong digits;
 } sbp_measured;
 
+/* Whether its rounding is far above the noise of the arithmetic that made it. */
+static inline bool sbp_measured_is_coarse(const sbp_measured *m)
+{
+    return m->digits < 14;
+}
+
 typedef struct {
     slong size;
     sbp_measured inputs[SBP_INPUT_COUNT];

@@ -142,8 +142,9 @@ static bool use_given_nodes(fmpq_t h, sbp_sample *s, const sbp_import_request *r
     fmpq *t = _fmpq_vec_init(2);
     bool agree = true;
     for (int side = 0; side < 2; side++) {
-        sbp_row_dot(s->ends + side, s->inputs[SBP_INPUT_R].a.rows + side,
-                    s->inputs[SBP_INPUT_X].a.rows);
+        const fmpq *nearest = node(s, side * (n - 1));
+        sbp_sample_moment(t, s, s->inputs[SBP_INPUT_R].a.rows + side, nearest, 1);
+        fmpq_add(s->ends + side, nearest, t);
     }
     fmpq_sub(h, node(s, n / 2), node(s, n / 2 - 1));
     for (int side = 0; request->interval != NULL && side < 2; side++) {

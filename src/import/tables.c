@@ -8,7 +8,7 @@
 static void get_slack(fmpq_t slack, const sbp_measured *m)
 {
     fmpq_add(slack, &m->relative, &m->absolute);
-    fmpq_mul_si(slack, slack, 8);
+    fmpq_mul_si(slack, slack, sbp_measured_is_coarse(m) ? 4 : 8);
 }
 
 static sbp_operator *start_operator(const sbp_sample *s)
@@ -82,7 +82,7 @@ static void close_nodes(sbp_table *table, const sbp_sample *s)
     for (bool even = true; even && count > 1; count -= even) {
         fmpq_sub(gap, sbp_band_get(&x->a, 0, count - 1), sbp_band_get(&x->a, 0, count - 2));
         fmpq_sub_si(gap, gap, 1);
-        even = sbp_within_tolerance(gap, sbp_one, gap + 1);
+        even = sbp_within_tolerance(gap, sbp_one, sbp_one, gap + 1);
     }
     if (count > 1 || !fmpq_is_zero(sbp_band_get(&x->a, 0, 0))) {
         set_nodes(table, s, count);

@@ -65,7 +65,7 @@ static bool annihilates(const sbp_band *block, const sbp_row *vector, const fmpq
     sbp_band_combine_rows(&image, vector, block);
     sbp_row_magnitude(sizes, &image);
     sbp_row_magnitude(sizes + 1, vector);
-    const bool small = sbp_within_tolerance(sizes, sizes + 1, threshold);
+    const bool small = sbp_within_tolerance(sizes, sizes + 1, sbp_one, threshold);
     _fmpq_vec_clear(sizes, 2);
     sbp_row_clear(&image);
     return small;

@@ -106,25 +106,35 @@ static void refuse(sbp_repair *repair, const sbp_report *report, const char *lea
 }
 
 /* Reports the largest change, and refuses one that is far above the tolerance or too long. */
-static void judge_changes(sbp_repair *repair, const sbp_operator *before, const fmpq_t tolerance)
+static void judge_changes(sbp_repair *repair, sbp_operator *before, const fmpq_t tolerance)
 {
     enum { MAGNIFICATION = 1000 };
-    fmpq *largest = _fmpq_vec_init(3);
+    fmpq *largest = _fmpq_vec_init(4);
     fmpq *change = largest + 1;
     fmpq *height = largest + 2;
+    fmpq *allowed = largest + 3;
     sbp_entries entries;
-    sbp_entries_init(&entries, repair->op, false);
+    sbp_entries_init(&entries, before, false);
+    fmpq_mul_si(allowed, tolerance, MAGNIFICATION);
     const sbp_entry *where = NULL;
     size_t digits = 0;
+    bool explained = true;
     for (const sbp_entry *entry = entries.list; entry < entries.list + entries.count; entry++) {
-        fmpq_sub(change, entry->value,
-                 sbp_row_get(before->sections[entry->section].rows + entry->row, entry->column));
+        const sbp_table *table = before->sections + entry->section;
+        const fmpq *after =
+            sbp_row_get(repair->op->sections[entry->section].rows + entry->row, entry->column);
+        if (entry == entries.list || entry->section != entry[-1].section) {
+            sbp_band_height(height, &(const sbp_band){table->count, table->rows});
+        }
+        fmpq_sub(change, entry->value, after);
         fmpq_abs(change, change);
+        explained =
+            explained &&
+            sbp_within_tolerance(change, height, before->size > 0 ? sbp_zero : sbp_one, allowed);
         where = fmpq_cmp(change, largest) > 0 ? entry : where;
         sbp_raise_to(largest, change);
-        sbp_raise_to(height, entry->value);
-        digits = FLINT_MAX(digits, fmpz_sizeinbase(fmpq_denref(entry->value), 10));
-        digits = FLINT_MAX(digits, fmpz_sizeinbase(fmpq_numref(entry->value), 10));
+        digits = FLINT_MAX(digits, fmpz_sizeinbase(fmpq_denref(after), 10));
+        digits = FLINT_MAX(digits, fmpz_sizeinbase(fmpq_numref(after), 10));
     }
     if (where != NULL) {
         sbp_buffer_puts(&repair->remarks, "the largest change is ");
@@ -133,8 +143,7 @@ static void judge_changes(sbp_repair *repair, const sbp_operator *before, const 
         put_position(&repair->remarks, repair->op, where->section, where->row, where->column);
         sbp_buffer_puts(&repair->remarks, "\n");
     }
-    fmpq_mul_si(change, tolerance, MAGNIFICATION);
-    if (!sbp_within_tolerance(largest, height, change)) {
+    if (!explained) {
         repair->verdict = SBP_VERDICT_REFUTED;
         sbp_buffer_puts(&repair->remarks, "rounding cannot explain a change of that size\n");
     } else if (digits > SBP_MAX_DIGITS) {
@@ -143,7 +152,7 @@ static void judge_changes(sbp_repair *repair, const sbp_operator *before, const 
                           SBP_MAX_DIGITS);
     }
     sbp_entries_clear(&entries);
-    _fmpq_vec_clear(largest, 3);
+    _fmpq_vec_clear(largest, 4);
 }
 
 static sbp_report *check_exactly(const sbp_operator *op, const sbp_problem *problem)

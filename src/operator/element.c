@@ -1,7 +1,7 @@
 #include "operator/element.h"
 
 /* The row's sum less `target`. Returns whether that is within the tolerance. */
-static bool sum_excess(fmpq_t excess, const sbp_row *row, const fmpq_t target,
+static bool sum_excess(fmpq_t excess, const sbp_row *row, const fmpq_t target, const fmpq_t unit,
                        const fmpq_t tolerance)
 {
     sbp_row_sum(excess, row);
@@ -12,7 +12,7 @@ static bool sum_excess(fmpq_t excess, const sbp_row *row, const fmpq_t target,
     fmpq_t magnitude;
     fmpq_init(magnitude);
     sbp_row_magnitude(magnitude, row);
-    const bool within = sbp_within_tolerance(excess, magnitude, tolerance);
+    const bool within = sbp_within_tolerance(excess, magnitude, unit, tolerance);
     fmpq_clear(magnitude);
     return within;
 }
@@ -30,15 +30,17 @@ static void subtract_at(sbp_row *row, slong column, const fmpq_t excess, bool *c
 static bool subtract_row_sums(sbp_band *a, const sbp_band *measured, bool *changed,
                               const fmpq_t tolerance)
 {
-    fmpq *excess = _fmpq_vec_init(a->size);
+    fmpq *excess = _fmpq_vec_init(a->size + 1);
+    fmpq *unit = excess + a->size;
+    sbp_band_unit(unit, measured);
     bool within = true;
     for (slong i = 0; within && i < a->size; i++) {
-        within = sum_excess(excess + i, measured->rows + i, sbp_zero, tolerance);
+        within = sum_excess(excess + i, measured->rows + i, sbp_zero, unit, tolerance);
     }
     for (slong i = 0; within && i < a->size; i++) {
         subtract_at(a->rows + i, i, excess + i, changed);
     }
-    _fmpq_vec_clear(excess, a->size);
+    _fmpq_vec_clear(excess, a->size + 1);
     return within;
 }
 
@@ -55,6 +57,9 @@ slong sbp_symmetry_miss(fmpq_t miss, slong where[2], const sbp_band *a, int sign
     fmpq terms[3];
     fmpq_t magnitude;
     fmpq_t relative;
+    fmpq_t unit;
+    fmpq_init(unit);
+    sbp_band_unit(unit, a);
     fmpq_init(magnitude);
     fmpq_init(relative);
     sbp_band_transpose(&residual, a);
@@ -72,7 +77,7 @@ slong sbp_symmetry_miss(fmpq_t miss, slong where[2], const sbp_band *a, int sign
             terms[1] = *sbp_band_get(a, j, i);
             terms[2] = *(target != NULL ? sbp_band_get(target, i, j) : sbp_zero);
             sbp_row_magnitude(magnitude, &(const sbp_row){0, 3, terms});
-            sbp_relative_miss(relative, sbp_band_get(&residual, i, j), magnitude);
+            sbp_relative_miss(relative, sbp_band_get(&residual, i, j), magnitude, unit);
             misses += fmpq_cmp(relative, tolerance) > 0;
             if (fmpq_cmp(relative, miss) > 0) {
                 fmpq_swap(miss, relative);
@@ -81,6 +86,7 @@ slong sbp_symmetry_miss(fmpq_t miss, slong where[2], const sbp_band *a, int sign
             }
         }
     }
+    fmpq_clear(unit);
     fmpq_clear(relative);
     fmpq_clear(magnitude);
     sbp_band_clear(&residual);
@@ -92,7 +98,7 @@ static void settle_sum(sbp_element *e, sbp_row *row, int side, const fmpq_t targ
 {
     fmpq_t excess;
     fmpq_init(excess);
-    if (sum_excess(excess, row, target, tolerance)) {
+    if (sum_excess(excess, row, target, sbp_zero, tolerance)) {
         subtract_at(row, side == SBP_LEFT ? 0 : e->size - 1, excess, &e->approximate);
     }
     fmpq_clear(excess);

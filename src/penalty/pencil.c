@@ -23,18 +23,19 @@ void sbp_pencil_init_wide(sbp_pencil *pencil, const sbp_element *e, const sbp_ro
     sbp_band_clear(&identity);
 }
 
-static bool sums_to_zero(const sbp_row *rows, slong count, const fmpq_t tolerance)
+static bool sums_to_zero(const sbp_band *a, const fmpq_t tolerance)
 {
-    fmpq *t = _fmpq_vec_init(2);
+    fmpq *t = _fmpq_vec_init(3);
+    sbp_band_unit(t + 2, a);
     bool zero = true;
-    for (slong i = 0; zero && i < count; i++) {
-        sbp_row_sum(t, rows + i);
+    for (slong i = 0; zero && i < a->size; i++) {
+        sbp_row_sum(t, a->rows + i);
         if (!fmpq_is_zero(t)) {
-            sbp_row_magnitude(t + 1, rows + i);
-            zero = sbp_within_tolerance(t, t + 1, tolerance);
+            sbp_row_magnitude(t + 1, a->rows + i);
+            zero = sbp_within_tolerance(t, t + 1, t + 2, tolerance);
         }
     }
-    _fmpq_vec_clear(t, 2);
+    _fmpq_vec_clear(t, 3);
     return zero;
 }
 
@@ -48,7 +49,7 @@ static void note_properties(sbp_corner *corner, const sbp_band *M, const fmpq_t 
     corner->symmetric =
         corner->symmetric &&
         (sbp_band_equal(M, &transposed) || sbp_symmetry_miss(miss, at, M, 1, NULL, tolerance) == 0);
-    corner->conserves = corner->conserves && sums_to_zero(transposed.rows, M->size, tolerance);
+    corner->conserves = corner->conserves && sums_to_zero(&transposed, tolerance);
     fmpq_clear(miss);
     sbp_band_clear(&transposed);
 }
@@ -91,8 +92,8 @@ bool sbp_pencil_init(sbp_pencil *pencil, sbp_corner *corner, const sbp_problem *
         sbp_band_symmetric_part(&pencil->A, &e.M);
         sbp_row_set(pencil->d, e.flux);
         sbp_row_set(pencil->d + 1, e.flux + 1);
-        pencil->modulo_constants =
-            sums_to_zero(pencil->A.rows, size, sbp_zero) && sums_to_zero(pencil->d, 2, sbp_zero);
+        pencil->modulo_constants = sums_to_zero(&pencil->A, sbp_zero) &&
+                                   sums_to_zero(&(const sbp_band){2, pencil->d}, sbp_zero);
     }
     sbp_element_clear(&e);
     sbp_matrices_clear(&m);

@@ -55,7 +55,7 @@ static bool reproduces(const sbp_family *family, const sbp_band *a, const fmpq_t
     sbp_band_addmul(&rest, a, sbp_minus_one);
     sbp_band_height(heights, &rest);
     sbp_band_height(heights + 1, a);
-    const bool same = sbp_within_tolerance(heights, heights + 1, tolerance);
+    const bool same = sbp_within_tolerance(heights, heights + 1, sbp_one, tolerance);
     _fmpq_vec_clear(heights, 2);
     sbp_band_clear(&rest);
     return same;
@@ -142,7 +142,7 @@ static bool divide_symbol(sbp_row *quotient, const sbp_row *symbol, const fmpq_t
     fmpq_mul_2exp(t, t, 1);
     fmpq_sub(t, t, sbp_row_get(symbol, 0));
     sbp_row_magnitude(t + 1, symbol);
-    const bool divides = sbp_within_tolerance(t, t + 1, tolerance);
+    const bool divides = sbp_within_tolerance(t, t + 1, sbp_one, tolerance);
     _fmpq_vec_clear(t, 2);
     return divides;
 }
