@@ -132,8 +132,10 @@ static bool recover_entry(fmpq_t entry, const fmpq_t error, slong digits)
     }
     fmpq_t shorter;
     fmpq_init(shorter);
-    sbp_round_decimal(shorter, entry, FLINT_MAX(1, digits - 3), SBP_ROUND_NEAREST);
-    const bool is_short = fmpq_equal(shorter, entry) != 0;
+    fmpq_mul_si(shorter, error, 1000);
+    sbp_round_up_to_power_of_ten(shorter, shorter);
+    fmpq_div(shorter, entry, shorter);
+    const bool is_short = fmpz_is_one(fmpq_denref(shorter)) != 0;
     fmpq_abs(shorter, entry);
     if (fmpq_cmp(shorter, error) <= 0) {
         fmpq_zero(entry);
