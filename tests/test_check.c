@@ -143,6 +143,14 @@ TEST(a_tolerance_does_not_depend_on_the_unit_of_length)
     assert_status(report, "db-invertible", "approximate");
 }
 
+TEST(a_costly_operator_stops_at_its_first_failing_size)
+{
+    const json_t *report = run_json(1, "check %s", second_order_with("[Db]\n-3/2", "[Db]\n1e-700"));
+    assert_int_equal(json_integer_value(json_at(report, "failing_nodes")), 3);
+    assert_status(report, "db-accuracy", "failed");
+    assert_status(report, "d1-nullspace", "undecided");
+}
+
 TEST(rounded_catalogue_gets_its_verdicts)
 {
     const char *const approximate[] = {"ddst2007-6",
@@ -230,6 +238,7 @@ int main(void)
         cmocka_unit_test(awkward_cases_get_their_verdicts),
         cmocka_unit_test(rounding_is_approximate_and_never_certified),
         cmocka_unit_test(a_tolerance_does_not_depend_on_the_unit_of_length),
+        cmocka_unit_test(a_costly_operator_stops_at_its_first_failing_size),
         cmocka_unit_test(rounded_catalogue_gets_its_verdicts),
         cmocka_unit_test(gauss_operators_are_exact),
         cmocka_unit_test(a_given_lambda_is_judged_on_its_own),

@@ -150,6 +150,31 @@ static bool is_only_undecided(const sbp_report *report)
     return undecided && sbp_report_first_failure(report) == NULL;
 }
 
+/* Once such an operator is refuted, its other sizes are not worth minutes. */
+static bool is_costly(const sbp_operator *op)
+{
+    enum { LARGEST_SEPARATED = 100, LONGEST_BITS = 2000 };
+    bool costly = sbp_operator_separated_size(op) > LARGEST_SEPARATED;
+    for (const sbp_table *t = op->sections; t < op->sections + op->section_count; t++) {
+        for (const sbp_row *row = t->rows; row < t->rows + t->count; row++) {
+            for (slong j = 0; j < row->length; j++) {
+                costly = costly || fmpq_height_bits(row->entries + j) > LONGEST_BITS;
+            }
+        }
+    }
+    return costly;
+}
+
+static void leave_open(sbp_report *report, slong nodes)
+{
+    for (sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
+        if (sbp_finding_holds(f)) {
+            sbp_finding_set(f, SBP_STATUS_UNDECIDED, "not tried, as the operator is refuted");
+            f->nodes = nodes;
+        }
+    }
+}
+
 static void run_sizes(sbp_report *report, const sbp_problem *problem, int count)
 {
     enum { LARGEST_DIRECT = 100, LARGEST_SECOND_TRY = 1000 };
@@ -166,6 +191,10 @@ static void run_sizes(sbp_report *report, const sbp_problem *problem, int count)
     }
     for (; n < separated; n++) {
         run_stage(report, problem, count, n, n, n);
+        if (sbp_report_first_failure(report) != NULL && is_costly(problem->op)) {
+            leave_open(report, n + 1);
+            return;
+        }
     }
     run_stage(report, problem, count, separated, n, SBP_NO_END);
     sbp_finding *rank = report->findings + SBP_CHECK_V_RANK;

@@ -135,7 +135,9 @@ static bool recover_entry(fmpq_t entry, const fmpq_t error, slong digits)
     fmpq_mul_si(shorter, error, 1000);
     sbp_round_up_to_power_of_ten(shorter, shorter);
     fmpq_div(shorter, entry, shorter);
-    const bool is_short = fmpz_is_one(fmpq_denref(shorter)) != 0;
+    bool is_short = fmpz_is_one(fmpq_denref(shorter)) != 0;
+    sbp_round_decimal(shorter, entry, 2, SBP_ROUND_NEAREST);
+    is_short = is_short || fmpq_equal(shorter, entry);
     fmpq_abs(shorter, entry);
     if (fmpq_cmp(shorter, error) <= 0) {
         fmpq_zero(entry);
