@@ -49,7 +49,8 @@ TEST(a_planted_typo_is_named_and_never_mended_wrongly)
             sbp_problem_init(&problem, op, NULL, 1, NULL);
             sbp_suspects_init(&suspects, &problem);
             assert_in_range(suspects.count, 0, 1);
-            for (const sbp_suspect *s = suspects.list; s < suspects.list + suspects.count; s++) {
+            for (slong j = 0; j < suspects.count; j++) {
+                const sbp_suspect *s = suspects.list + j;
                 assert_true(s->section == entry.section && s->row == entry.row &&
                             s->column == entry.column && fmpq_equal(&s->expected, original.value));
                 named++;

@@ -156,7 +156,8 @@ static bool is_costly(const sbp_operator *op)
     enum { LARGEST_SEPARATED = 100, LONGEST_BITS = 2000 };
     bool costly = sbp_operator_separated_size(op) > LARGEST_SEPARATED;
     for (const sbp_table *t = op->sections; t < op->sections + op->section_count; t++) {
-        for (const sbp_row *row = t->rows; row < t->rows + t->count; row++) {
+        for (slong index = 0; index < t->count; index++) {
+            const sbp_row *row = t->rows + index;
             for (slong j = 0; j < row->length; j++) {
                 costly = costly || fmpq_height_bits(row->entries + j) > LONGEST_BITS;
             }

@@ -24,7 +24,8 @@ static bool has_many_long_numbers(const sbp_matrix_file *file)
     fmpq_t shorter;
     fmpq_init(shorter);
     for (const sbp_row *row = file->table.rows; row < file->table.rows + file->table.count; row++) {
-        for (const fmpq *entry = row->entries; entry < row->entries + row->length; entry++) {
+        for (slong index = 0; index < row->length; index++) {
+            const fmpq *entry = row->entries + index;
             sbp_round_decimal(shorter, entry, file->digits - 2, SBP_ROUND_NEAREST);
             numbers += !fmpq_is_zero(entry);
             long_ones += !fmpz_is_one(fmpq_denref(entry)) && !fmpq_equal(shorter, entry);

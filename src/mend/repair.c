@@ -38,7 +38,8 @@ static void put_in_suspects(sbp_repair *repair, const sbp_problem *problem)
     sbp_suspects suspects;
     sbp_suspects_init(&suspects, problem);
     sbp_suspects_apply(repair->op, &suspects);
-    for (const sbp_suspect *s = suspects.list; s < suspects.list + suspects.count; s++) {
+    for (slong index = 0; index < suspects.count; index++) {
+        const sbp_suspect *s = suspects.list + index;
         put_position(&repair->remarks, repair->op, s->section, s->row, s->column);
         sbp_buffer_puts(&repair->remarks, ": replaced ");
         sbp_put_brief(&repair->remarks, &s->found);

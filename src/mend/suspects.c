@@ -33,7 +33,8 @@ void sbp_suspects_clear(sbp_suspects *suspects)
 
 void sbp_suspects_apply(sbp_operator *op, const sbp_suspects *suspects)
 {
-    for (const sbp_suspect *s = suspects->list; s < suspects->list + suspects->count; s++) {
+    for (slong index = 0; index < suspects->count; index++) {
+        const sbp_suspect *s = suspects->list + index;
         fmpq_set(sbp_row_slot(op->sections[s->section].rows + s->row, s->column), &s->expected);
     }
 }

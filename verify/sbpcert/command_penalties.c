@@ -54,7 +54,8 @@ static bool read_rows(request *r, const cli_arguments *arguments)
 
 static void request_clear(request *r)
 {
-    for (penalty_row *row = r->table.rows; row < r->table.rows + r->table.count; row++) {
+    for (slong index = 0; index < r->table.count; index++) {
+        penalty_row *row = r->table.rows + index;
         if (row->penalties != NULL) {
             sbp_penalties_free(row->penalties);
             sbp_local_constants_clear(&row->local);

@@ -50,7 +50,8 @@ static void fit_axis(frame *f, const plot_panel *panel, int axis)
     const plot_scale scale = panel->scales[axis];
     double least = scale == PLOT_SIGNED_LOG ? -1 : INFINITY;
     double most = -least;
-    for (const plot_line *line = panel->lines; line < panel->lines + panel->count; line++) {
+    for (slong index = 0; index < panel->count; index++) {
+        const plot_line *line = panel->lines + index;
         for (slong k = 0; k < line->count && (axis == X || line->role != PLOT_VERTICAL); k++) {
             least = fmin(least, line->points[k][axis]);
             most = fmax(most, line->points[k][axis]);
@@ -174,7 +175,8 @@ static slong put_panel(sbp_buffer *out, plot_panel *panel)
     fit_axis(&f, panel, Y);
     put_axes(out, &f, panel);
     slong entries = 0;
-    for (plot_line *line = panel->lines; line < panel->lines + panel->count; line++) {
+    for (slong index = 0; index < panel->count; index++) {
+        plot_line *line = panel->lines + index;
         if (line->role == PLOT_VERTICAL) {
             line->points[0][Y] = f.least[Y];
             plot_add_point(line, line->points[0][X], f.most[Y]);

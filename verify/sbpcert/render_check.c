@@ -49,7 +49,8 @@ static void put_suspects(sbp_buffer *out, const check_result *result)
 {
     const sbp_operator *op = result->problem->op;
     const sbp_suspects *suspects = result->suspects;
-    for (const sbp_suspect *s = suspects->list; s < suspects->list + suspects->count; s++) {
+    for (slong index = 0; index < suspects->count; index++) {
+        const sbp_suspect *s = suspects->list + index;
         sbp_buffer message = {0};
         sbp_buffer_puts(&message, "suspect: [");
         sbp_put_section_name(&message, op, s->section);
@@ -160,7 +161,8 @@ static json_t *json_suspects(const check_result *result)
     const sbp_operator *op = result->problem->op;
     const sbp_suspects *suspects = result->suspects;
     json_t *list = json_array();
-    for (const sbp_suspect *s = suspects->list; s < suspects->list + suspects->count; s++) {
+    for (slong index = 0; index < suspects->count; index++) {
+        const sbp_suspect *s = suspects->list + index;
         sbp_buffer name = {0};
         sbp_put_section_name(&name, op, s->section);
         json_array_append_new(list, json_pack("{s:s, s:I, s:I, s:o, s:o, s:I}", "section",

@@ -167,7 +167,8 @@ void render_study_slope(plot_panel *panel, slong rate)
     double span[2] = {0, 0};
     sbp_buffer_printf(&label, "−%ld", rate);
     bool wanted = rate > 0;
-    for (const plot_line *line = panel->lines; line < panel->lines + panel->count; line++) {
+    for (slong index = 0; index < panel->count; index++) {
+        const plot_line *line = panel->lines + index;
         wanted = wanted && strcmp(sbp_buffer_text(&line->label), label.data) != 0;
         if (line->role == PLOT_DATA && line->count > 1) {
             const double *last = line->points[line->count - 1];
