@@ -221,12 +221,6 @@ static void place_dense(sbp_band *a, const fmpq_mat_t dense, slong start)
     }
 }
 
-void sbp_band_set_dense(sbp_band *a, const fmpq_mat_t dense)
-{
-    sbp_band_zero(a, fmpq_mat_nrows(dense));
-    place_dense(a, dense, 0);
-}
-
 static bool invert_block(sbp_band *a, const sbp_band *source, slong start, slong end)
 {
     if (end == start + 1) {

@@ -64,7 +64,6 @@ bool sbp_band_equal(const sbp_band *a, const sbp_band *b);
 
 /* Initializes `dense`. */
 void sbp_band_get_dense(fmpq_mat_t dense, const sbp_band *a);
-void sbp_band_set_dense(sbp_band *a, const fmpq_mat_t dense);
 
 /* Inverts each diagonal block densely. Returns false, with `a` zero, if one is singular. */
 bool sbp_band_invert_blocks(sbp_band *a, const sbp_band *source);

@@ -53,13 +53,6 @@ static void dot(mpfr_t result, const sbp_row *row, mpfr_srcptr x, mpfr_t term)
     }
 }
 
-void sbp_floats_dot(mpfr_t result, const sbp_row *row, mpfr_srcptr x)
-{
-    mpfr_ptr term = sbp_floats_new(1, mpfr_get_prec(result));
-    dot(result, row, x, term);
-    flint_free(term);
-}
-
 void sbp_floats_apply(mpfr_ptr y, const sbp_band *a, mpfr_srcptr x)
 {
     mpfr_ptr term = sbp_floats_new(1, mpfr_get_prec(y));

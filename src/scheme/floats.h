@@ -13,8 +13,7 @@ slong sbp_float_size(slong precision);
 void sbp_float_set_fmpq(mpfr_t x, const fmpq_t value);
 void sbp_float_get_fmpq(fmpq_t value, const mpfr_t x);
 
-/* result = row · x, and y = a x. */
-void sbp_floats_dot(mpfr_t result, const sbp_row *row, mpfr_srcptr x);
+/* y = a x. */
 void sbp_floats_apply(mpfr_ptr y, const sbp_band *a, mpfr_srcptr x);
 
 /* result = x · y. */

@@ -102,11 +102,6 @@ static json_t *take_string(char *text)
     return string;
 }
 
-json_t *output_json_text(const char *text)
-{
-    return take_string(printable(text));
-}
-
 json_t *output_json_real(const sbp_real *real, sbp_rounding rounding)
 {
     return take_string(sbp_real_get_text(real, rounding));

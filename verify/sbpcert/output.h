@@ -19,9 +19,6 @@ bool output_write_file(const char *path, const char *text);
 /* Appends a JSON value on one line, and releases it. */
 void output_put_json(sbp_buffer *out, json_t *value);
 
-/* A JSON string from any bytes. */
-json_t *output_json_text(const char *text);
-
 /* "p/q" where the value is exact, else a decimal. */
 json_t *output_json_real(const sbp_real *real, sbp_rounding rounding);
 json_t *output_json_fraction(const fmpq_t value);
