@@ -39,8 +39,7 @@ static reading read_sample(const sbp_sample *sample, const slong *degrees, bool 
 static bool identities_hold(const sbp_operator *op, const fmpq_t tolerance)
 {
     sbp_problem problem;
-    if (op == NULL || !sbp_operator_validate(op, NULL) ||
-        !sbp_problem_init(&problem, op, NULL, 1, NULL)) {
+    if (op == NULL || !sbp_problem_init(&problem, op, NULL, 1, NULL)) {
         return false;
     }
     problem.tolerance = tolerance;

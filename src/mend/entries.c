@@ -227,16 +227,22 @@ static void build_matrices(sbp_entries *entries)
     flint_free(stated.Db.cells);
 }
 
-void sbp_entries_init(sbp_entries *entries, sbp_operator *op, bool zeros_too)
+void sbp_entries_init_list(sbp_entries *entries, sbp_operator *op, bool zeros_too)
 {
-    *entries = (sbp_entries){.op = op, .complete = true};
-    sbp_matrices_init(&entries->m, op, sbp_operator_separated_size(op));
+    *entries = (sbp_entries){.op = op};
     for (slong section = SBP_SECTION_H; section < op->section_count; section++) {
         const slong limit = op->sections[section].count > 0 ? column_limit(op, section) : 0;
         for (slong i = 0; i < op->sections[section].count; i++) {
             list_row(entries, section, i, limit, zeros_too);
         }
     }
+}
+
+void sbp_entries_init(sbp_entries *entries, sbp_operator *op, bool zeros_too)
+{
+    sbp_entries_init_list(entries, op, zeros_too);
+    sbp_matrices_init(&entries->m, op, sbp_operator_separated_size(op));
+    entries->complete = true;
     build_matrices(entries);
 }
 
@@ -248,5 +254,7 @@ void sbp_entries_clear(sbp_entries *entries)
         flint_free(all[k]->cells);
     }
     flint_free(entries->list);
-    sbp_matrices_clear(&entries->m);
+    if (entries->m.size > 0) {
+        sbp_matrices_clear(&entries->m);
+    }
 }

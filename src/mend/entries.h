@@ -36,6 +36,9 @@ typedef struct {
 /* Numbers the entries of `op`, which must outlive the result: those that are not zero, and, with
  * `zeros_too`, the zeros between and beside them. */
 void sbp_entries_init(sbp_entries *entries, sbp_operator *op, bool zeros_too);
+
+/* The list alone, without the matrices, which cost far more. */
+void sbp_entries_init_list(sbp_entries *entries, sbp_operator *op, bool zeros_too);
 void sbp_entries_clear(sbp_entries *entries);
 
 #endif

@@ -55,7 +55,7 @@ static void infer_tolerance(fmpq_t tolerance, sbp_operator *op)
 {
     const fmpq growth = {1000, 1};
     sbp_entries entries;
-    sbp_entries_init(&entries, op, false);
+    sbp_entries_init_list(&entries, op, false);
     slong digits = 0;
     for (slong e = 0; e < entries.count; e++) {
         digits = FLINT_MAX(digits, sbp_rounded_digits(entries.list[e].value));
@@ -74,7 +74,7 @@ static void infer_tolerance(fmpq_t tolerance, sbp_operator *op)
 static slong recover_fractions(sbp_operator *op, const fmpq_t tolerance)
 {
     sbp_entries entries;
-    sbp_entries_init(&entries, op, false);
+    sbp_entries_init_list(&entries, op, false);
     fmpq_t error;
     fmpq_init(error);
     slong recovered = 0;
@@ -115,7 +115,7 @@ static void judge_changes(sbp_repair *repair, sbp_operator *before, const fmpq_t
     fmpq *height = largest + 2;
     fmpq *allowed = largest + 3;
     sbp_entries entries;
-    sbp_entries_init(&entries, before, false);
+    sbp_entries_init_list(&entries, before, false);
     fmpq_mul_si(allowed, tolerance, MAGNIFICATION);
     const sbp_entry *where = NULL;
     size_t digits = 0;
