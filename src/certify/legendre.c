@@ -101,9 +101,7 @@ static bool satisfies_sbp(const sbp_element *e, const sbp_band *D1)
     fmpq_t miss;
     fmpq_init(miss);
     sbp_band_mul(&Q, &e->H, D1);
-    sbp_band_zero(&E, e->size);
-    sbp_band_add_outer(&E, e->R + SBP_RIGHT, e->R + SBP_RIGHT, sbp_one);
-    sbp_band_add_outer(&E, e->R + SBP_LEFT, e->R + SBP_LEFT, sbp_minus_one);
+    sbp_get_boundary_matrix(&E, e->R, e->size);
     const bool satisfies = sbp_symmetry_miss(miss, at, &Q, -1, &E, sbp_zero) == 0;
     fmpq_clear(miss);
     sbp_band_clear(&E);

@@ -200,7 +200,7 @@ void sbp_check_sbp_identity(sbp_finding *finding, sbp_stage *stage)
     slong at[2] = {0, 0};
     fmpq_t value;
     fmpq_init(value);
-    sbp_matrices_get_boundary(&E, &stage->m);
+    sbp_get_boundary_matrix(&E, stage->m.R, stage->m.size);
     sbp_symmetry_miss(value, at, Q, -1, &E, stage->problem->tolerance);
     if (!sbp_finding_allow(finding, value, stage->problem->tolerance)) {
         sbp_finding_set(finding, SBP_STATUS_FAILED, "row %ld, column %ld: Q + Qᵀ - E is ",

@@ -57,22 +57,7 @@ bool sbp_stage_settle(sbp_stage *stage, sbp_band *a)
 
 slong sbp_stage_find_row_sum(fmpq_t sum, const sbp_stage *stage, const sbp_band *a)
 {
-    fmpq_t magnitude;
-    fmpq_t unit;
-    fmpq_init(magnitude);
-    fmpq_init(unit);
-    sbp_band_unit(unit, a);
-    slong row = 0;
-    for (; row < a->size; row++) {
-        sbp_row_sum(sum, a->rows + row);
-        sbp_row_magnitude(magnitude, a->rows + row);
-        if (!sbp_within_tolerance(sum, magnitude, unit, stage->problem->tolerance)) {
-            break;
-        }
-    }
-    fmpq_clear(unit);
-    fmpq_clear(magnitude);
-    return row < a->size ? row : -1;
+    return sbp_find_row_sum(sum, a, stage->problem->tolerance);
 }
 
 static void ask(sbp_decision *decision, const sbp_stage *stage, const sbp_band *a,

@@ -47,7 +47,7 @@ slong sbp_stage_block_count(const sbp_stage *stage);
 /* Makes the rows sum to zero if they do so to the tolerance. Returns whether they do. */
 bool sbp_stage_settle(sbp_stage *stage, sbp_band *a);
 
-/* The first row whose sum is above the tolerance, and that sum; -1 if there is none. */
+/* sbp_find_row_sum, with the stage's tolerance. */
 slong sbp_stage_find_row_sum(fmpq_t sum, const sbp_stage *stage, const sbp_band *a);
 
 /* Whether `a` is as wanted on the stage's sizes, or, if it is `local`, as it stands. Under a

@@ -172,16 +172,13 @@ static slong recover(sbp_measured *m, slong slack)
 /* D2 becomes M = R_rᵀ d_r - R_lᵀ d_l - H D2, once the rounding in H D2 is judged. */
 static void turn_to_m(sbp_sample *s)
 {
-    sbp_measured *M = s->inputs + SBP_INPUT_D2;
-    sbp_row flux = {0};
-    sbp_band_scale(&M->a, sbp_minus_one);
-    for (int side = 0; side < 2; side++) {
-        sbp_sample_get_flux(&flux, s, side);
-        sbp_band_add_outer(&M->a, s->inputs[SBP_INPUT_R].a.rows + side, &flux,
-                           side == 0 ? sbp_minus_one : sbp_one);
-    }
-    sbp_band_trim(&M->a);
-    sbp_row_clear(&flux);
+    sbp_row flux[2] = {{0}};
+    sbp_sample_get_flux(flux, s, SBP_LEFT);
+    sbp_sample_get_flux(flux + 1, s, SBP_RIGHT);
+    sbp_subtract_from_boundary_terms(&s->inputs[SBP_INPUT_D2].a, s->inputs[SBP_INPUT_R].a.rows,
+                                     flux);
+    sbp_row_clear(flux);
+    sbp_row_clear(flux + 1);
 }
 
 slong sbp_sample_recover(sbp_sample *s, bool weighted, slong slack)

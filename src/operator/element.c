@@ -17,6 +17,19 @@ static bool sum_excess(fmpq_t excess, const sbp_row *row, const fmpq_t target, c
     return within;
 }
 
+slong sbp_find_row_sum(fmpq_t sum, const sbp_band *a, const fmpq_t tolerance)
+{
+    fmpq_t unit;
+    fmpq_init(unit);
+    sbp_band_unit(unit, a);
+    slong row = 0;
+    while (row < a->size && sum_excess(sum, a->rows + row, sbp_zero, unit, tolerance)) {
+        row++;
+    }
+    fmpq_clear(unit);
+    return row < a->size ? row : -1;
+}
+
 static void subtract_at(sbp_row *row, slong column, const fmpq_t excess, bool *changed)
 {
     if (!fmpq_is_zero(excess)) {
@@ -114,7 +127,7 @@ static bool settle_wide(sbp_element *e, const sbp_matrices *m, const sbp_row *la
     slong where[2];
     fmpq_t miss;
     fmpq_init(miss);
-    sbp_matrices_get_boundary(&scratch, m);
+    sbp_get_boundary_matrix(&scratch, m->R, m->size);
     sbp_band_set(&settled.D1, &m->D1);
     const bool within = sbp_symmetry_miss(miss, where, &m->Q, -1, &scratch, tolerance) == 0 &&
                         sbp_zero_row_sums(&settled.D1, &e->approximate, tolerance);

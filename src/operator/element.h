@@ -25,6 +25,9 @@ void sbp_element_clear(sbp_element *e);
 /* Multiplies λ by a constant. */
 void sbp_element_scale_lambda(sbp_element *e, const fmpq_t factor);
 
+/* The first row whose sum is above the tolerance, and that sum; -1 if there is none. */
+slong sbp_find_row_sum(fmpq_t sum, const sbp_band *a, const fmpq_t tolerance);
+
 /* Subtracts each row's sum from its diagonal entry. Returns false, and changes nothing, if some
  * sum is above the tolerance. Sets `*changed` if a sum was not zero. */
 bool sbp_zero_row_sums(sbp_band *a, bool *changed, const fmpq_t tolerance);

@@ -209,12 +209,11 @@ void sbp_matrices_get_flux(sbp_row *flux, const sbp_matrices *m, const sbp_row *
     fmpq_clear(weight);
 }
 
-/* a ← E Λ Db - a, which turns H D2 into M and M into H D2. */
-static void subtract_from_boundary_terms(sbp_band *a, const sbp_diffusion *d, const sbp_matrices *m)
+void sbp_subtract_from_boundary_terms(sbp_band *a, const sbp_row R[2], const sbp_row rows[2])
 {
     sbp_band_scale(a, sbp_minus_one);
-    sbp_band_add_outer(a, m->R + SBP_RIGHT, d->flux + SBP_RIGHT, sbp_one);
-    sbp_band_add_outer(a, m->R + SBP_LEFT, d->flux + SBP_LEFT, sbp_minus_one);
+    sbp_band_add_outer(a, R + SBP_RIGHT, rows + SBP_RIGHT, sbp_one);
+    sbp_band_add_outer(a, R + SBP_LEFT, rows + SBP_LEFT, sbp_minus_one);
     sbp_band_trim(a);
 }
 
@@ -236,7 +235,7 @@ void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *
         sbp_band_mul(&d->M, &m->Q, &factor);
     }
     sbp_band_clear(&factor);
-    subtract_from_boundary_terms(&d->M, d, m);
+    sbp_subtract_from_boundary_terms(&d->M, m->R, d->flux);
 }
 
 void sbp_diffusion_init_node(sbp_diffusion *d, const sbp_matrices *m, slong node)
@@ -256,7 +255,7 @@ void sbp_diffusion_get_d2(sbp_band *D2, const sbp_diffusion *d, const sbp_matric
 {
     sbp_band weighted = {0};
     sbp_band_set(&weighted, &d->M);
-    subtract_from_boundary_terms(&weighted, d, m);
+    sbp_subtract_from_boundary_terms(&weighted, m->R, d->flux);
     sbp_band_mul(D2, &m->H_inverse, &weighted);
     sbp_band_clear(&weighted);
 }
@@ -269,9 +268,8 @@ void sbp_matrices_get_wide_energy(sbp_band *result, const sbp_matrices *m, const
     sbp_band_clear(&flux);
 }
 
-void sbp_matrices_get_boundary(sbp_band *E, const sbp_matrices *m)
+void sbp_get_boundary_matrix(sbp_band *E, const sbp_row R[2], slong size)
 {
-    sbp_band_zero(E, m->size);
-    sbp_band_add_outer(E, m->R + SBP_RIGHT, m->R + SBP_RIGHT, sbp_one);
-    sbp_band_add_outer(E, m->R + SBP_LEFT, m->R + SBP_LEFT, sbp_minus_one);
+    sbp_band_zero(E, size);
+    sbp_subtract_from_boundary_terms(E, R, R);
 }

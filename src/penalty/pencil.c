@@ -25,17 +25,10 @@ void sbp_pencil_init_wide(sbp_pencil *pencil, const sbp_element *e, const sbp_ro
 
 static bool sums_to_zero(const sbp_band *a, const fmpq_t tolerance)
 {
-    fmpq *t = _fmpq_vec_init(3);
-    sbp_band_unit(t + 2, a);
-    bool zero = true;
-    for (slong i = 0; zero && i < a->size; i++) {
-        sbp_row_sum(t, a->rows + i);
-        if (!fmpq_is_zero(t)) {
-            sbp_row_magnitude(t + 1, a->rows + i);
-            zero = sbp_within_tolerance(t, t + 1, t + 2, tolerance);
-        }
-    }
-    _fmpq_vec_clear(t, 3);
+    fmpq_t sum;
+    fmpq_init(sum);
+    const bool zero = sbp_find_row_sum(sum, a, tolerance) < 0;
+    fmpq_clear(sum);
     return zero;
 }
 
@@ -60,7 +53,7 @@ static bool wide_form_holds(sbp_corner *corner, const sbp_matrices *m, const fmp
     slong at[2] = {0, 0};
     fmpq_t miss;
     fmpq_init(miss);
-    sbp_matrices_get_boundary(&E, m);
+    sbp_get_boundary_matrix(&E, m->R, m->size);
     const char *fault = sbp_symmetry_miss(miss, at, &m->Q, -1, &E, tolerance) > 0 ? "Q + Qᵀ ≠ E"
                         : sbp_symmetry_miss(miss, at, &m->H, 1, NULL, tolerance) > 0 ? "H ≠ Hᵀ"
                                                                                      : NULL;
