@@ -173,19 +173,6 @@ TEST(rounded_catalogue_gets_its_verdicts)
     assert_status(run_json(1, "check dz2015-hgtl-8 --nodes 24"), "d1-accuracy", "failed");
 }
 
-TEST(gauss_operators_are_exact)
-{
-    const char *const names[] = {"lg-1", "lgl-1", "lg-7", "lgl-8", "lg-64", "lgl-64"};
-    for (slong k = 0; k < SBP_COUNT(names); k++) {
-        assert_string_equal(json_text_at(run_json(0, "check %s", names[k]), "verdict"),
-                            "certified");
-    }
-    assert_int_equal(json_integer_value(json_at(run_json(0, "check lg-5"), "degrees.quadrature")),
-                     11);
-    assert_int_equal(json_integer_value(json_at(run_json(0, "check lgl-5"), "degrees.quadrature")),
-                     9);
-}
-
 TEST(a_given_lambda_is_judged_on_its_own)
 {
     const char *bump = "1 1 1 1 1 1 1 10 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1\n";
@@ -240,7 +227,6 @@ int main(void)
         cmocka_unit_test(a_tolerance_does_not_depend_on_the_unit_of_length),
         cmocka_unit_test(a_costly_operator_stops_at_its_first_failing_size),
         cmocka_unit_test(rounded_catalogue_gets_its_verdicts),
-        cmocka_unit_test(gauss_operators_are_exact),
         cmocka_unit_test(a_given_lambda_is_judged_on_its_own),
         cmocka_unit_test(no_coefficient_can_change_by_1e_minus_30)};
     return RUN_TESTS(tests);

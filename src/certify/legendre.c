@@ -109,18 +109,44 @@ static bool satisfies_sbp(const sbp_element *e, const sbp_band *D1)
     return satisfies;
 }
 
-void sbp_check_gauss(sbp_finding *findings, const sbp_operator *op)
+static bool is_semidefinite(const sbp_band *a)
 {
-    const slong p = op->degree;
-    fmpq_poly_t omega;
-    sbp_element e;
-    sbp_band D1 = {0};
+    sbp_band symmetric = {0};
+    sbp_decision decision;
+    sbp_band_symmetric_part(&symmetric, a);
+    sbp_decide(&decision, &symmetric, &(const sbp_question){.want = SBP_WANT_SEMIDEFINITE});
+    const bool semidefinite = decision.answer == SBP_HOLDS;
+    sbp_decision_clear(&decision);
+    sbp_band_clear(&symmetric);
+    return semidefinite;
+}
+
+/* For λ = 1. As M = D1ᵀ H Λ D1 with positive weights, the same then holds for every positive λ. */
+static void check_energy(sbp_finding *findings, const sbp_element *e, const sbp_band *D1,
+                         bool only_constants)
+{
+    sbp_band other = {0};
+    sbp_band Q = {0};
+    sbp_band_transpose(&other, &e->M);
+    require(findings + SBP_CHECK_M_SYMMETRIC, sbp_band_equal(&other, &e->M), "M ≠ Mᵀ");
+    require(findings + SBP_CHECK_M_SEMIDEFINITE, only_constants || is_semidefinite(&e->M),
+            "M is indefinite");
+    sbp_band_mul(&Q, &e->H, D1);
+    sbp_band_mul_transposed(&other, &Q, D1);
+    sbp_band_scale(&other, sbp_minus_one);
+    sbp_band_addmul(&other, &e->M, sbp_one);
+    require(findings + SBP_CHECK_COMPATIBLE, is_semidefinite(&other),
+            "the remainder is indefinite");
+    sbp_band_clear(&Q);
+    sbp_band_clear(&other);
+}
+
+void sbp_check_modal(sbp_finding *findings, const fmpq_poly_t omega, const sbp_element *e,
+                     const sbp_band *D1)
+{
+    const slong p = e->size - 1;
     sbp_band D2 = {0};
     sbp_band gram = {0};
-    fmpq_poly_init(omega);
-    sbp_gauss_node_polynomial(omega, op);
-    sbp_gauss_modal_element(&e, op);
-    sbp_gauss_modal_d1(&D1, op);
     measure(findings + SBP_CHECK_QUADRATURE, quadrature_degree(omega), 2 * p - 1);
     measure(findings + SBP_CHECK_EXTRAPOLATION, measured_degree(omega, 0, true), p);
     measure(findings + SBP_CHECK_D1_ACCURACY, measured_degree(omega, 1, false), p);
@@ -129,14 +155,15 @@ void sbp_check_gauss(sbp_finding *findings, const sbp_operator *op)
     /* With that quadrature, H is diagonal in this basis. Its being definite makes the nodes real
      * and distinct, and their weights positive (Hermite). */
     require(findings + SBP_CHECK_NORM_POSITIVE,
-            sbp_finding_holds(findings + SBP_CHECK_QUADRATURE) && is_definite_after(&e.H, 0),
+            sbp_finding_holds(findings + SBP_CHECK_QUADRATURE) && is_definite_after(&e->H, 0),
             "H is not definite");
-    require(findings + SBP_CHECK_SBP_IDENTITY, satisfies_sbp(&e, &D1), "Q + Qᵀ ≠ E");
-    /* Then M = D1ᵀ H Λ D1: symmetric, semidefinite and compatible, with the nullspace of D1. */
-    const bool only_constants = is_definite_after(&e.M, 1);
+    require(findings + SBP_CHECK_SBP_IDENTITY, satisfies_sbp(e, D1), "Q + Qᵀ ≠ E");
+    /* M = D1ᵀ H Λ D1 has the nullspace of D1. */
+    const bool only_constants = is_definite_after(&e->M, 1);
+    check_energy(findings, e, D1, only_constants);
     require(findings + SBP_CHECK_D1_NULLSPACE, only_constants, "D1 has another null vector");
     require(findings + SBP_CHECK_M_NULLSPACE, only_constants, "M has another null vector");
-    sbp_band_mul(&D2, &D1, &D1);
+    sbp_band_mul(&D2, D1, D1);
     sbp_band_mul_transposed(&gram, &D2, &D2);
     require(findings + SBP_CHECK_D2_NULLSPACE, is_definite_after(&gram, 2),
             "D2 has another null vector");
@@ -144,6 +171,18 @@ void sbp_check_gauss(sbp_finding *findings, const sbp_operator *op)
     sbp_finding_set(findings + SBP_CHECK_V_RANK, SBP_STATUS_SKIPPED, "V needs an invertible Db");
     sbp_band_clear(&gram);
     sbp_band_clear(&D2);
+}
+
+void sbp_check_gauss(sbp_finding *findings, const sbp_operator *op)
+{
+    fmpq_poly_t omega;
+    sbp_element e;
+    sbp_band D1 = {0};
+    fmpq_poly_init(omega);
+    sbp_gauss_node_polynomial(omega, op);
+    sbp_gauss_modal_element(&e, op);
+    sbp_gauss_modal_d1(&D1, op);
+    sbp_check_modal(findings, omega, &e, &D1);
     sbp_band_clear(&D1);
     sbp_element_clear(&e);
     fmpq_poly_clear(omega);
