@@ -125,9 +125,19 @@ TEST(the_catalogue_table_in_the_docs_is_current)
     assert_int_equal(result.status, 0);
 }
 
+TEST(a_wide_latex_table_is_cut_and_each_part_names_its_rows)
+{
+    const outcome result = run(SBPCERT " penalties mn2004-4 --format latex");
+    assert_contains(result.out, "standing & q0 & qc \\\\");
+    assert_contains(result.out, "mn2004-4 & narrow & 8+ & 1 & proved & 3.9869234585453 & "
+                                "0.250819964415587 \\\\");
+    assert_contains(result.out, "adjoint consistent \\\\");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_wide_latex_table_is_cut_and_each_part_names_its_rows),
         cmocka_unit_test(the_c_header_compiles_to_safe_doubles),
         cmocka_unit_test(the_fortran_module_compiles_to_safe_doubles),
         cmocka_unit_test(each_table_says_what_it_was_proved_for),

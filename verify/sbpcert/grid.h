@@ -9,6 +9,7 @@ typedef enum { GRID_TEXT, GRID_MARKDOWN, GRID_LATEX } grid_style;
 /* Start from {.columns = ...}. The cells fill it row by row; the first row is the heading. */
 typedef struct {
     slong columns, count;
+    slong keys; /* the first columns, which each part of a table that is cut repeats */
     sbp_buffer *cells;
 } grid;
 

@@ -79,7 +79,7 @@ static void put_constants(sbp_buffer *out, const penalty_table *table, grid_styl
         sbp_buffer_printf(&heading, "|T1, %s", sbp_sat_title(table->sats[k]));
     }
     sbp_buffer_puts(&heading, "|conservative|adjoint consistent");
-    grid g = {.columns = 1};
+    grid g = {.columns = 1, .keys = 5};
     for (const char *c = heading.data; *c != '\0'; c++) {
         g.columns += *c == '|';
     }
