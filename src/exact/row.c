@@ -120,6 +120,14 @@ void sbp_row_mirror(sbp_row *row, const sbp_row *source, slong size, int sign)
     }
 }
 
+void sbp_row_accumulate(sbp_row *row, const fmpq_t root)
+{
+    sbp_row_reserve(row, 0, sbp_row_end(row));
+    for (slong j = row->length - 2; j >= 0; j--) {
+        fmpq_addmul(row->entries + j, row->entries + j + 1, root);
+    }
+}
+
 void sbp_row_scale(sbp_row *row, const fmpq_t factor)
 {
     for (slong j = 0; j < row->length; j++) {

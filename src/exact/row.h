@@ -36,6 +36,10 @@ void sbp_row_addmul(sbp_row *row, const sbp_row *source, const fmpq_t factor, sl
 /* row[size - 1 - j] = sign · source[j]. */
 void sbp_row_mirror(sbp_row *row, const sbp_row *source, slong size, int sign);
 
+/* row ← row · L, where u = L v undoes v_i = u_i - root · u_(i-1). With the root 1, each entry
+ * becomes the sum of those from it on. */
+void sbp_row_accumulate(sbp_row *row, const fmpq_t root);
+
 void sbp_row_scale(sbp_row *row, const fmpq_t factor);
 bool sbp_row_is_zero(const sbp_row *row);
 bool sbp_row_equal(const sbp_row *a, const sbp_row *b);

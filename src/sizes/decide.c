@@ -12,15 +12,6 @@ void sbp_decision_clear(sbp_decision *decision)
     fmpq_clear(&decision->value);
 }
 
-/* u, zero at the far end, from its differences. */
-static void sum_differences(sbp_row *u)
-{
-    sbp_row_reserve(u, 0, sbp_row_end(u));
-    for (slong j = u->length - 2; j >= 0; j--) {
-        fmpq_add(u->entries + j, u->entries + j, u->entries + j + 1);
-    }
-}
-
 static void add_shift(sbp_band *a, const sbp_question *question)
 {
     if (question->shift == NULL) {
@@ -57,7 +48,8 @@ static void decide_matrix(sbp_decision *decision, const sbp_band *a, const sbp_q
                                                                         : SBP_FAILS;
     if (decision->answer == SBP_FAILS) {
         if (question->modulo_constants) {
-            sum_differences(&decision->witness);
+            /* u, zero at the far end, from its differences. */
+            sbp_row_accumulate(&decision->witness, sbp_one);
         }
         if (decision->sign == SBP_SIGN_INDEFINITE) {
             sbp_band_window(&part, &shifted, 0, support);

@@ -116,15 +116,6 @@ sbp_sign sbp_family_step(sbp_family *family)
     return sign;
 }
 
-/* row ← row · L, where u = L v undoes v_i = u_i - root · u_(i-1). */
-static void accumulate(sbp_row *row, const fmpq_t root)
-{
-    sbp_row_reserve(row, 0, sbp_row_end(row));
-    for (slong j = row->length - 2; j >= 0; j--) {
-        fmpq_addmul(row->entries + j, row->entries + j + 1, root);
-    }
-}
-
 /* symbol = (2 - root · z - root / z) · quotient + remainder. Returns whether that is negligible. */
 static bool divide_symbol(sbp_row *quotient, const sbp_row *symbol, const fmpq_t root,
                           const fmpq_t tolerance)
@@ -156,13 +147,13 @@ static bool deflate_once(sbp_family *family, sbp_row *vector, const fmpq_t root,
         sbp_row *rows = family->corner.rows;
         sbp_row_set(&family->symbol, &quotient);
         for (slong i = family->corner.size - 1; i >= 0; i--) {
-            accumulate(rows + i, root);
+            sbp_row_accumulate(rows + i, root);
             if (i + 1 < family->corner.size) {
                 sbp_row_addmul(rows + i, rows + i + 1, root, 0);
             }
         }
         if (vector != NULL) {
-            accumulate(vector, root);
+            sbp_row_accumulate(vector, root);
         }
         family->offset++;
     }
