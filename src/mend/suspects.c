@@ -105,29 +105,29 @@ static bool move_node(sbp_operator *op, slong node, const sbp_row *errors)
 {
     enum { GAIN_BITS = 20 };
     fmpq *x = op->sections[SBP_SECTION_NODES].rows->entries + node;
-    fmpq *t = _fmpq_vec_init(3);
+    fmpq *overlap = _fmpq_vec_init(4);
+    fmpq *step = overlap + 1;
+    fmpq *before = overlap + 2;
+    fmpq *after = overlap + 3;
     sbp_row slopes = {0};
     fmpq_add_si(x, x, 1);
     slope_errors(&slopes, op);
     fmpq_sub_si(x, x, 1);
     sbp_row_addmul(&slopes, errors, sbp_minus_one, 0);
-    sbp_row_dot(t, &slopes, errors);
-    sbp_row_dot(t + 1, &slopes, &slopes);
-    sbp_row_dot(t + 2, errors, errors);
-    bool explains = !fmpq_is_zero(t);
+    sbp_row_dot(overlap, &slopes, errors);
+    bool explains = !fmpq_is_zero(overlap);
     if (explains) {
-        fmpq_div(t + 1, t, t + 1);
-        fmpq_sub(x, x, t + 1);
-        fmpq_set(t + 1, t + 2);
-        sbp_row_dot(t + 2, &slopes, &slopes);
-        fmpq_mul(t, t, t);
-        fmpq_div(t, t, t + 2);
-        fmpq_sub(t, t + 1, t);
-        fmpq_mul_2exp(t, t, GAIN_BITS);
-        explains = fmpq_cmp(t, t + 1) < 0;
+        sbp_row_dot(step, &slopes, &slopes);
+        fmpq_div(step, overlap, step);
+        fmpq_sub(x, x, step);
+        sbp_row_dot(before, errors, errors);
+        fmpq_set(after, before);
+        fmpq_submul(after, overlap, step);
+        fmpq_mul_2exp(after, after, GAIN_BITS);
+        explains = fmpq_cmp(after, before) < 0;
     }
     sbp_row_clear(&slopes);
-    _fmpq_vec_clear(t, 3);
+    _fmpq_vec_clear(overlap, 4);
     return explains;
 }
 

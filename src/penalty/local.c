@@ -48,11 +48,10 @@ static bool find_theta(sbp_real *theta, const sbp_band *M, const sbp_row *d, con
     fmpq *values = _fmpq_vec_init(3);
     fmpq *shift = values + 2;
     sbp_band_symmetric_part(&A, M);
-    bool exists = inverse_form(values, &A, d, sbp_zero);
+    sbp_band_height(shift, &A);
+    fmpq_mul(shift, shift, tolerance);
+    bool exists = inverse_form(values, &A, d, shift);
     if (!fmpq_is_zero(tolerance)) {
-        sbp_band_height(shift, &A);
-        fmpq_mul(shift, shift, tolerance);
-        exists = inverse_form(values, &A, d, shift);
         fmpq_mul_2exp(shift, shift, 1);
         exists = exists && inverse_form(values + 1, &A, d, shift);
         fmpq_sub(values + 1, values, values + 1);
