@@ -28,33 +28,27 @@ static sbp_status status_after(const damage *d, damage_kind kind)
 {
     sbp_operator *op = load_operator("lg-3");
     sbp_finding findings[SBP_CHECK_COUNT];
-    fmpq_poly_t omega;
-    sbp_element e;
-    sbp_band D1 = {0};
-    fmpq_poly_init(omega);
-    sbp_gauss_node_polynomial(omega, op);
-    sbp_gauss_modal_element(&e, op);
-    sbp_gauss_modal_d1(&D1, op);
+    sbp_modal modal;
+    sbp_modal_init(&modal, op);
     if (kind == MOVED_NODES) {
-        fmpq_poly_set_coeff_si(omega, 0, d->value);
+        fmpq_poly_set_coeff_si(modal.omega, 0, d->value);
     } else if (kind == LOST_NODE) {
-        fmpq_poly_legendre_p(omega, 3);
+        fmpq_poly_legendre_p(modal.omega, 3);
     } else if (kind != INTACT) {
-        sbp_band *const matrices[] = {
-            [ENTRY_OF_H] = &e.H, [ENTRY_OF_M] = &e.M, [ENTRY_OF_D1] = &D1};
+        sbp_band *const matrices[] = {[ENTRY_OF_H] = &modal.element.H,
+                                      [ENTRY_OF_M] = &modal.element.M,
+                                      [ENTRY_OF_D1] = &modal.D1};
         fmpq_set_si(sbp_band_slot(matrices[kind], d->row, d->column), d->value, 1);
     }
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
-        sbp_finding_init(findings + id, (sbp_check_id)id, e.size);
+        sbp_finding_init(findings + id, (sbp_check_id)id, op->size);
     }
-    sbp_check_modal(findings, omega, &e, &D1);
+    sbp_check_modal(findings, &modal);
     const sbp_status status = findings[d->check].status;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         sbp_finding_clear(findings + id);
     }
-    sbp_band_clear(&D1);
-    sbp_element_clear(&e);
-    fmpq_poly_clear(omega);
+    sbp_modal_clear(&modal);
     sbp_operator_free(op);
     return status;
 }

@@ -3,7 +3,7 @@
 #define SBP_CERTIFY_CHECKS_H
 
 #include "certify/stage.h"
-#include "operator/element.h"
+#include "operator/gauss.h"
 
 typedef void sbp_check_function(sbp_finding *finding, sbp_stage *stage);
 
@@ -27,9 +27,8 @@ sbp_check_function sbp_check_d1_nullspace, sbp_check_m_nullspace, sbp_check_d2_n
 /* legendre.c: all the findings of a Gauss operator, which are initialized. */
 void sbp_check_gauss(sbp_finding *findings, const sbp_operator *op);
 
-/* The same from its parts: the node polynomial, and matrices that act on Legendre coefficients. */
-void sbp_check_modal(sbp_finding *findings, const fmpq_poly_t omega, const sbp_element *e,
-                     const sbp_band *D1);
+/* The same from its parts. */
+void sbp_check_modal(sbp_finding *findings, const sbp_modal *modal);
 
 /* The degree to which H must integrate exactly. */
 slong sbp_quadrature_claim(const sbp_operator *op);

@@ -141,9 +141,11 @@ static void check_energy(sbp_finding *findings, const sbp_element *e, const sbp_
     sbp_band_clear(&other);
 }
 
-void sbp_check_modal(sbp_finding *findings, const fmpq_poly_t omega, const sbp_element *e,
-                     const sbp_band *D1)
+void sbp_check_modal(sbp_finding *findings, const sbp_modal *modal)
 {
+    const fmpq_poly_struct *omega = modal->omega;
+    const sbp_element *e = &modal->element;
+    const sbp_band *D1 = &modal->D1;
     const slong p = e->size - 1;
     sbp_band D2 = {0};
     sbp_band gram = {0};
@@ -175,15 +177,8 @@ void sbp_check_modal(sbp_finding *findings, const fmpq_poly_t omega, const sbp_e
 
 void sbp_check_gauss(sbp_finding *findings, const sbp_operator *op)
 {
-    fmpq_poly_t omega;
-    sbp_element e;
-    sbp_band D1 = {0};
-    fmpq_poly_init(omega);
-    sbp_gauss_node_polynomial(omega, op);
-    sbp_gauss_modal_element(&e, op);
-    sbp_gauss_modal_d1(&D1, op);
-    sbp_check_modal(findings, omega, &e, &D1);
-    sbp_band_clear(&D1);
-    sbp_element_clear(&e);
-    fmpq_poly_clear(omega);
+    sbp_modal modal;
+    sbp_modal_init(&modal, op);
+    sbp_check_modal(findings, &modal);
+    sbp_modal_clear(&modal);
 }

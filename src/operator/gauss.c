@@ -12,7 +12,7 @@ void sbp_gauss_define(sbp_operator *op, sbp_operator_family family, slong degree
     fmpq_one(op->right);
 }
 
-void sbp_gauss_node_polynomial(fmpq_poly_t omega, const sbp_operator *op)
+static void node_polynomial(fmpq_poly_t omega, const sbp_operator *op)
 {
     fmpq_poly_legendre_p(omega, (ulong)op->degree + 1);
     if (op->family == SBP_FAMILY_LOBATTO) {
@@ -40,7 +40,7 @@ void sbp_gauss_quadrature(fmpq_t result, const fmpq_poly_t f, const fmpq_poly_t 
     fmpq_poly_clear(antiderivative);
 }
 
-void sbp_gauss_modal_d1(sbp_band *D1, const sbp_operator *op)
+static void modal_d1(sbp_band *D1, const sbp_operator *op)
 {
     sbp_band_zero(D1, op->size);
     for (slong i = 0; i < op->size; i++) {
@@ -52,13 +52,10 @@ void sbp_gauss_modal_d1(sbp_band *D1, const sbp_operator *op)
 
 /* H_ij is the quadrature of P_i P_j. Up to degree 2p - 1 it is exact, as `check` proves, so that
  * only P_p² differs from its integral. */
-static void modal_norm(sbp_band *H, const sbp_operator *op)
+static void modal_norm(sbp_band *H, const sbp_operator *op, const fmpq_poly_t omega)
 {
-    fmpq_poly_t omega;
     fmpq_poly_t square;
-    fmpq_poly_init(omega);
     fmpq_poly_init(square);
-    sbp_gauss_node_polynomial(omega, op);
     sbp_band_zero(H, op->size);
     for (slong i = 0; i < op->size; i++) {
         fmpq_poly_legendre_p(square, (ulong)i);
@@ -66,26 +63,42 @@ static void modal_norm(sbp_band *H, const sbp_operator *op)
         sbp_gauss_quadrature(sbp_band_slot(H, i, i), square, omega);
     }
     fmpq_poly_clear(square);
-    fmpq_poly_clear(omega);
 }
 
-void sbp_gauss_modal_element(sbp_element *e, const sbp_operator *op)
+void sbp_modal_init(sbp_modal *modal, const sbp_operator *op)
 {
-    sbp_band D1 = {0};
+    sbp_element *e = &modal->element;
     sbp_band Q = {0};
-    *e = (sbp_element){.size = op->size, .ends = {{-1, 1}, {1, 1}}};
-    modal_norm(&e->H, op);
-    sbp_gauss_modal_d1(&D1, op);
-    sbp_band_mul(&Q, &e->H, &D1);
-    sbp_band_mul_transposed(&e->M, &Q, &D1);
+    *modal = (sbp_modal){.element = {.size = op->size, .ends = {{-1, 1}, {1, 1}}}};
+    fmpq_poly_init(modal->omega);
+    node_polynomial(modal->omega, op);
+    modal_norm(&e->H, op, modal->omega);
+    modal_d1(&modal->D1, op);
+    sbp_band_mul(&Q, &e->H, &modal->D1);
+    sbp_band_mul_transposed(&e->M, &Q, &modal->D1);
     for (int side = 0; side < 2; side++) {
         for (slong j = 0; j < op->size; j++) {
             fmpq_pow_si(sbp_row_slot(e->R + side, j), e->ends + side, j);
         }
-        sbp_band_combine_rows(e->flux + side, e->R + side, &D1);
+        sbp_band_combine_rows(e->flux + side, e->R + side, &modal->D1);
     }
     sbp_band_clear(&Q);
-    sbp_band_clear(&D1);
+}
+
+void sbp_modal_clear(sbp_modal *modal)
+{
+    sbp_element_clear(&modal->element);
+    sbp_band_clear(&modal->D1);
+    fmpq_poly_clear(modal->omega);
+}
+
+void sbp_gauss_modal_element(sbp_element *e, const sbp_operator *op)
+{
+    sbp_modal modal;
+    sbp_modal_init(&modal, op);
+    *e = modal.element;
+    modal.element = (sbp_element){.ends = {{0, 1}, {0, 1}}};
+    sbp_modal_clear(&modal);
 }
 
 /* Newton's method for a root of P_p', from a guess, with P_p'' from Legendre's equation. */

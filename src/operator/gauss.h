@@ -8,14 +8,20 @@
 /* Makes a new operator the Gauss operator of this family and degree. */
 void sbp_gauss_define(sbp_operator *op, sbp_operator_family family, slong degree);
 
-/* The polynomial whose roots are the nodes. */
-void sbp_gauss_node_polynomial(fmpq_poly_t omega, const sbp_operator *op);
-
 /* The operator's quadrature of a polynomial: the integral of its remainder modulo omega. */
 void sbp_gauss_quadrature(fmpq_t result, const fmpq_poly_t f, const fmpq_poly_t omega);
 
-/* D1, and the element with λ = 1, exactly, as they act on Legendre coefficients. */
-void sbp_gauss_modal_d1(sbp_band *D1, const sbp_operator *op);
+/* The operator with λ = 1, exactly, as it acts on Legendre coefficients. */
+typedef struct {
+    fmpq_poly_t omega; /* its roots are the nodes */
+    sbp_band D1;
+    sbp_element element;
+} sbp_modal;
+
+void sbp_modal_init(sbp_modal *modal, const sbp_operator *op);
+void sbp_modal_clear(sbp_modal *modal);
+
+/* Initializes just the element. */
 void sbp_gauss_modal_element(sbp_element *e, const sbp_operator *op);
 
 /* Enclosures of the nodes in ascending order, their weights and the left extrapolation row, whose
