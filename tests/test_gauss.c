@@ -75,9 +75,17 @@ TEST(each_gauss_check_can_fail)
     }
 }
 
+TEST(db_is_never_called_invertible)
+{
+    const damage d = {ENTRY_OF_M, SBP_CHECK_DB_INVERTIBLE, 2, 2, 0};
+    assert_int_equal(status_after(&d, INTACT), SBP_STATUS_FAILED);
+    assert_int_equal(status_after(&d, d.kind), SBP_STATUS_UNDECIDED);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(gauss_operators_are_exact),
-                                       cmocka_unit_test(each_gauss_check_can_fail)};
+                                       cmocka_unit_test(each_gauss_check_can_fail),
+                                       cmocka_unit_test(db_is_never_called_invertible)};
     return RUN_TESTS(tests);
 }

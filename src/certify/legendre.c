@@ -169,7 +169,10 @@ void sbp_check_modal(sbp_finding *findings, const sbp_modal *modal)
     sbp_band_mul_transposed(&gram, &D2, &D2);
     require(findings + SBP_CHECK_D2_NULLSPACE, is_definite_after(&gram, 2),
             "D2 has another null vector");
-    require(findings + SBP_CHECK_DB_INVERTIBLE, !only_constants, "Db u = 0 for a constant u");
+    sbp_finding_set(findings + SBP_CHECK_DB_INVERTIBLE,
+                    only_constants ? SBP_STATUS_FAILED : SBP_STATUS_UNDECIDED, "%s",
+                    only_constants ? "Db u = 0 for a constant u"
+                                   : "it rests on the nullspace of D1");
     sbp_finding_set(findings + SBP_CHECK_V_RANK, SBP_STATUS_SKIPPED, "V needs an invertible Db");
     sbp_band_clear(&gram);
     sbp_band_clear(&D2);
