@@ -105,9 +105,20 @@ TEST(repair_leaves_an_exact_operator_and_refuses_a_wrong_one)
         "certified");
 }
 
+TEST(a_wrong_node_is_named)
+{
+    const char *path =
+        scratch_file("node.sbp", run("sed 's|^0 12/13 2$|0 9/10 2|' data/dz2015-hgtl-4.sbp").out);
+    const json_t *report = run_json(1, "check %s --nodes 14", path);
+    assert_int_equal(json_array_size(json_at(report, "suspects")), 1);
+    assert_string_equal(json_text_at(report, "suspects.0.section"), "nodes");
+    assert_string_equal(json_text_at(report, "suspects.0.expected"), "12/13");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_wrong_node_is_named),
         cmocka_unit_test(two_typos_get_both_suspects),
         cmocka_unit_test(a_planted_typo_is_named_and_never_mended_wrongly),
         cmocka_unit_test(a_fault_that_is_no_typo_has_no_suspects),
