@@ -13,7 +13,7 @@
 /* A copy of the search with a table of its own: the optional library TOY, which is under ./prefix.
  * Its installer always fails. `works` builds and runs a program with the flags that were found. */
 static const char toy_system[] =
-    "unset OPTIONAL CPPFLAGS LDFLAGS LIBRARY_PREFIX CONDA_PREFIX HOMEBREW_PREFIX PREFIX\n"
+    "unset OPTIONAL ON_DEMAND CPPFLAGS LDFLAGS LIBRARY_PREFIX CONDA_PREFIX HOMEBREW_PREFIX PREFIX\n"
     "export CC=\"${CC:-cc}\"\n"
     "mkdir -p prefix/include prefix/lib\n"
     "echo 'TOY | optional | toy.h | -ltoy | toy-dev | toy-brew | toy-conda | toy-devel' > "
@@ -22,15 +22,20 @@ static const char toy_system[] =
     "echo 'int toy(void);' > prefix/include/toy.h\n"
     "echo 'int toy(void) { return 0; }' > toy.c\n"
     "$CC -shared -fPIC toy.c -o \"$PWD/prefix/lib/libtoy.so\"\n"
-    "printf '#include <toy.h>\\nint main(void) { return toy() + !SBP_HAVE_TOY; }' > main.c\n"
+    "printf '%s\\n' '#include \"support/optional.h\"' '#include <toy.h>' > main.c\n"
+    "echo 'int main(void) { return SBP_CAN_CALL(TOY, toy) ? SBP_FROM(TOY, toy)() : 7; }' >> "
+    "main.c\n"
+    "echo 'int have = SBP_HAVE_TOY;' >> main.c\n"
     "find='sh ./find-libraries found'\n"
-    "works() { $CC main.c $(sed '/^missing/d; s/^[a-z]*=//' found) && (cd / && $OLDPWD/a.out); }\n";
+    "flags() { sed '/^missing/d; s/^[a-z]*=//' found | tr '\\n' ' '; }\n"
+    "works() { eval $CC -I. main.c support/optional.c $(flags) -ldl && (cd / && $OLDPWD/a.out); "
+    "}\n";
 
 static outcome with_toy(const char *commands)
 {
     const char *folder = scratch_path("toy");
-    return run("rm -rf %s; mkdir %s; cp .ci/find-libraries %s; cd %s\n%s%s", folder, folder, folder,
-               folder, toy_system, commands);
+    return run("rm -rf %s; mkdir %s; cp -R .ci/find-libraries src/support %s; cd %s\n%s%s", folder,
+               folder, folder, folder, toy_system, commands);
 }
 
 TEST(a_library_under_a_prefix_is_found_when_building_and_running)
@@ -59,6 +64,29 @@ TEST(a_build_folder_remembers_its_settings_and_sees_new_libraries)
                               "$find && works")
                          .status,
                      0);
+}
+
+TEST(an_optional_library_is_loaded_only_on_demand)
+{
+    if (run("objdump -p " SBPCERT " | grep NEEDED").status != 0) {
+        skip();
+    }
+    /* Without the library, the program still starts, and learns that it cannot call it. */
+    assert_int_equal(
+        with_toy("LIBRARY_PREFIX=$PWD/prefix $find && works && rm prefix/lib/* && ./a.out").status,
+        7);
+    assert_contains(
+        with_toy("LIBRARY_PREFIX=$PWD/prefix ON_DEMAND=no $find && works && objdump -p a.out").out,
+        "libtoy.so");
+}
+
+TEST(a_static_optional_library_is_linked)
+{
+    assert_int_equal(
+        with_toy("rm prefix/lib/* && $CC -fPIC -c toy.c && ar rcs prefix/lib/libtoy.a toy.o && "
+                 "LIBRARY_PREFIX=$PWD/prefix $find && works")
+            .status,
+        0);
 }
 
 TEST(deps_names_the_packages_that_it_cannot_install)
@@ -145,6 +173,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_library_under_a_prefix_is_found_when_building_and_running),
         cmocka_unit_test(a_build_folder_remembers_its_settings_and_sees_new_libraries),
+        cmocka_unit_test(an_optional_library_is_loaded_only_on_demand),
+        cmocka_unit_test(a_static_optional_library_is_linked),
         cmocka_unit_test(deps_names_the_packages_that_it_cannot_install),
         cmocka_unit_test(darwin_gets_a_dylib_with_an_install_name),
         cmocka_unit_test(an_installed_library_serves_the_example),

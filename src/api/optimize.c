@@ -68,8 +68,9 @@ static bool find_optimum(sbp_optimize_result *result, sbp_error **error)
 sbp_result *sbp_run_optimize(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
     if (!sbp_sdp_has_solver()) {
-        sbp_error_set(error, "optimize needs the solver DSDP, and sbpcert was built without it; "
-                             "install it (libdsdp-dev, or 'make deps'), and build again");
+        sbp_error_set(error,
+                      "optimize needs the solver DSDP, which this build lacks or cannot load; "
+                      "install it (libdsdp-dev, or 'make deps'), and build again");
         return NULL;
     }
     sbp_optimize_result *result = sbp_result_new(&kind, op, setup, 1, error);

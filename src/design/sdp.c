@@ -3,6 +3,7 @@
 #include "design/sdp.h"
 
 #include "support/buffer.h"
+#include "support/optional.h"
 
 #include <math.h>
 #include <string.h>
@@ -64,9 +65,11 @@ bool sbp_sdp_solve(double *y, const sbp_sdp *sdp)
 #endif
 #include <pthread.h>
 
+#define CALL(name) SBP_FROM(DSDP, name)
+
 bool sbp_sdp_has_solver(void)
 {
-    return true;
+    return SBP_CAN_CALL(DSDP, DSDPCreate);
 }
 
 /* Directions in y, each followed by the matrices that it gives. The matrices are orthonormal. */
@@ -137,12 +140,12 @@ static int pass_matrix(SDPCone cone, entry_pool *pool, const sbp_sdp *sdp, int v
             }
         }
         if (variable == 0) {
-            failed |= SDPConeSetBlockSize(cone, block, size);
+            failed |= CALL(SDPConeSetBlockSize)(cone, block, size);
         }
         if (pool->count > first) {
-            failed |=
-                SDPConeSetASparseVecMat(cone, block, variable, size, 1, 0, pool->places + first,
-                                        pool->values + first, (int)(pool->count - first));
+            failed |= CALL(SDPConeSetASparseVecMat)(cone, block, variable, size, 1, 0,
+                                                    pool->places + first, pool->values + first,
+                                                    (int)(pool->count - first));
         }
     }
     return failed;
@@ -158,20 +161,21 @@ static bool run_solver(double *coordinates, const sbp_sdp *sdp, const basis *b)
     DSDP solver = NULL;
     SDPCone cone = NULL;
     double miss = 0;
-    bool ok = DSDPCreate((int)b->count, &solver) == 0 &&
-              DSDPCreateSDPCone(solver, (int)sdp->block_count, &cone) == 0 &&
+    bool ok = CALL(DSDPCreate)((int)b->count, &solver) == 0 &&
+              CALL(DSDPCreateSDPCone)(solver, (int)sdp->block_count, &cone) == 0 &&
               pass_matrix(cone, &pool, sdp, 0, sdp->matrices[0]) == 0;
     for (int k = 0; ok && k < b->count; k++) {
         const double *direction = b->directions[k];
         ok = pass_matrix(cone, &pool, sdp, k + 1, direction + sdp->variables) == 0 &&
-             DSDPSetDualObjective(solver, k + 1, -dot(direction, sdp->costs, sdp->variables)) == 0;
+             CALL(DSDPSetDualObjective)(solver, k + 1,
+                                        -dot(direction, sdp->costs, sdp->variables)) == 0;
     }
-    ok = ok && DSDPSetGapTolerance(solver, gap) == 0 &&
-         DSDPSetMaxIts(solver, MOST_ITERATIONS) == 0 && DSDPSetup(solver) == 0 &&
-         DSDPSolve(solver) == 0 && DSDPGetY(solver, coordinates, (int)b->count) == 0 &&
-         DSDPGetR(solver, &miss) == 0;
+    ok = ok && CALL(DSDPSetGapTolerance)(solver, gap) == 0 &&
+         CALL(DSDPSetMaxIts)(solver, MOST_ITERATIONS) == 0 && CALL(DSDPSetup)(solver) == 0 &&
+         CALL(DSDPSolve)(solver) == 0 && CALL(DSDPGetY)(solver, coordinates, (int)b->count) == 0 &&
+         CALL(DSDPGetR)(solver, &miss) == 0;
     if (solver != NULL) {
-        DSDPDestroy(solver);
+        CALL(DSDPDestroy)(solver);
     }
     flint_free(pool.values);
     flint_free(pool.places);

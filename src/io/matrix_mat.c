@@ -3,6 +3,7 @@
 #include "io/array.h"
 #include "io/matrix_formats.h"
 #include "support/limits.h"
+#include "support/optional.h"
 
 #include <string.h>
 
@@ -10,6 +11,8 @@
 
 #include <matio.h>
 #include <zlib.h>
+
+#define CALL(name) SBP_FROM(MATIO, name)
 
 enum { HEADER_BYTES = 128, TAG_BYTES = 8, DEEPEST_NESTING = 32 };
 
@@ -143,7 +146,7 @@ static sbp_array view(const void *data, size_t count, enum matio_types type)
     const bool floats = type == MAT_T_SINGLE || type == MAT_T_DOUBLE;
     const bool positive =
         type == MAT_T_UINT8 || type == MAT_T_UINT16 || type == MAT_T_UINT32 || type == MAT_T_UINT64;
-    const int size = (int)Mat_SizeOf(type);
+    const int size = (int)CALL(Mat_SizeOf)(type);
     return (sbp_array){data, data != NULL && size > 0 ? (slong)count : 0,
                        floats ? SBP_FLOATS : (positive ? SBP_UNSIGNED : SBP_SIGNED), size,
                        *(const unsigned char *)&one == 0};
@@ -161,7 +164,7 @@ static const char *read_variable(sbp_matrix_file *matrix, mat_t *file, matvar_t 
         (dense && shape[0] * shape[1] > SBP_MAX_FILE_BYTES / sizeof(double))) {
         return sbp_too_large;
     }
-    if (Mat_VarReadDataAll(file, variable) != 0 || variable->data == NULL) {
+    if (CALL(Mat_VarReadDataAll)(file, variable) != 0 || variable->data == NULL) {
         return shape[0] * shape[1] == 0 ? "the matrix is empty" : sbp_damaged;
     }
     if (variable->isComplex != 0) {
@@ -170,7 +173,7 @@ static const char *read_variable(sbp_matrix_file *matrix, mat_t *file, matvar_t 
     const slong rows = (slong)variable->dims[0];
     const slong columns = (slong)variable->dims[1];
     if (dense) {
-        const size_t size = FLINT_MAX(Mat_SizeOf(variable->data_type), 1);
+        const size_t size = FLINT_MAX(CALL(Mat_SizeOf)(variable->data_type), 1);
         const sbp_array values = view(variable->data, variable->nbytes / size, variable->data_type);
         return sbp_array_read_dense(matrix, rows, columns, &values, true);
     }
@@ -188,8 +191,8 @@ static const char *visit(sbp_walk *walk, mat_t *file, matvar_t *variable)
     const bool record = variable->class_type == MAT_C_STRUCT && variable->rank == 2 &&
                         variable->dims[0] * variable->dims[1] == 1;
     const char *cause = NULL;
-    for (size_t k = 0; k < (record ? Mat_VarGetNumberOfFields(variable) : 1); k++) {
-        matvar_t *member = record ? Mat_VarGetStructFieldByIndex(variable, k, 0) : variable;
+    for (size_t k = 0; k < (record ? CALL(Mat_VarGetNumberOfFields)(variable) : 1); k++) {
+        matvar_t *member = record ? CALL(Mat_VarGetStructFieldByIndex)(variable, k, 0) : variable;
         if (member == NULL || member->name == NULL || variable->name == NULL) {
             continue;
         }
@@ -212,22 +215,25 @@ static void ignore_message(int level, const char *message)
 
 const char *sbp_walk_mat(sbp_walk *walk)
 {
+    if (!SBP_CAN_CALL(MATIO, Mat_Open)) {
+        return "matio, which .mat files need, cannot be loaded; install it and build again";
+    }
     const char *cause = walk->matrix == NULL ? check_sizes(walk->bytes) : NULL;
     if (cause != NULL) {
         return cause;
     }
     /* The message is const only in newer versions of matio; this fits both. */
-    __extension__ Mat_LogInitFunc("sbpcert", (void *)ignore_message);
-    mat_t *file = Mat_Open(walk->path, MAT_ACC_RDONLY);
+    __extension__ CALL(Mat_LogInitFunc)("sbpcert", (void *)ignore_message);
+    mat_t *file = CALL(Mat_Open)(walk->path, MAT_ACC_RDONLY);
     if (file == NULL) {
         return sbp_damaged;
     }
-    for (matvar_t *variable = NULL;
-         cause == NULL && !sbp_walk_is_over(walk) && (variable = Mat_VarReadNextInfo(file)) != NULL;
-         Mat_VarFree(variable)) {
+    for (matvar_t *variable = NULL; cause == NULL && !sbp_walk_is_over(walk) &&
+                                    (variable = CALL(Mat_VarReadNextInfo)(file)) != NULL;
+         CALL(Mat_VarFree)(variable)) {
         cause = visit(walk, file, variable);
     }
-    Mat_Close(file);
+    CALL(Mat_Close)(file);
     return cause;
 }
 

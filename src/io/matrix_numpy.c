@@ -2,12 +2,15 @@
 #include "io/array.h"
 #include "io/matrix_formats.h"
 #include "support/limits.h"
+#include "support/optional.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #ifdef SBP_HAVE_LIBZIP
 #include <zip.h>
+
+#define CALL(name) SBP_FROM(LIBZIP, name)
 #endif
 
 enum { MOST_DIMENSIONS = 3 };
@@ -106,22 +109,22 @@ const char *sbp_walk_npy(sbp_walk *walk)
 static const char *unzip(sbp_buffer *bytes, zip_t *archive, const char *name)
 {
     zip_stat_t status;
-    if (zip_stat(archive, name, 0, &status) != 0) {
+    if (CALL(zip_stat)(archive, name, 0, &status) != 0) {
         return sbp_damaged;
     }
     if (status.size > SBP_MAX_FILE_BYTES) {
         return sbp_too_large;
     }
-    zip_file_t *member = zip_fopen(archive, name, 0);
+    zip_file_t *member = CALL(zip_fopen)(archive, name, 0);
     char chunk[4096];
     zip_int64_t count = member != NULL ? 1 : -1;
     /* The checksum is tested at the end of the member. */
     while (count > 0 && bytes->length <= status.size) {
-        count = zip_fread(member, chunk, sizeof chunk);
+        count = CALL(zip_fread)(member, chunk, sizeof chunk);
         sbp_buffer_append(bytes, chunk, (size_t)FLINT_MAX(count, 0));
     }
     if (member != NULL) {
-        zip_fclose(member);
+        CALL(zip_fclose)(member);
     }
     return count == 0 ? NULL : sbp_damaged;
 }
@@ -207,12 +210,12 @@ static const char *read_sparse(sbp_matrix_file *matrix, zip_t *archive)
 
 static const char *walk_archive(sbp_walk *walk, zip_t *archive)
 {
-    if (zip_name_locate(archive, "format.npy", 0) >= 0 &&
-        zip_name_locate(archive, "shape.npy", 0) >= 0) {
+    if (CALL(zip_name_locate)(archive, "format.npy", 0) >= 0 &&
+        CALL(zip_name_locate)(archive, "shape.npy", 0) >= 0) {
         return sbp_walk_visit(walk, "", 0) ? read_sparse(walk->matrix, archive) : NULL;
     }
-    for (zip_int64_t k = 0; k < zip_get_num_entries(archive, 0); k++) {
-        const char *name = zip_get_name(archive, (zip_uint64_t)k, 0);
+    for (zip_int64_t k = 0; k < CALL(zip_get_num_entries)(archive, 0); k++) {
+        const char *name = CALL(zip_get_name)(archive, (zip_uint64_t)k, 0);
         const char *suffix = name != NULL ? strrchr(name, '.') : NULL;
         if (suffix != NULL && strcmp(suffix, ".npy") == 0 &&
             sbp_walk_visit(walk, name, (size_t)(suffix - name))) {
@@ -229,15 +232,18 @@ static const char *walk_archive(sbp_walk *walk, zip_t *archive)
 
 const char *sbp_walk_npz(sbp_walk *walk)
 {
+    if (!SBP_CAN_CALL(LIBZIP, zip_open_from_source)) {
+        return "libzip, which .npz files need, cannot be loaded; install it and build again";
+    }
     zip_source_t *source =
-        zip_source_buffer_create(walk->bytes->data, walk->bytes->length, 0, NULL);
-    zip_t *archive = source != NULL ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
+        CALL(zip_source_buffer_create)(walk->bytes->data, walk->bytes->length, 0, NULL);
+    zip_t *archive = source != NULL ? CALL(zip_open_from_source)(source, ZIP_RDONLY, NULL) : NULL;
     if (archive == NULL) {
-        zip_source_free(source);
+        CALL(zip_source_free)(source);
         return sbp_damaged;
     }
     const char *cause = walk_archive(walk, archive);
-    zip_discard(archive);
+    CALL(zip_discard)(archive);
     return cause;
 }
 
