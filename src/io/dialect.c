@@ -5,22 +5,12 @@
 #include <string.h>
 #include <strings.h>
 
-static bool is_letter(char c)
-{
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-}
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 static bool starts_with_any(const char *text, const char *const *words, slong count)
 {
     bool found = false;
     for (slong k = 0; k < count; k++) {
         const size_t length = strlen(words[k]);
-        found = found || (strncasecmp(text, words[k], length) == 0 && !is_letter(text[length]));
+        found = found || (strncasecmp(text, words[k], length) == 0 && !sbp_is_letter(text[length]));
     }
     return found;
 }
@@ -61,7 +51,7 @@ static bool only_draws(sbp_span content)
     }
     for (slong k = 0; k < SBP_COUNT(commands); k++) {
         if (sbp_span_starts_with(content, commands[k])) {
-            return memchr(content.begin, '&', (size_t)(content.end - content.begin)) == NULL;
+            return sbp_span_find(content, '&') == NULL;
         }
     }
     return false;
@@ -73,22 +63,22 @@ sbp_span sbp_line_numbers(sbp_span content)
         content.begin = content.end;
     }
     const char *c = content.begin;
-    const char *equals = memchr(c, '=', (size_t)(content.end - c));
+    const char *equals = sbp_span_find(content, '=');
     /* Fortran's `real(wp), parameter :: h(4) = (/`. */
-    if (equals != NULL && is_letter(*c) && memchr(c, '(', (size_t)(equals - c)) != NULL) {
+    if (equals != NULL && sbp_is_letter(*c) && memchr(c, '(', (size_t)(equals - c)) != NULL) {
         const char *value = equals + 1 + strspn(equals + 1, " ");
         if (value < content.end && (*value == '[' || strncmp(value, "(/", 2) == 0)) {
             return (sbp_span){value, content.end, content.line};
         }
     }
-    while (c < content.end && (is_letter(*c) || strchr("_.=({} ", *c) != NULL ||
-                               (c > content.begin && is_digit(*c)))) {
+    while (c < content.end && (sbp_is_letter(*c) || strchr("_.=({} ", *c) != NULL ||
+                               (c > content.begin && sbp_is_digit(*c)))) {
         c++;
     }
     if (c > content.begin && c < content.end && c[-1] == '(' && *c == '/') {
         content.begin = c - 1;
-    } else if (c < content.end && *c == '[' && is_letter(*content.begin) &&
-               strchr("=(} ", c[-1]) != NULL && !is_letter(c[1])) {
+    } else if (c < content.end && *c == '[' && sbp_is_letter(*content.begin) &&
+               strchr("=(} ", c[-1]) != NULL && !sbp_is_letter(c[1])) {
         content.begin = c;
     }
     return content;
@@ -99,12 +89,12 @@ static bool is_word_before_decimals(const char *c, const char *end)
 {
     static const char *const hedges[] = {"about", "approx", "ca", "circa"};
     const bool hedged = starts_with_any(c, hedges, SBP_COUNT(hedges));
-    while (c < end && is_letter(*c)) {
+    while (c < end && sbp_is_letter(*c)) {
         c++;
     }
     c += c < end && *c == '.';
     const char *point = memchr(c, '.', (size_t)(end - c));
-    return ((hedged && c < end) || (point != NULL && is_digit(point[1]))) &&
+    return ((hedged && c < end) || (point != NULL && sbp_is_digit(point[1]))) &&
            c + strspn(c, "0123456789.,;+-eE\" \t") >= end;
 }
 
@@ -118,7 +108,8 @@ bool sbp_line_is_title(sbp_span content)
         return true;
     }
     /* l.5 and O.25 are mistyped numbers. */
-    return is_letter(*c) && !(strchr("lIOo", *c) != NULL && (c[1] == '.' || is_digit(c[1])));
+    return sbp_is_letter(*c) &&
+           !(strchr("lIOo", *c) != NULL && (c[1] == '.' || sbp_is_digit(c[1])));
 }
 
 typedef struct {
@@ -158,15 +149,12 @@ static void weigh_cell(evidence *e, const char *begin, const char *end, bool del
 static void weigh_line(evidence *e, sbp_span line)
 {
     static const char ends[] = " \t;&|\"[]$\n";
-    const size_t length = (size_t)(line.end - line.begin);
     /* No language that has brackets has decimal commas. */
-    if (memchr(line.begin, '[', length) != NULL || memchr(line.begin, ']', length) != NULL) {
-        e->separates = e->separates || memchr(line.begin, ',', length) != NULL;
+    if (sbp_span_find(line, '[') != NULL || sbp_span_find(line, ']') != NULL) {
+        e->separates = e->separates || sbp_span_find(line, ',') != NULL;
         return;
     }
-    while (line.end > line.begin && strchr(",; \t", line.end[-1]) != NULL) {
-        line.end--;
-    }
+    line = sbp_span_unpad(line);
     for (const char *c = line.begin; c < line.end; c++) {
         const char *end = FLINT_MIN(c + strcspn(c, ends), line.end);
         const bool after_quote = c > line.begin && c[-1] == '"' && *c == ',';
@@ -188,7 +176,7 @@ sbp_comma sbp_find_comma_meaning(const sbp_text *text)
     for (sbp_span line = {0}; !e.separates && sbp_text_next_line(&line, text);) {
         const sbp_span content = sbp_line_numbers(sbp_line_content(line));
         if (!sbp_line_is_title(content) &&
-            !(*content.begin == '[' && is_letter(content.begin[1]))) {
+            !(*content.begin == '[' && sbp_is_letter(content.begin[1]))) {
             weigh_line(&e, content);
         }
     }

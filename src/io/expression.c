@@ -1,6 +1,7 @@
 #include "io/expression.h"
 
 #include "io/number.h"
+#include "io/text.h"
 
 #include <string.h>
 
@@ -11,7 +12,7 @@ enum { MOST_PARAMETERS = 2000, MOST_BITS_OF_A_SUM = 333000 };
 static size_t letter_length(const char *c)
 {
     const bool greek = (unsigned char)*c == 0xCE || (unsigned char)*c == 0xCF;
-    return greek ? 2 : (*c >= 'a' && *c <= 'z') || (*c >= 'A' && *c <= 'Z') || *c == '_';
+    return greek ? 2 : sbp_is_letter(*c) || *c == '_';
 }
 
 static size_t name_length(const char *name)
@@ -38,9 +39,8 @@ static const char *scan_declaration(sbp_parameters *p, fmpq_t value, const char 
     if (p->count == MOST_PARAMETERS) {
         return "more than the limit of 2000 parameters";
     }
-    sbp_spelling unused;
     *cursor = equals + 1 + strspn(equals + 1, " \t");
-    const char *cause = sbp_scan_number(value, &unused, cursor, '.');
+    const char *cause = sbp_scan_number(value, NULL, cursor, '.');
     sbp_parameters_add(p, name, length, value);
     return cause != NULL || strchr(",; \t", **cursor) != NULL
                ? cause
@@ -84,9 +84,8 @@ static const char *scan_term(sbp_term *term, const sbp_parameters *p, const char
         fmpq_set_si(&term->slope, unsigned_part > *cursor && **cursor != '+' ? -1 : 1, 1);
         *cursor = unsigned_part;
     } else {
-        sbp_spelling unused;
         const bool numeric = *unsigned_part != '\0' && strchr(" \t\n(+-*", *unsigned_part) == NULL;
-        const char *cause = numeric ? sbp_scan_number(&term->slope, &unused, cursor, point) : form;
+        const char *cause = numeric ? sbp_scan_number(&term->slope, NULL, cursor, point) : form;
         if (cause != NULL || **cursor != '*') {
             /* In 2f and 2.0_a, the letters would pass for the kind of a literal. */
             const bool joined =

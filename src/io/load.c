@@ -74,12 +74,12 @@ sbp_operator *sbp_operator_load(const char *name, sbp_error **error)
         explain_unknown_name(name, error);
         return NULL;
     }
-    sbp_text text;
-    sbp_operator *op = NULL;
-    if (sbp_text_init_file(&text, name, error)) {
-        op = sbp_operator_read(&text, error);
-        sbp_text_clear(&text);
-    }
+    sbp_buffer bytes = {0};
+    sbp_operator *op =
+        sbp_read_bytes(&bytes, name, error)
+            ? sbp_operator_parse(bytes.data, bytes.length, sbp_origin_of_path(name), error)
+            : NULL;
+    sbp_buffer_clear(&bytes);
     return op;
 }
 

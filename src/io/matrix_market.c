@@ -111,6 +111,5 @@ bool sbp_read_market(sbp_matrix_file *matrix, const sbp_text *text, sbp_error **
         cause = read_entry(matrix, &row, &column, &form, lines.rows + k, line);
     }
     sbp_table_clear(&lines);
-    return cause == NULL ? scanned
-                         : SBP_FAIL_AT(error, text, sbp_text_line(text->data, line), "%s", cause);
+    return scanned && sbp_check_line(error, text, line, cause);
 }

@@ -173,6 +173,5 @@ bool sbp_read_octave(sbp_matrix_file *matrix, const sbp_text *text, sbp_span var
     }
     matrix->notation.bits = contains(type, "float") ? SBP_SINGLE_BITS : 0;
     sbp_table_clear(&lines);
-    return cause == NULL ? scanned
-                         : SBP_FAIL_AT(error, text, sbp_text_line(text->data, line), "%s", cause);
+    return scanned && sbp_check_line(error, text, line, cause);
 }

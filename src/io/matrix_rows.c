@@ -49,11 +49,6 @@ bool sbp_scan_lines(sbp_table *lines, sbp_notation *notation, const sbp_text *te
     return ok;
 }
 
-static bool fail_at_line(const reader *r, slong line, const char *cause)
-{
-    return SBP_FAIL_AT(r->error, r->text, sbp_text_line(r->text->data, line), "%s", cause);
-}
-
 /* Whether the entries of a row, or the first entries of the rows, count from 0 or 1. */
 static bool counts(const sbp_row *rows, slong length, bool down)
 {
@@ -89,24 +84,28 @@ static bool end_group(reader *r)
     sbp_matrix_file *matrix = r->matrix;
     const bool grouped = r->group.line > 0;
     if (r->lines.count == 0) {
-        return !grouped || fail_at_line(r, r->group.line, "no rows follow; is the file cut off?");
+        return !grouped || sbp_check_line(r->error, r->text, r->group.line,
+                                          "no rows follow; is the file cut off?");
     }
     const slong first = grouped ? 0 : find_labels(r);
     const slong skipped = r->labelled ? 1 : 0;
     const slong length = r->lines.rows[first].length;
     if (matrix->columns > 0 && r->lines.count != matrix->table.count) {
-        return fail_at_line(r, r->group.line, "these columns have not as many rows as the first");
+        return sbp_check_line(r->error, r->text, r->group.line,
+                              "these columns have not as many rows as the first");
     }
     if (grouped && strtol(strchr(r->group.begin, ' '), NULL, 10) != matrix->columns + 1) {
-        return fail_at_line(r, r->group.line, "these columns do not follow on the last ones");
+        return sbp_check_line(r->error, r->text, r->group.line,
+                              "these columns do not follow on the last ones");
     }
     for (slong i = first; i < r->lines.count; i++) {
         sbp_row *row = r->lines.rows + i;
         if (row->length == skipped) {
-            return fail_at_line(r, r->lines.lines[i], "the cell after this row's label is empty");
+            return sbp_check_line(r->error, r->text, r->lines.lines[i],
+                                  "the cell after this row's label is empty");
         }
         if (row->length != length) {
-            return SBP_FAIL_AT(r->error, r->text, sbp_text_line(r->text->data, r->lines.lines[i]),
+            return SBP_FAIL_AT(r->error, r->text, sbp_text_line(r->text, r->lines.lines[i]),
                                "this row has %ld numbers, but the first has %ld", row->length,
                                length);
         }
@@ -139,7 +138,8 @@ static bool end_sparse(reader *r)
     }
     field = field != NULL ? strchr(field + 1, '=') : NULL;
     if (field != NULL && strtol(field + 1, NULL, 10) != r->lines.count) {
-        return fail_at_line(r, r->shape.line, "nnz entries do not follow; is the file cut off?");
+        return sbp_check_line(r->error, r->text, r->shape.line,
+                              "nnz entries do not follow; is the file cut off?");
     }
     slong line = r->lines.lines[0];
     const char *cause = sbp_matrix_file_set_shape(r->matrix, shape[0], shape[1], line);
@@ -147,7 +147,7 @@ static bool end_sparse(reader *r)
         line = r->lines.lines[k];
         cause = sbp_matrix_file_add_triplet(r->matrix, r->lines.rows + k, base, line);
     }
-    return cause == NULL || fail_at_line(r, line, cause);
+    return sbp_check_line(r->error, r->text, line, cause);
 }
 
 /* "(2, 1) -> -0.5" or "(2,1)  -0.5": returns where the value starts, or NULL. */
@@ -202,8 +202,7 @@ static bool read_scale_factor(reader *r, sbp_span content)
     fmpq_t factor, power;
     fmpq_init(factor);
     fmpq_init(power);
-    sbp_spelling spelling;
-    const bool number = sbp_scan_number(factor, &spelling, &cursor, '.') == NULL &&
+    const bool number = sbp_scan_number(factor, NULL, &cursor, '.') == NULL &&
                         fmpq_sgn(factor) > 0 && cursor + strspn(cursor, " *") >= content.end;
     const slong exponent =
         number ? fmpz_flog_ui(fmpq_numref(factor), 10) - fmpz_flog_ui(fmpq_denref(factor), 10) : 0;
@@ -239,10 +238,9 @@ static bool has_empty_corner(sbp_span content)
     /* Numbers in the header count from 0 or 1. */
     fmpq_t number;
     fmpq_init(number);
-    sbp_spelling unused;
     bool numbered = true;
     for (slong next = 0, k = 0; numbered && label < content.end; k++) {
-        numbered = sbp_scan_number(number, &unused, &label, '.') == NULL &&
+        numbered = sbp_scan_number(number, NULL, &label, '.') == NULL &&
                    (fmpq_equal_si(number, next) || (k == 0 && fmpq_is_one(number)));
         next = k == 0 && fmpq_is_one(number) ? 2 : next + 1;
         label += strspn(label, ",; \"");
@@ -264,7 +262,7 @@ static bool read_line(reader *r, sbp_span line)
     const sbp_span content = sbp_line_content(line);
     const bool started = r->lines.count > 0 || r->scanner.count > 0 || r->matrix->columns > 0;
     if (line.begin + strspn(line.begin, " \t,;\"") >= line.end) {
-        const bool cell = memchr(line.begin, '"', (size_t)(line.end - line.begin)) != NULL;
+        const bool cell = sbp_span_find(line, '"') != NULL;
         r->last_empty = started ? line.line : 0;
         r->matrix->empty_line = cell ? line.line : r->matrix->empty_line;
         return true;

@@ -9,11 +9,6 @@
 
 static const char not_a_number[] = "expected a number, such as -3, 0.25, 1e-3 or 17/48";
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 static bool accept(const char **cursor, const char *word)
 {
     const size_t length = strlen(word);
@@ -43,7 +38,7 @@ static bool accept_exponent_mark(const char **cursor)
     const char mark = **cursor;
     /* Julia writes a single as 1.5f-3, and Fortran a quadruple as 1.5q-3. */
     if (mark != '\0' && (strchr("eEdDqQ", mark) != NULL ||
-                         (mark == 'f' && ((*cursor)[1] == '-' || is_digit((*cursor)[1]))))) {
+                         (mark == 'f' && ((*cursor)[1] == '-' || sbp_is_digit((*cursor)[1]))))) {
         ++*cursor;
         return true;
     }
@@ -62,10 +57,10 @@ static const char *scan_exponent(slong *exponent, const char **cursor)
 {
     const bool braced = accept(cursor, "{");
     const bool negative = accept_negative_sign(cursor);
-    if (!is_digit(**cursor)) {
+    if (!sbp_is_digit(**cursor)) {
         return "the exponent has no digits";
     }
-    for (*exponent = 0; is_digit(**cursor); ++*cursor) {
+    for (*exponent = 0; sbp_is_digit(**cursor); ++*cursor) {
         *exponent = FLINT_MIN(10 * *exponent + (**cursor - '0'), SBP_MAX_EXPONENT + 1);
     }
     if (*exponent > SBP_MAX_EXPONENT) {
@@ -81,7 +76,7 @@ static void skip_kind(const char **cursor, bool real)
     static const char name[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
     const char *c = *cursor;
     const size_t length = *c != '\0' && strchr("_fFlL", *c) != NULL ? strspn(c, name) : 0;
-    const bool named = *c == '_' && length > 1 && !is_digit(c[1]);
+    const bool named = *c == '_' && length > 1 && !sbp_is_digit(c[1]);
     const bool numbered = (length == 2 && (c[1] == '4' || c[1] == '8')) ||
                           (length == 3 && (strncmp(c, "_10", 3) == 0 || strncmp(c, "_16", 3) == 0));
     if (named || (real && (*c == '_' ? numbered : length == 1))) {
@@ -97,9 +92,9 @@ static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char
     slong count = 0;
     slong places = -1;
     for (const char *c = *cursor;; *cursor = ++c) {
-        if (*c == point && places < 0 && (point == '.' || (count > 0 && is_digit(c[1])))) {
+        if (*c == point && places < 0 && (point == '.' || (count > 0 && sbp_is_digit(c[1])))) {
             places = 0;
-        } else if (!is_digit(*c)) {
+        } else if (!sbp_is_digit(*c)) {
             break;
         } else if (count == SBP_MAX_DIGITS) {
             return "the number has more than the limit of 10000 digits";
@@ -117,8 +112,10 @@ static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char
         return cause;
     }
     skip_kind(cursor, scientific || places >= 0);
-    spelling->digits = scientific || places >= 0 ? count - (slong)strspn(digits, "0") : 0;
-    spelling->places = scientific ? -1 : places;
+    if (spelling != NULL) {
+        spelling->digits = scientific || places >= 0 ? count - (slong)strspn(digits, "0") : 0;
+        spelling->places = scientific ? -1 : places;
+    }
     fmpz_t mantissa;
     fmpz_init(mantissa);
     fmpz_set_str(mantissa, digits, 10);
@@ -132,9 +129,8 @@ static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char
 /* An argument of \frac: a number in braces, or one digit. */
 static const char *scan_argument(fmpq_t value, const char **cursor, char point)
 {
-    sbp_spelling unused;
     *cursor = skip_spaces(*cursor);
-    if (is_digit(**cursor)) {
+    if (sbp_is_digit(**cursor)) {
         fmpq_set_si(value, *(*cursor)++ - '0', 1);
         return NULL;
     }
@@ -142,7 +138,7 @@ static const char *scan_argument(fmpq_t value, const char **cursor, char point)
         return "expected { after \\frac";
     }
     *cursor = skip_spaces(*cursor);
-    const char *cause = scan_decimal(value, &unused, cursor, point);
+    const char *cause = scan_decimal(value, NULL, cursor, point);
     *cursor = skip_spaces(*cursor);
     return cause != NULL || accept(cursor, "}") ? cause : "expected } in \\frac";
 }
@@ -169,13 +165,15 @@ const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **c
                    (accept(&c, "//") || accept(&c, "/") || accept(&c, "⁄"));
         if (quotient) {
             *cursor = skip_spaces(c);
-            cause = scan_decimal(divisor, spelling, cursor, point);
+            cause = scan_decimal(divisor, NULL, cursor, point);
         }
     }
     if (cause == NULL && fmpq_is_zero(divisor)) {
         cause = "division by zero";
     } else if (cause == NULL && quotient) {
         fmpq_div(value, value, divisor);
+    }
+    if (quotient && spelling != NULL) {
         *spelling = (sbp_spelling){0, -1};
     }
     fmpq_clear(divisor);
@@ -184,9 +182,8 @@ const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **c
 
 const char *sbp_parse_number(fmpq_t value, const char *string)
 {
-    sbp_spelling unused;
     string = skip_spaces(string);
-    const char *cause = sbp_scan_number(value, &unused, &string, '.');
+    const char *cause = sbp_scan_number(value, NULL, &string, '.');
     return cause == NULL && *skip_spaces(string) != '\0' ? not_a_number : cause;
 }
 

@@ -11,7 +11,7 @@ typedef struct {
 } sbp_spelling;
 
 /* Reads the number at `*cursor`, in text that ends in "\0", and moves past it. `point` is the
- * decimal mark. Returns NULL, or why there is no number. */
+ * decimal mark, and `spelling` may be NULL. Returns NULL, or why there is no number. */
 const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **cursor, char point);
 
 /* Reads the whole of `string` as one number. Returns NULL, or why it is not one. */

@@ -67,12 +67,11 @@ static const char *read_tolerance(sbp_operator *op, const char *value)
 static const char *read_interval(sbp_operator *op, const char *value)
 {
     static const char expected[] = "expected two numbers, the left end and then the right";
-    sbp_spelling unused;
     value += strspn(value, "[ \t");
-    const char *cause = sbp_scan_number(op->left, &unused, &value, '.');
+    const char *cause = sbp_scan_number(op->left, NULL, &value, '.');
     const size_t between = strspn(value, ",; \t");
     value += between;
-    cause = cause != NULL ? cause : sbp_scan_number(op->right, &unused, &value, '.');
+    cause = cause != NULL ? cause : sbp_scan_number(op->right, NULL, &value, '.');
     if (cause != NULL) {
         return *value == '\0' ? expected : cause;
     }
@@ -175,7 +174,7 @@ bool sbp_read_key(sbp_operator *op, sbp_keys *keys, const sbp_text *text, sbp_sp
                   sbp_error **error)
 {
     content = unquote(content);
-    const char *equals = memchr(content.begin, '=', (size_t)(content.end - content.begin));
+    const char *equals = sbp_span_find(content, '=');
     if (equals == NULL) {
         return SBP_FAIL_AT(error, text, content, "expected 'key = value' or a [section]");
     }
@@ -237,7 +236,7 @@ static bool finish_degrees(sbp_operator *op, const sbp_keys *keys, const sbp_tex
     const bool needs_degree = sbp_operator_has(op, SBP_PART_D1) ||
                               (sbp_operator_has(op, SBP_PART_D2) && places[SBP_PART_D2].line == 0);
     if (needs_degree && places[SBP_PART_D1].line == 0) {
-        return SBP_FAIL_AT(error, text, sbp_text_line(text->data, 1),
+        return SBP_FAIL_AT(error, text, sbp_text_line(text, 1),
                            "the file has no 'degree = p', the degree that D1 is exact for");
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {

@@ -86,11 +86,8 @@ static bool explain_unknown_section(const reader *r, const char *first, const ch
             if (*words == '\0' || info->shape == SBP_SHAPE_STENCIL) {
                 sbp_suggestion_offer(&nearest, names[k]);
             }
-            sbp_buffer_printf(&known, "%s%s",
-                              k > 0              ? " or "
-                              : info > sbp_parts ? ", "
-                                                 : "",
-                              names[k]);
+            const char *joint = k > 0 ? " or " : ", ";
+            sbp_buffer_printf(&known, "%s%s", known.length > 0 ? joint : "", names[k]);
         }
     }
     if (nearest.best != NULL) {
@@ -186,7 +183,7 @@ static bool open_section(reader *r, sbp_span header)
         return false;
     }
     r->header = header;
-    if (memchr(header.begin, ']', (size_t)(header.end - header.begin)) != header.end - 1) {
+    if (sbp_span_find(header, ']') != header.end - 1) {
         return SBP_FAIL_AT(r->error, r->text, header,
                            "a section's name stands alone on its line, in square brackets");
     }
@@ -203,15 +200,6 @@ static bool open_section(reader *r, sbp_span header)
     return ok;
 }
 
-/* A spreadsheet pads every line with empty cells. */
-static sbp_span without_padding(sbp_span content)
-{
-    while (content.end > content.begin && strchr(",; \t", content.end[-1]) != NULL) {
-        content.end--;
-    }
-    return content;
-}
-
 static bool is_header(sbp_span content)
 {
     if (content.begin == content.end || *content.begin != '[') {
@@ -221,16 +209,11 @@ static bool is_header(sbp_span content)
     return sbp_line_is_title(sbp_span_trim(content));
 }
 
-static bool has_equals(sbp_span content)
-{
-    return memchr(content.begin, '=', (size_t)(content.end - content.begin)) != NULL;
-}
-
 static bool read_numbers(reader *r, sbp_span content)
 {
     sbp_table *table = current_table(r);
     if (sbp_line_is_title(sbp_line_numbers(content))) {
-        if (has_equals(content)) {
+        if (sbp_span_find(content, '=') != NULL) {
             return SBP_FAIL_AT(r->error, r->text, content, "keys come before the first section");
         }
         /* A title names the columns. Where a word stands before a number, a row would be lost. */
@@ -251,7 +234,7 @@ static bool read_numbers(reader *r, sbp_span content)
 
 static bool read_line(reader *r, sbp_span content)
 {
-    const sbp_span bare = without_padding(content);
+    const sbp_span bare = sbp_span_unpad(content);
     if (bare.begin == bare.end) {
         return true;
     }
@@ -264,7 +247,7 @@ static bool read_line(reader *r, sbp_span content)
         return read_numbers(r, content);
     }
     const bool title = first && sbp_line_is_title(bare) && !sbp_line_names_key(bare) &&
-                       (!has_equals(bare) || sbp_span_starts_with(bare, "sep="));
+                       (sbp_span_find(bare, '=') == NULL || sbp_span_starts_with(bare, "sep="));
     return title || sbp_read_key(r->op, &r->keys, r->text, bare, r->error);
 }
 
@@ -279,7 +262,7 @@ sbp_operator *sbp_operator_read(const sbp_text *text, sbp_error **error)
     while (ok && sbp_text_next_line(&line, text)) {
         /* In a key's text, % is no comment. */
         sbp_span content = sbp_line_content(line);
-        if (r.section == NO_SECTION && has_equals(content)) {
+        if (r.section == NO_SECTION && sbp_span_find(content, '=') != NULL) {
             content.end = content.begin + strcspn(content.begin, "#\n");
         }
         ok = read_line(&r, sbp_span_trim(content));
@@ -300,7 +283,7 @@ void sbp_put_entry_place(sbp_buffer *out, const sbp_operator *op, slong section,
 {
     const sbp_table *table = op->sections + section;
     const sbp_text text = {op->origin, op->text};
-    const sbp_span line = sbp_text_line(op->text, table->lines[row]);
+    const sbp_span line = sbp_text_line(&text, table->lines[row]);
     sbp_table scratch = {0};
     sbp_scanner scanner;
     sbp_scanner_init(&scanner, &text);

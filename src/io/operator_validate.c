@@ -14,14 +14,13 @@ static bool SBP_PRINTF(5, 6) fault(sbp_error **error, const sbp_operator *op, sl
     sbp_buffer_vprintf(&message, format, arguments);
     va_end(arguments);
     const bool present = section < op->section_count && row < op->sections[section].count;
-    const slong line = present ? op->sections[section].lines[row] : WORD_MAX;
+    const sbp_text text = {op->origin, op->text};
     if (*op->text == '\0') {
         sbp_error_set(error, "%s", message.data);
     } else if (present) {
-        const sbp_text text = {op->origin, op->text};
-        sbp_text_error(error, &text, sbp_text_line(op->text, line), "%s", message.data);
+        sbp_check_line(error, &text, op->sections[section].lines[row], message.data);
     } else {
-        sbp_error_set(error, "%s:%ld: %s", op->origin, sbp_text_line(op->text, line).line,
+        sbp_error_set(error, "%s:%ld: %s", op->origin, sbp_text_line(&text, WORD_MAX).line,
                       message.data);
     }
     sbp_buffer_clear(&message);

@@ -60,11 +60,6 @@ static bool fail(const cursor *c, const char *cause)
     return SBP_FAIL_AT(c->error, c->scanner->text, place, "%s", cause);
 }
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 static char kind_of(const gap *g)
 {
     return (char)(g->marks == 0 ? ' ' : g->mark);
@@ -89,7 +84,7 @@ static const char *gap_fault(const cursor *c)
     if (g->wide_space && g->marks == 0 && strspn(at, "0123456789") == 3) {
         return "this space may group the digits of one number; remove it, or use a plain space";
     }
-    if (g->mark == ',' && s->comma == SBP_COMMA_AMBIGUOUS && !g->space && is_digit(*at)) {
+    if (g->mark == ',' && s->comma == SBP_COMMA_AMBIGUOUS && !g->space && sbp_is_digit(*at)) {
         return "this comma may be a decimal mark or a separator; write decimals with a point, or "
                "separate the numbers with semicolons or spaces";
     }
@@ -248,7 +243,7 @@ static bool read_token(cursor *c)
     const size_t space = sbp_space_length(at);
     if (space > 0) {
         c->before.space = true;
-        c->before.wide_space = space > 1 && !c->fresh && is_digit(at[-1]);
+        c->before.wide_space = space > 1 && !c->fresh && sbp_is_digit(at[-1]);
         c->rest.begin += space;
     } else if (starts_remark(c)) {
         c->rest.begin = c->rest.end;
@@ -276,7 +271,7 @@ static bool read_token(cursor *c)
 /* In `1 2; 3 4` a semicolon ends a row, and in `1,5; 2; 3` it separates cells. */
 static bool semicolons_end_rows(sbp_span line, sbp_comma comma)
 {
-    const char *semicolon = memchr(line.begin, ';', (size_t)(line.end - line.begin));
+    const char *semicolon = sbp_span_find(line, ';');
     if (semicolon == NULL) {
         return false;
     }

@@ -89,9 +89,9 @@ void sbp_text_clear(sbp_text *text)
     flint_free(text->data);
 }
 
-static bool next_line(sbp_span *span, const char *data)
+bool sbp_text_next_line(sbp_span *span, const sbp_text *text)
 {
-    const char *begin = span->line == 0 ? data : span->end + strcspn(span->end, "\n") + 1;
+    const char *begin = span->line == 0 ? text->data : span->end + strcspn(span->end, "\n") + 1;
     if (*begin == '\0') {
         return false;
     }
@@ -99,15 +99,10 @@ static bool next_line(sbp_span *span, const char *data)
     return true;
 }
 
-bool sbp_text_next_line(sbp_span *span, const sbp_text *text)
+sbp_span sbp_text_line(const sbp_text *text, slong line)
 {
-    return next_line(span, text->data);
-}
-
-sbp_span sbp_text_line(const char *data, slong line)
-{
-    sbp_span span = {data, data, 0};
-    while (span.line < line && next_line(&span, data)) {
+    sbp_span span = {text->data, text->data, 0};
+    while (span.line < line && sbp_text_next_line(&span, text)) {
     }
     return span;
 }
@@ -137,6 +132,19 @@ sbp_span sbp_span_trim(sbp_span span)
         }
     }
     return span;
+}
+
+sbp_span sbp_span_unpad(sbp_span span)
+{
+    while (span.end > span.begin && strchr(",; \t", span.end[-1]) != NULL) {
+        span.end--;
+    }
+    return span;
+}
+
+const char *sbp_span_find(sbp_span span, char byte)
+{
+    return memchr(span.begin, byte, (size_t)(span.end - span.begin));
 }
 
 bool sbp_span_starts_with(sbp_span span, const char *prefix)
@@ -203,4 +211,9 @@ void sbp_text_error(sbp_error **error, const sbp_text *text, sbp_span place, con
     sbp_error_set(error, "%s", sbp_buffer_text(&message));
     sbp_buffer_clear(&message);
     sbp_buffer_clear(&cause);
+}
+
+bool sbp_check_line(sbp_error **error, const sbp_text *text, slong line, const char *cause)
+{
+    return cause == NULL || SBP_FAIL_AT(error, text, sbp_text_line(text, line), "%s", cause);
 }

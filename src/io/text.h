@@ -31,16 +31,33 @@ void sbp_text_clear(sbp_text *text);
 /* Moves a span to the whole of the next line. Returns false at the end. */
 bool sbp_text_next_line(sbp_span *span, const sbp_text *text);
 
+/* Unlike those of ctype.h, these do not depend on the locale. */
+static inline bool sbp_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static inline bool sbp_is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
 /* The bytes of the white space character at `at`, or 0. */
 size_t sbp_space_length(const char *at);
 
 /* Without the white space at both ends. */
 sbp_span sbp_span_trim(sbp_span span);
 
+/* Without the separators at its end, with which a spreadsheet pads every line. */
+sbp_span sbp_span_unpad(sbp_span span);
+
 bool sbp_span_starts_with(sbp_span span, const char *prefix);
 
-/* Line number `line` of decoded text, or the last line if there are fewer. */
-sbp_span sbp_text_line(const char *data, slong line);
+/* The first such byte, or NULL. */
+const char *sbp_span_find(sbp_span span, char byte);
+
+/* Line number `line`, or the last line if there are fewer. */
+sbp_span sbp_text_line(const sbp_text *text, slong line);
 
 /* "origin:line:column: message", then the line itself with a mark under the span. */
 void sbp_put_place(sbp_buffer *out, const sbp_text *text, sbp_span place, const char *message);
@@ -49,5 +66,8 @@ void sbp_put_place(sbp_buffer *out, const sbp_text *text, sbp_span place, const 
 void sbp_text_error(sbp_error **error, const sbp_text *text, sbp_span place, const char *format,
                     ...) SBP_PRINTF(4, 5);
 #define SBP_FAIL_AT(...) (sbp_text_error(__VA_ARGS__), false)
+
+/* Fails with this cause on a whole line, unless the cause is NULL. */
+bool sbp_check_line(sbp_error **error, const sbp_text *text, slong line, const char *cause);
 
 #endif

@@ -1,18 +1,23 @@
 #include "operator/compress.h"
 
-bool sbp_rows_agree(const sbp_row *a, const sbp_row *b, slong shift, const fmpq_t error)
+/* Whether two rows agree, to `error` times the largest entry of the first, once the second is moved
+ * `shift` columns to the right. */
+static bool rows_agree(const sbp_row *a, const sbp_row *b, slong shift, const fmpq_t error)
 {
     sbp_row gap = {0};
-    fmpq *heights = _fmpq_vec_init(2);
+    fmpq_t largest_gap, allowed;
+    fmpq_init(largest_gap);
+    fmpq_init(allowed);
     sbp_row_set(&gap, a);
     sbp_row_addmul(&gap, b, sbp_minus_one, shift);
     for (slong j = gap.start; j < sbp_row_end(&gap); j++) {
-        sbp_raise_to(heights, sbp_row_get(&gap, j));
-        sbp_raise_to(heights + 1, sbp_row_get(a, j));
+        sbp_raise_to(largest_gap, sbp_row_get(&gap, j));
+        sbp_raise_to(allowed, sbp_row_get(a, j));
     }
-    fmpq_mul(heights + 1, heights + 1, error);
-    const bool agree = fmpq_cmp(heights, heights + 1) <= 0;
-    _fmpq_vec_clear(heights, 2);
+    fmpq_mul(allowed, allowed, error);
+    const bool agree = fmpq_cmp(largest_gap, allowed) <= 0;
+    fmpq_clear(allowed);
+    fmpq_clear(largest_gap);
     sbp_row_clear(&gap);
     return agree;
 }
@@ -26,7 +31,7 @@ void sbp_compress(sbp_table *closure, sbp_table *stencil, const sbp_band *a, con
                              : FLINT_MAX(middle - centre->start, sbp_row_end(centre) - 1 - middle);
     slong depth = middle;
     while (depth > FLINT_MAX(radius, 1) &&
-           sbp_rows_agree(centre, a->rows + depth - 1, middle - depth + 1, error)) {
+           rows_agree(centre, a->rows + depth - 1, middle - depth + 1, error)) {
         depth--;
     }
     sbp_table_set_rows(closure, a->rows, depth);

@@ -4,10 +4,6 @@
 
 #include "operator/matrices.h"
 
-/* Whether two rows agree, to `error` times the largest entry of the first, once the second is moved
- * `shift` columns to the right. */
-bool sbp_rows_agree(const sbp_row *a, const sbp_row *b, slong shift, const fmpq_t error);
-
 /* The middle row as a stencil, and as a closure the rows of the left half up to the last that
  * differs from it, or the stencil's radius if that is more. */
 void sbp_compress(sbp_table *closure, sbp_table *stencil, const sbp_band *a, const fmpq_t error);

@@ -15,10 +15,10 @@ void sbp_gauss_define(sbp_operator *op, sbp_operator_family family, slong degree
 /* Newton's method for a root of P_p', from a guess, with P_p'' from Legendre's equation. */
 static void refine_extremum(arb_t x, ulong p, slong precision)
 {
-    arb_ptr t = _arb_vec_init(3);
-    arb_ptr value = t;
-    arb_ptr slope = t + 1;
-    arb_ptr step = t + 2;
+    arb_t value, slope, step;
+    arb_init(value);
+    arb_init(slope);
+    arb_init(step);
     for (slong bits = 1; bits < 64 * precision; bits *= 2) {
         arb_hypgeom_legendre_p_ui(value, slope, p, x, precision);
         arb_mul_ui(value, value, p * (p + 1), precision);
@@ -31,38 +31,47 @@ static void refine_extremum(arb_t x, ulong p, slong precision)
         arb_sub(x, x, step, precision);
         mag_zero(arb_radref(x));
     }
-    _arb_vec_clear(t, 3);
+    arb_clear(step);
+    arb_clear(slope);
+    arb_clear(value);
 }
 
-static bool slope_changes_sign(const arb_t ball, ulong p, slong precision)
+/* The sign of P_p' at the lower or upper end of a ball; 0 if that is not proved. */
+static int slope_sign_at(void (*get_end)(arf_t, const arb_t, slong), const arb_t ball, ulong p,
+                         slong precision)
 {
-    arb_ptr t = _arb_vec_init(3);
-    arb_get_lbound_arf(arb_midref(t), ball, precision);
-    arb_hypgeom_legendre_p_ui(NULL, t + 1, p, t, precision);
-    arb_get_ubound_arf(arb_midref(t), ball, precision);
-    arb_hypgeom_legendre_p_ui(NULL, t + 2, p, t, precision);
-    arb_mul(t, t + 1, t + 2, precision);
-    const bool changes = arb_is_negative(t) != 0;
-    _arb_vec_clear(t, 3);
-    return changes;
+    arb_t end, slope;
+    arb_init(end);
+    arb_init(slope);
+    get_end(arb_midref(end), ball, precision);
+    arb_hypgeom_legendre_p_ui(NULL, slope, p, end, precision);
+    const int sign = arb_sgn_nonzero(slope);
+    arb_clear(slope);
+    arb_clear(end);
+    return sign;
 }
 
 /* Inner Lobatto node i, the one root of P_p' between two neighbouring roots of P_p. Should the
  * search go astray, that whole gap is the enclosure. */
 static void enclose_lobatto_node(arb_t x, ulong p, ulong i, slong precision)
 {
-    arb_ptr roots = _arb_vec_init(2);
-    arb_hypgeom_legendre_p_ui_root(roots, NULL, p, p - i, precision);
-    arb_hypgeom_legendre_p_ui_root(roots + 1, NULL, p, p - i - 1, precision);
-    arb_add(x, roots, roots + 1, precision);
+    arb_t below, above;
+    arb_init(below);
+    arb_init(above);
+    arb_hypgeom_legendre_p_ui_root(below, NULL, p, p - i, precision);
+    arb_hypgeom_legendre_p_ui_root(above, NULL, p, p - i - 1, precision);
+    arb_add(x, below, above, precision);
     arb_mul_2exp_si(x, x, -1);
     mag_zero(arb_radref(x));
     refine_extremum(x, p, precision + 64);
     arb_add_error_2exp_si(x, -precision);
-    if (!arb_lt(roots, x) || !arb_lt(x, roots + 1) || !slope_changes_sign(x, p, 2 * precision)) {
-        arb_union(x, roots, roots + 1, precision);
+    const int signs = slope_sign_at(arb_get_lbound_arf, x, p, 2 * precision) *
+                      slope_sign_at(arb_get_ubound_arf, x, p, 2 * precision);
+    if (!arb_lt(below, x) || !arb_lt(x, above) || signs >= 0) {
+        arb_union(x, below, above, precision);
     }
-    _arb_vec_clear(roots, 2);
+    arb_clear(above);
+    arb_clear(below);
 }
 
 static void enclose_lobatto(arb_t x, arb_t weight, ulong p, ulong i, slong precision)
@@ -110,15 +119,17 @@ void sbp_gauss_enclose(arb_ptr nodes, arb_ptr weights, arb_ptr R, const sbp_oper
         arb_neg(nodes + (n - 1 - i), nodes + i);
         arb_set(weights + (n - 1 - i), weights + i);
     }
-    arb_t t;
-    arb_init(t);
+    arb_t left_end, at_node;
+    arb_init(left_end);
+    arb_init(at_node);
+    arb_set_si(left_end, -1);
     for (slong j = 0; j < n; j++) {
-        arb_set_si(t, -1);
-        node_product(R + j, t, nodes, n, j, precision);
-        node_product(t, nodes + j, nodes, n, j, precision);
-        arb_div(R + j, R + j, t, precision);
+        node_product(R + j, left_end, nodes, n, j, precision);
+        node_product(at_node, nodes + j, nodes, n, j, precision);
+        arb_div(R + j, R + j, at_node, precision);
     }
-    arb_clear(t);
+    arb_clear(at_node);
+    arb_clear(left_end);
 }
 
 static void tabulate_row(sbp_table *table, arb_srcptr values, slong size, slong digits)
@@ -161,18 +172,22 @@ sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits)
 {
     const slong n = op->size;
     const slong precision = 4 * digits + 2 * n + 64;
-    arb_ptr values = _arb_vec_init(3 * n);
-    sbp_gauss_enclose(values, values + n, values + 2 * n, op, precision);
+    arb_ptr nodes = _arb_vec_init(n);
+    arb_ptr weights = _arb_vec_init(n);
+    arb_ptr left_row = _arb_vec_init(n);
+    sbp_gauss_enclose(nodes, weights, left_row, op, precision);
     sbp_operator *copy = sbp_operator_copy(op);
     sbp_table *R = copy->sections + sbp_closure_section(SBP_PART_R);
     copy->family = SBP_FAMILY_TABULATED;
     sbp_power_of_ten(copy->tolerance, 4 - digits);
-    tabulate_row(copy->sections + sbp_closure_section(SBP_PART_NODES), values, n, digits);
-    tabulate_row(copy->sections + sbp_closure_section(SBP_PART_H), values + n, n, digits);
-    tabulate_row(R, values + 2 * n, n, digits);
+    tabulate_row(copy->sections + sbp_closure_section(SBP_PART_NODES), nodes, n, digits);
+    tabulate_row(copy->sections + sbp_closure_section(SBP_PART_H), weights, n, digits);
+    tabulate_row(R, left_row, n, digits);
     sbp_table_append(R, 0);
     sbp_row_mirror(R->rows + 1, R->rows, n, 1);
-    tabulate_d1(copy->sections + sbp_closure_section(SBP_PART_D1), values, n, digits, precision);
-    _arb_vec_clear(values, 3 * n);
+    tabulate_d1(copy->sections + sbp_closure_section(SBP_PART_D1), nodes, n, digits, precision);
+    _arb_vec_clear(left_row, n);
+    _arb_vec_clear(weights, n);
+    _arb_vec_clear(nodes, n);
     return copy;
 }

@@ -23,16 +23,16 @@ static void place_nodes(sbp_matrices *m)
         return;
     }
     const slong k = FLINT_MAX(given, 1);
-    fmpq_mul_2exp(m->ends + 1, m->x + k - 1, 1);
-    fmpq_add_si(m->ends + 1, m->ends + 1, n + 1 - 2 * k);
+    fmpq_mul_2exp(m->ends + SBP_RIGHT, m->x + k - 1, 1);
+    fmpq_add_si(m->ends + SBP_RIGHT, m->ends + SBP_RIGHT, n + 1 - 2 * k);
     for (slong i = k; i < n; i++) {
         if (i < n - k) {
             fmpq_add_si(m->x + i, m->x + i - 1, 1);
         } else {
-            fmpq_sub(m->x + i, m->ends + 1, m->x + (n - 1 - i));
+            fmpq_sub(m->x + i, m->ends + SBP_RIGHT, m->x + (n - 1 - i));
         }
     }
-    fmpq_add_si(m->ends + 1, m->ends + 1, op->periodic ? 1 : 0);
+    fmpq_add_si(m->ends + SBP_RIGHT, m->ends + SBP_RIGHT, op->periodic ? 1 : 0);
 }
 
 /* Whether a stencil or a square block is `sign` times itself, turned about its centre. */
@@ -250,8 +250,8 @@ void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size)
 {
     *m = (sbp_matrices){
         .op = op, .size = size, .ends = {{0, 1}, {0, 1}}, .mirrored = has_mirrored_ends(op)};
-    fmpq_set(m->ends, op->left);
-    fmpq_set(m->ends + 1, op->right);
+    fmpq_set(m->ends + SBP_LEFT, op->left);
+    fmpq_set(m->ends + SBP_RIGHT, op->right);
     if (op->family != SBP_FAMILY_TABULATED) {
         sbp_legendre_matrices(&m->H, &m->D1, m->R, op);
         m->norm_invertible = sbp_band_invert_blocks(&m->H_inverse, &m->H);
@@ -332,12 +332,6 @@ void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *
     for (int side = 0; side < 2; side++) {
         sbp_matrices_get_end_row(d->flux + side, m, SBP_PART_DB, side, lambda);
     }
-}
-
-void sbp_diffusion_init_node(sbp_diffusion *d, const sbp_matrices *m, slong node)
-{
-    fmpq one = {1, 1};
-    sbp_diffusion_init(d, m, &(const sbp_row){node, 1, &one});
 }
 
 void sbp_diffusion_clear(sbp_diffusion *d)

@@ -50,8 +50,6 @@ typedef struct {
 void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *lambda);
 void sbp_diffusion_clear(sbp_diffusion *d);
 
-/* The terms that λ at one node multiplies. */
-void sbp_diffusion_init_node(sbp_diffusion *d, const sbp_matrices *m, slong node);
 bool sbp_db_is_end_rows(const sbp_operator *op);
 
 /* Λ A. */

@@ -2,6 +2,8 @@
 
 #include "exact/band.h"
 
+#include <string.h>
+
 sbp_operator *sbp_operator_new(void)
 {
     sbp_operator *op = sbp_allocate(1, sizeof *op);
@@ -63,10 +65,8 @@ sbp_operator *sbp_operator_copy(const sbp_operator *op)
     copy->periodic = op->periodic;
     copy->no_second_derivative = op->no_second_derivative;
     copy->size = op->size;
-    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        copy->degrees[part] = op->degrees[part];
-        copy->views[part] = op->views[part];
-    }
+    memcpy(copy->degrees, op->degrees, sizeof op->degrees);
+    memcpy(copy->views, op->views, sizeof op->views);
     fmpq_set(copy->tolerance, op->tolerance);
     fmpq_set(copy->left, op->left);
     fmpq_set(copy->right, op->right);
