@@ -119,11 +119,7 @@ static bool write_page(char *path, sbp_result *const *results, size_t count, con
 {
     sbp_error *error = NULL;
     char *text = sbp_results_render((const sbp_result *const *)results, count, format, &error);
-    const bool written = text != NULL && output_write_file(path, text);
-    if (text == NULL) {
-        cli_fail_with(error);
-    }
-    sbp_string_free(text);
+    const bool written = output_deliver(path, text, error) == CLI_HOLDS;
     free(path);
     return written;
 }

@@ -99,14 +99,15 @@ static char *check_operands(const cli_arguments *arguments)
     const cli_command *command = arguments->command;
     const bool replaced =
         command->instead != NULL && cli_value(arguments, command->instead) != NULL;
-    const int wanted = replaced ? 0 : command->operand_count;
-    if (wanted != 0 && arguments->operand_count == 0) {
+    const int least = replaced || *command->operands == '\0' ? 0 : 1;
+    const bool takes_more = least > 0 && strstr(command->operands, "...") != NULL;
+    if (arguments->operand_count < least) {
         return cli_string("%s needs %s; see 'sbpcert %s --help'", command->name, command->operands,
                           command->name);
     }
-    if (wanted != CLI_ANY_NUMBER && arguments->operand_count > wanted) {
+    if (arguments->operand_count > least && !takes_more) {
         return cli_string("%s: unexpected argument '%s'", command->name,
-                          arguments->operands[wanted]);
+                          arguments->operands[least]);
     }
     return NULL;
 }

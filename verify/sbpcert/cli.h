@@ -13,7 +13,7 @@ typedef struct {
     const char *help;
 } cli_option;
 
-enum { CLI_MAX_OPTIONS = 40, CLI_MAX_FORMATS = 12, CLI_ANY_NUMBER = -1 };
+enum { CLI_MAX_OPTIONS = 40, CLI_MAX_FORMATS = 12 };
 
 typedef struct cli_command cli_command;
 
@@ -26,14 +26,14 @@ typedef struct {
 } cli_arguments;
 
 struct cli_command {
-    const char *name, *operands, *summary;
+    const char *name, *summary;
+    const char *operands; /* "" for none, a word for one, and "WORD..." for at least one */
     const char *description, *example; /* lines that end in "\n" */
     int position;                      /* in the list of commands */
-    int operand_count;                 /* exactly so many; CLI_ANY_NUMBER: at least one */
     const char *instead;               /* an option that takes the operands' place */
     cli_option options[CLI_MAX_OPTIONS];
     const char *formats[CLI_MAX_FORMATS]; /* of --format, beside text and json */
-    /* The library's function: for each operand, and where there is none. */
+    /* The library's function: for each operand, which is NULL with `instead`; or for none. */
     sbp_result *(*on_operator)(const sbp_operator *op, const sbp_setup *setup, sbp_error **error);
     sbp_result *(*alone)(const sbp_setup *setup, sbp_error **error);
     const char *split; /* an option, each of whose items gets a result of its own */

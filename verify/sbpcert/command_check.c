@@ -11,7 +11,6 @@ const cli_command command_check = {
     .example = "  sbpcert check mn2004-4\n"
                "  sbpcert check operators/*.sbp --format junit > report.xml\n",
     .position = 1,
-    .operand_count = CLI_ANY_NUMBER,
     .options = {{"nodes", "N|N+", "one size, or every size from N up (default: all)"},
                 {"lambda", "VALUE|FILE", "a positive constant, or nodal values"},
                 {"tolerance", "T", "let identities miss by this much (default: the file's)"},

@@ -1,10 +1,5 @@
 #include "cli.h"
 
-static sbp_result *on_mesh(const sbp_setup *setup, sbp_error **error)
-{
-    return sbp_run_converge(NULL, setup, error);
-}
-
 const cli_command command_converge = {
     .name = "converge",
     .operands = "OPERATOR",
@@ -14,7 +9,6 @@ const cli_command command_converge = {
         "prints the errors of the solution and of a functional, with their rates.\n",
     .example = "  sbpcert converge mn2004-8 --sat br2,bo --plot errors.svg\n",
     .position = 4,
-    .operand_count = 1,
     .instead = "mesh",
     .options =
         {{"mesh", "FILE", "a table of operator,nodes,width,lambda, in place of OPERATOR"},
@@ -33,6 +27,5 @@ const cli_command command_converge = {
          {"precision", "BITS", "of the arithmetic (default: 256)"},
          {"plot", "FILE.svg", "draw the errors"}},
     .on_operator = sbp_run_converge,
-    .alone = on_mesh,
     .split = "sat",
 };

@@ -10,7 +10,6 @@ const cli_command command_derive = {
         "has a positive H, it shows a witness.\n",
     .example = "  sbpcert derive --order 8 --db-width 8 > family.sbp\n",
     .position = 10,
-    .operand_count = 0,
     .options = {{"order", "2S", "of the interior stencils"},
                 {"closure", "R", "rows at each end (default: the least with a positive H)"},
                 {"db-width", "W", "nodes of the boundary derivative (default: S + 2)"},

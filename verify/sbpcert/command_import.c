@@ -13,7 +13,6 @@ const cli_command command_import = {
     .example = "  sbpcert import --H H.csv --D1 D1.csv --D2 D2.csv --Db Db.csv | sbpcert check -\n"
                "  sbpcert import --from operators.mat > mine.sbp\n",
     .position = 6,
-    .operand_count = 0,
     .options = {{"from", "FILE", "take all its variables that are named like these options"},
                 {"H", "FILE", "the norm, or its diagonal"},
                 {"D1", "FILE", "the first derivative"},

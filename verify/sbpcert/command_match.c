@@ -9,7 +9,6 @@ const cli_command command_match = {
         "size, and names the first difference. sbpcert-recheck verifies the proof itself.\n",
     .example = "  sbpcert match mn2004-4 --with proof.txt && sbpcert-recheck proof.txt\n",
     .position = 12,
-    .operand_count = 1,
     .options = {{"with", "FILE", "the certificate"},
                 {"set", "NAME=VALUE,...", "give a free parameter this value"},
                 {"wide", NULL, "take the operator's wide stencil D1 Λ D1"}},

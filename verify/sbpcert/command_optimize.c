@@ -10,7 +10,6 @@ const cli_command command_optimize = {
         "on every size. Says on standard error what the radius and the truncation error become.\n",
     .example = "  sbpcert derive --order 8 --db-width 8 | sbpcert optimize - > best.sbp\n",
     .position = 12,
-    .operand_count = 1,
     .options = {{"nodes", "N", "of the element (default: 48)"},
                 {"floor", "F", "keep M - F ΔᵀΔ semidefinite (default: 1/2)"},
                 {"error-weight", "W", "minimize the radius plus W times the truncation error"},

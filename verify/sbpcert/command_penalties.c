@@ -1,10 +1,5 @@
 #include "cli.h"
 
-static sbp_result *on_mesh(const sbp_setup *setup, sbp_error **error)
-{
-    return sbp_run_penalties(NULL, setup, error);
-}
-
 const cli_command command_penalties = {
     .name = "penalties",
     .operands = "OPERATOR...",
@@ -18,7 +13,6 @@ const cli_command command_penalties = {
                "  sbpcert penalties mn2004-2 --claim borrowing=0.4\n"
                "  sbpcert penalties --mesh layers.csv --sat weighted\n",
     .position = 2,
-    .operand_count = CLI_ANY_NUMBER,
     .instead = "mesh",
     .options = {{"mesh", "FILE", "a table of operator,nodes,width,lambda, in place of OPERATOR"},
                 {"nodes", "N|N+,...", "one size, or every size from N up (default: all)"},
@@ -38,7 +32,6 @@ const cli_command command_penalties = {
                 {"certificate", "FILE", "write a proof of q that sbpcert-recheck verifies"}},
     .formats = {"csv", "markdown", "latex", "c", "fortran", "python", "julia", "matlab"},
     .on_operator = sbp_run_penalties,
-    .alone = on_mesh,
     .split = "nodes",
     .tabulates = true,
     .explains = true,

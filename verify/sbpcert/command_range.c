@@ -9,7 +9,6 @@ const cli_command command_range = {
         "operator, rounded inward, and says which check ends it on which size.\n",
     .example = "  sbpcert derive --order 6 | sbpcert range - --parameter m6_6\n",
     .position = 11,
-    .operand_count = 1,
     .options = {{"parameter", "NAME", "the one that varies (default: the only one)"},
                 {"set", "NAME=VALUE,...", "give a free parameter this value"},
                 {"nodes", "N|N+", "one size, or every size from N up (default: all)"},

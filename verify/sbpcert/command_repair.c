@@ -10,7 +10,6 @@ const cli_command command_repair = {
         "'check' certifies with no tolerance, or else says why there is none.\n",
     .example = "  sbpcert repair dz2015-hgt-4 --lambda 1 > exact.sbp\n",
     .position = 5,
-    .operand_count = 1,
     .options = {{"lambda", "1", "give the constant-coefficient operator alone"},
                 {"tolerance", "T", "the miss that rounding explains (default: the file's)"},
                 {"apply-suspects", NULL, "first undo the fault that 'check' names"},

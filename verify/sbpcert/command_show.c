@@ -5,21 +5,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* To the file `path`, or else to standard output. It frees the text, or the error if there is none.
- */
-static cli_status emit(char *text, sbp_error *error, const char *path, bool *has_fractions)
+static bool has_fraction(const char *text)
 {
-    if (text == NULL) {
-        return cli_fail_with(error);
-    }
-    *has_fractions = *has_fractions || strchr(text, '/') != NULL;
-    if (path == NULL) {
-        output_print(text);
-        return CLI_HOLDS;
-    }
-    const bool written = output_write_file(path, text);
-    sbp_string_free(text);
-    return written ? CLI_HOLDS : CLI_BAD_INPUT;
+    return text != NULL && strchr(text, '/') != NULL;
 }
 
 static cli_status write_folder(const sbp_result *result, const char *folder, const char *format,
@@ -36,7 +24,8 @@ static cli_status write_folder(const sbp_result *result, const char *folder, con
         }
         char *path =
             cli_string("%s/%s.%s", folder, name, strcmp(format, "text") == 0 ? "txt" : format);
-        status = emit(text, error, path, has_fractions);
+        *has_fractions = *has_fractions || has_fraction(text);
+        status = output_deliver(path, text, error);
         free(path);
     }
     return status;
@@ -47,9 +36,9 @@ static cli_status show(const cli_arguments *arguments, const sbp_result *result)
     const char *format = arguments->format != NULL ? arguments->format : "text";
     const char *folder = cli_value(arguments, "output-dir");
     sbp_error *error = NULL;
-    bool has_fractions = false;
     char *text = folder == NULL ? sbp_result_render(result, format, &error) : NULL;
-    const cli_status status = folder == NULL ? emit(text, error, NULL, &has_fractions)
+    bool has_fractions = has_fraction(text);
+    const cli_status status = folder == NULL ? output_deliver(NULL, text, error)
                                              : write_folder(result, folder, format, &has_fractions);
     if (has_fractions && strcmp(format, "csv") == 0) {
         cli_note("warning: this CSV holds fractions, which MATLAB's and Octave's readers silently "
@@ -91,7 +80,6 @@ const cli_command command_show = {
     .example = "  sbpcert show mn2004-4\n"
                "  sbpcert show mn2004-4 --nodes 20 --interval 0 1 --matrix D2 --digits 17\n",
     .position = 7,
-    .operand_count = 1,
     .options = {{"matrix", "NAME", "just this one"},
                 {"nodes", "N", "the size (default: enough to show the interior)"},
                 {"interval", "A B", "the domain (default: unit spacing, or the operator's own)"},

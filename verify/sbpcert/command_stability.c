@@ -9,11 +9,6 @@ static cli_status run(const cli_arguments *arguments, sbp_setup *setup)
     return cli_run(arguments, setup);
 }
 
-static sbp_result *on_mesh(const sbp_setup *setup, sbp_error **error)
-{
-    return sbp_run_stability(NULL, setup, error);
-}
-
 const cli_command command_stability = {
     .name = "stability",
     .operands = "OPERATOR",
@@ -26,7 +21,6 @@ const cli_command command_stability = {
                "  sbpcert stability mn2004-4 --nodes 20 --boundary dd --T1 2 --TD 4\n"
                "  sbpcert stability --mesh layers.csv --boundary dd --compare\n",
     .position = 3,
-    .operand_count = 1,
     .instead = "mesh",
     .options =
         {{"mesh", "FILE", "a table of operator,nodes,width,lambda, in place of OPERATOR"},
@@ -56,7 +50,6 @@ const cli_command command_stability = {
          {"precision", "BITS", "of the growth rate (default: 256)"},
          {"plot", "FILE.svg", "draw the growth rate against the penalty scale"}},
     .on_operator = sbp_run_stability,
-    .alone = on_mesh,
     .explains = true,
     .run = run,
 };

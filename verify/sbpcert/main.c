@@ -60,9 +60,9 @@ static cli_status run(int argc, char **argv)
         return argc < 2 ? CLI_BAD_INPUT : CLI_HOLDS;
     }
     if (strcmp(argv[1], "--version") == 0) {
-        printf("sbpcert %s\n", sbp_version());
-        output_print(sbp_dependency_versions());
-        putchar('\n');
+        char *libraries = sbp_dependency_versions();
+        printf("sbpcert %s\n%s\n", sbp_version(), libraries);
+        sbp_string_free(libraries);
         return CLI_HOLDS;
     }
     const char *names[COMMAND_COUNT + 1] = {NULL};

@@ -94,14 +94,6 @@ cli_status cli_fail_with(sbp_error *error)
     return CLI_BAD_INPUT;
 }
 
-void output_print(char *text)
-{
-    terminal_hide_progress();
-    fputs(text, stdout);
-    fflush(stdout);
-    sbp_string_free(text);
-}
-
 static bool write_and_close(FILE *file, const char *text)
 {
     if (file == NULL) {
@@ -126,7 +118,7 @@ static bool replace_file(const char *path, const char *text, mode_t mode)
     return replaced;
 }
 
-bool output_write_file(const char *path, const char *text)
+static bool write_file(const char *path, const char *text)
 {
     struct stat existing;
     bool written = false;
@@ -146,6 +138,21 @@ bool output_write_file(const char *path, const char *text)
         cli_fail("cannot write %s: %s", path, strerror(errno));
     }
     return written;
+}
+
+cli_status output_deliver(const char *path, char *text, sbp_error *error)
+{
+    if (text == NULL) {
+        return cli_fail_with(error);
+    }
+    if (path == NULL) {
+        terminal_hide_progress();
+        fputs(text, stdout);
+        fflush(stdout);
+    }
+    const bool written = path == NULL || write_file(path, text);
+    sbp_string_free(text);
+    return written ? CLI_HOLDS : CLI_BAD_INPUT;
 }
 
 static bool is_certificate(const char *path)

@@ -20,11 +20,10 @@ cli_status cli_fail_with(sbp_error *error);
 void cli_note(const char *format, ...) CLI_PRINTF(1, 2);
 void cli_note_lines(const char *text);
 
-/* Writes text from the library to standard output, and frees it. main reports a failed write. */
-void output_print(char *text);
-
-/* Replaces the file whole, or leaves it as it was, prints why and returns false. */
-bool output_write_file(const char *path, const char *text);
+/* Writes text from the library to `path`, which it replaces whole or leaves as it was; or, for
+ * NULL, to standard output, where main reports a failed write. Without a text, it reports the
+ * error. It frees both. */
+cli_status output_deliver(const char *path, char *text, sbp_error *error);
 
 /* Renames the file, if it is a certificate, so that it cannot pass for that of a failed run. */
 void output_set_certificate_aside(const char *path);

@@ -109,9 +109,9 @@ typedef struct {
 /* Bad input outweighs a refutation, and that an undecided claim. */
 static void worsen(batch *b, cli_status status)
 {
-    const int gravity[] = {
+    const int severity[] = {
         [CLI_HOLDS] = 0, [CLI_UNDECIDED] = 1, [CLI_REFUTED] = 2, [CLI_BAD_INPUT] = 3};
-    b->status = gravity[status] > gravity[b->status] ? status : b->status;
+    b->status = severity[status] > severity[b->status] ? status : b->status;
 }
 
 static bool split_setup(batch *b, const sbp_setup *setup)
@@ -140,9 +140,9 @@ static void work(void *context, size_t index)
     const cli_command *command = b->arguments->command;
     const sbp_operator *op = b->operators[index / b->setup_count];
     const sbp_setup *setup = b->setups[index % b->setup_count];
-    if (b->arguments->operand_count == 0) {
+    if (command->alone != NULL) {
         b->results[index] = command->alone(setup, b->errors + index);
-    } else if (op != NULL) {
+    } else if (op != NULL || b->arguments->operand_count == 0) {
         b->results[index] = command->on_operator(op, setup, b->errors + index);
     }
 }
@@ -152,12 +152,10 @@ static void print_page(batch *b, size_t first, size_t count)
     sbp_error *error = NULL;
     char *text =
         sbp_results_render((const sbp_result *const *)b->results + first, count, b->format, &error);
-    if (text == NULL) {
-        worsen(b, cli_fail_with(error));
-        return;
+    if (first > 0 && text != NULL && *text != '\0' && same_name(b->format, "text")) {
+        putchar('\n');
     }
-    fputs(first > 0 && *text != '\0' && same_name(b->format, "text") ? "\n" : "", stdout);
-    output_print(text);
+    worsen(b, output_deliver(NULL, text, error));
 }
 
 static void deliver(void *context, size_t index)
@@ -199,14 +197,13 @@ static void write_file(batch *b, const char *option, const char *format)
     char *text =
         sbp_results_render((const sbp_result *const *)b->results, b->count, format, &error);
     if (text != NULL) {
-        worsen(b, output_write_file(path, text) ? CLI_HOLDS : CLI_BAD_INPUT);
+        worsen(b, output_deliver(path, text, NULL));
     } else if (b->status == CLI_HOLDS) {
         worsen(b, cli_fail("%s is not written: %s", path, sbp_error_message(error)));
     } else {
         cli_note("%s, so %s is not written", sbp_error_message(error), path);
     }
     sbp_error_free(error);
-    sbp_string_free(text);
 }
 
 static void run_batch(batch *b, size_t threads)
