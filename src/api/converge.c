@@ -1,34 +1,31 @@
 #include "api/schemes.h"
 #include "io/number.h"
-#include "render/faces.h"
 #include "render/study.h"
 #include "render/text.h"
 #include "support/limits.h"
 
 static void clear(sbp_result *base)
 {
-    sbp_study_result *result = (sbp_study_result *)base;
-    sbp_study_clear(&result->study);
-    sbp_mesh_result_clear(&result->about);
+    sbp_study_clear(&((sbp_study_result *)base)->study);
+    sbp_mesh_result_clear(base);
 }
 
-static const sbp_result_kind kind = {.size = sizeof(sbp_study_result),
-                                     .clear = clear,
-                                     .json = sbp_study_json,
-                                     .formats = {{"text", .each = sbp_render_study_text},
-                                                 {"markdown", .all = sbp_render_study_rates},
-                                                 {"svg", .all = sbp_render_study_plot},
-                                                 {"svg-solution", .all = sbp_render_study_plot},
-                                                 {"svg-functional", .all = sbp_render_study_plot}}};
+static const sbp_result_kind kind = {
+    .size = sizeof(sbp_study_result),
+    .clear = clear,
+    .json = sbp_study_json,
+    .formats = {{"text", .each = sbp_render_study_text},
+                {"markdown", .all = sbp_render_study_rates},
+                {"svg,svg-solution,svg-functional", .all = sbp_render_study_plot}}};
 
 /* The paper gives an element of fixed size a fifth of the nodes, and so five times the elements. */
 static bool read_elements(slong *elements, slong *count, const sbp_result *base, sbp_error **error)
 {
-    enum { MESHES = 7 };
+    enum { MESHES = 7, FEW_NODES = 10 };
     const char *const given = sbp_option(base->setup, "elements");
     const slong size = base->subject != NULL ? base->subject->size : 0;
     for (; given == NULL && *count < MESHES; ++*count) {
-        elements[*count] = (size > 0 && size < 10 ? 5L : 1L) << *count;
+        elements[*count] = (size > 0 && size < FEW_NODES ? 5L : 1L) << *count;
     }
     bool valid = true;
     sbp_buffer item = {0};
@@ -57,18 +54,17 @@ static bool suits_the_problem(const sbp_setup *setup, sbp_error **error)
 static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                        sbp_error **error)
 {
-    sbp_study_result *result =
-        suits_the_problem(setup, error)
-            ? sbp_mesh_result_new(&kind, (sbp_mesh_request){op, mesh, "br2", 1}, setup, error)
-            : NULL;
+    sbp_study_result *result = suits_the_problem(setup, error)
+                                   ? sbp_mesh_result_new(&kind, op, mesh, "br2", 1, setup, error)
+                                   : NULL;
     if (result == NULL) {
         return NULL;
     }
     sbp_mesh_result *about = &result->about;
     sbp_result *base = &about->base;
-    if ((about->sat_count > 1 && !SBP_FAIL(error, "`sat`: a study takes one SAT")) ||
-        (op != NULL &&
-         !sbp_mesh_result_divide(about, sbp_study_default_nodes(base->subject), 1, error))) {
+    const slong nodes = op != NULL ? sbp_study_default_nodes(base->subject) : 0;
+    const bool one_sat = about->sat_count == 1 || SBP_FAIL(error, "`sat`: a study takes one SAT");
+    if (!one_sat || !sbp_mesh_result_divide(about, nodes, 1, error)) {
         return sbp_result_abandon(base);
     }
     sbp_study_plan plan = {
@@ -79,7 +75,7 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
         .rule = &about->rule,
         .scale = &about->scale,
         .splits = result->splits,
-        .precision = sbp_option_count(setup, "precision", SBP_DEFAULT_PRECISION)};
+        .precision = about->precision};
     if (!read_elements(result->splits, &plan.count, base, error) ||
         !sbp_study_plan_fits(&plan, error)) {
         return sbp_result_abandon(base);
@@ -89,8 +85,7 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
     if (result->study.reason.length > 0) {
         sbp_buffer_printf(&base->reason, "%s with %s: ", sbp_mesh_result_name(about),
                           sbp_sat_title(plan.sat));
-        sbp_put_abridged(&base->reason, result->study.reason.data);
-        sbp_buffer_puts(&base->reason, "\n");
+        sbp_put_abridged(&base->reason, result->study.reason.data, "\n");
     }
     return base;
 }

@@ -1,6 +1,5 @@
 #include "design/derive.h"
 
-#include "exact/decimal.h"
 #include "io/number.h"
 #include "render/design.h"
 

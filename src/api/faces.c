@@ -3,50 +3,33 @@
 
 #include "api/schemes.h"
 #include "exact/decimal.h"
+#include "render/penalty_values.h"
 #include "render/text.h"
 
 #include <math.h>
 
-static void clear(sbp_result *base)
-{
-    sbp_faces_result *result = (sbp_faces_result *)base;
-    sbp_domain_clear(&result->domain);
-    sbp_mesh_result_clear(&result->about);
-}
-
-static const sbp_result_kind kind = {.size = sizeof(sbp_faces_result),
-                                     .clear = clear,
+static const sbp_result_kind kind = {.size = sizeof(sbp_mesh_result),
+                                     .clear = sbp_mesh_result_clear,
                                      .json = sbp_faces_json,
-                                     .formats = {{"text", .all = sbp_render_faces},
-                                                 {"csv", .all = sbp_render_faces},
-                                                 {"markdown", .all = sbp_render_faces},
-                                                 {"latex", .all = sbp_render_faces},
-                                                 {"c", .all = sbp_render_faces},
-                                                 {"fortran", .all = sbp_render_faces},
-                                                 {"python", .all = sbp_render_faces},
-                                                 {"julia", .all = sbp_render_faces},
-                                                 {"matlab", .all = sbp_render_faces}}};
+                                     .formats = {{SBP_PENALTY_FORMATS, .all = sbp_render_faces}}};
 
 sbp_result *sbp_run_faces(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                           sbp_error **error)
 {
-    sbp_faces_result *result =
-        sbp_mesh_result_new(&kind, (sbp_mesh_request){op, mesh, NULL, 1}, setup, error);
+    sbp_mesh_result *result = sbp_mesh_result_new(&kind, op, mesh, NULL, 1, setup, error);
     if (result == NULL) {
         return NULL;
     }
-    sbp_result *base = &result->about.base;
+    sbp_result *base = &result->base;
     const sbp_domain *domain = &result->domain;
     const sbp_domain_plan plan = {
-        .need = SBP_NEED_CORNERS, .rule = &result->about.rule, .splits = 1, .setup = base->setup};
-    result->periodic = sbp_option_choice(setup, "boundary", 0) == SBP_BOUNDARY_PERIODIC;
-    sbp_domain_init(&result->domain, result->about.mesh, &plan);
+        .need = SBP_NEED_CORNERS, .rule = &result->rule, .splits = 1, .setup = base->setup};
+    sbp_domain_init(&result->domain, result->mesh, &plan);
     base->verdict = domain->verdict;
     if (domain->fault.length > 0) {
         sbp_describe_faulty(&base->reason, domain);
         sbp_buffer_puts(&base->reason, " has no penalties: ");
-        sbp_put_abridged(&base->reason, domain->fault.data);
-        sbp_buffer_puts(&base->reason, "\n");
+        sbp_put_abridged(&base->reason, domain->fault.data, "\n");
     } else if (domain->approximate) {
         base->verdict = SBP_VERDICT_APPROXIMATE;
     }
@@ -60,7 +43,7 @@ sbp_result *sbp_run_mesh_penalties(const sbp_mesh *mesh, const sbp_setup *setup,
 
 double sbp_result_face(const sbp_result *result, long face, sbp_sat sat, sbp_coefficient which)
 {
-    const sbp_faces_result *faces = (const sbp_faces_result *)result;
+    const sbp_mesh_result *faces = (const sbp_mesh_result *)result;
     if (result->kind != &kind || result->reason.length > 0 || face < 0 ||
         face > faces->domain.count || (size_t)sat >= SBP_SAT_COUNT ||
         (size_t)which >= SBP_COEFFICIENT_COUNT || !sbp_faces_has(faces, face, which)) {

@@ -75,7 +75,6 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
 
 sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
 {
-    const char *name = sbp_option(setup, "name") != NULL ? sbp_option(setup, "name") : "imported";
     sbp_result *result = sbp_result_new(&sbp_operator_result, NULL, NULL, 1, error);
     fmpq *interval = _fmpq_vec_init(2);
     sbp_import_request request = {
@@ -96,10 +95,7 @@ sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
     if (result->made == NULL) {
         return sbp_result_abandon(result);
     }
-    sbp_buffer printable = {0};
-    sbp_put_printable(&printable, name, strlen(name));
-    sbp_operator_set_string(&result->made->name, printable.data);
-    sbp_buffer_clear(&printable);
+    sbp_name_operator(result->made, setup, "imported");
     result->verdict = SBP_VERDICT_CERTIFIED;
     return result;
 }

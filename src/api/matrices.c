@@ -18,9 +18,7 @@ static void clear(sbp_result *base)
 static const sbp_result_kind kind = {.size = sizeof(sbp_matrices_result),
                                      .clear = clear,
                                      .json = sbp_matrices_json,
-                                     .formats = {{"text", .all = sbp_render_matrices},
-                                                 {"csv", .all = sbp_render_matrices},
-                                                 {"mtx", .all = sbp_render_matrices},
+                                     .formats = {{"text,csv,mtx", .all = sbp_render_matrices},
                                                  {"matlab", .each = sbp_render_matrices_matlab}}};
 
 typedef struct {

@@ -24,29 +24,21 @@ static void clear(sbp_result *base)
 static const sbp_result_kind kind = {.size = sizeof(sbp_penalties_result),
                                      .clear = clear,
                                      .json = sbp_penalties_json,
-                                     .formats = {{"text", .all = sbp_render_penalties},
-                                                 {"csv", .all = sbp_render_penalties},
-                                                 {"markdown", .all = sbp_render_penalties},
-                                                 {"latex", .all = sbp_render_penalties},
-                                                 {"c", .all = sbp_render_penalties},
-                                                 {"fortran", .all = sbp_render_penalties},
-                                                 {"python", .all = sbp_render_penalties},
-                                                 {"julia", .all = sbp_render_penalties},
-                                                 {"matlab", .all = sbp_render_penalties},
+                                     .formats = {{SBP_PENALTY_FORMATS, .all = sbp_render_penalties},
                                                  {"certificate", .all = render_certificate}}};
 
 static bool read_claims(sbp_penalties_result *result, sbp_error **error)
 {
     const char *list = sbp_option(result->base.setup, "claim");
     bool valid = true;
-    for (sbp_buffer item = {0}; sbp_next_item(&item, &list);) {
-        if (valid) {
-            result->claims =
-                sbp_reallocate(result->claims, result->claim_count + 1, sizeof *result->claims);
-            valid = sbp_claim_init(result->claims + result->claim_count++, item.data,
-                                   result->base.problem.op, error);
-        }
+    sbp_buffer item = {0};
+    while (valid && sbp_next_item(&item, &list)) {
+        result->claims =
+            sbp_reallocate(result->claims, result->claim_count + 1, sizeof *result->claims);
+        valid = sbp_claim_init(result->claims + result->claim_count++, item.data,
+                               result->base.problem.op, error);
     }
+    sbp_buffer_clear(&item);
     return valid;
 }
 
@@ -56,8 +48,7 @@ static void judge(sbp_penalties_result *result)
     base->verdict = result->penalties->verdict;
     if (!sbp_row_has_values(result)) {
         sbp_buffer_printf(&base->reason, "%s has no penalties: ", base->subject->name);
-        sbp_put_abridged(&base->reason, sbp_penalties_reason(result->penalties));
-        sbp_buffer_puts(&base->reason, "\n");
+        sbp_put_abridged(&base->reason, sbp_penalties_reason(result->penalties), "\n");
     }
     for (slong k = 0; k < result->claim_count; k++) {
         sbp_claim *claim = result->claims + k;

@@ -1,5 +1,7 @@
 #include "api/schemes.h"
 
+#include "support/limits.h"
+
 int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const char *fallback,
                     sbp_error **error)
 {
@@ -62,24 +64,40 @@ static bool take_operator(const sbp_mesh_result *result, sbp_error **error)
                : SBP_FAIL(error, "`mesh` takes the place of the operator");
 }
 
-void *sbp_mesh_result_new(const sbp_result_kind *kind, sbp_mesh_request request,
-                          const sbp_setup *setup, sbp_error **error)
+static void read_boundary(sbp_mesh_result *result)
 {
-    sbp_mesh_result *result = sbp_result_new(kind, request.op, setup, request.elements, error);
+    const char *const names[] = {"dd", "dn", "nd", "nn", "periodic"};
+    const char *name = names[sbp_option_choice(result->base.setup, "boundary", SBP_BOUNDARY_DN)];
+    result->boundary = name;
+    for (int side = 0; side < 2; side++) {
+        result->ends[side] = *name == 'p'        ? SBP_PERIODIC
+                             : name[side] == 'd' ? SBP_DIRICHLET
+                                                 : SBP_NEUMANN;
+    }
+}
+
+void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
+                          const char *sats, slong elements, const sbp_setup *setup,
+                          sbp_error **error)
+{
+    sbp_mesh_result *result = sbp_result_new(kind, op, setup, elements, error);
     if (result == NULL) {
         return NULL;
     }
+    read_boundary(result);
+    result->precision = sbp_option_count(setup, "precision", SBP_DEFAULT_PRECISION);
     fmpq_one(&result->scale);
     sbp_option_number(&result->scale, setup, "penalty-scale");
-    result->sat_count = sbp_option_sats(result->sats, setup, request.sats, error);
+    result->sat_count = sbp_option_sats(result->sats, setup, sats, error);
     const bool ready = result->sat_count > 0 && sbp_option_rule(&result->rule, setup, error) &&
-                       (request.op != NULL ? take_operator(result, error)
-                                           : take_mesh(result, request.mesh, error));
+                       (op != NULL ? take_operator(result, error) : take_mesh(result, mesh, error));
     return ready ? &result->base : sbp_result_abandon(&result->base);
 }
 
-void sbp_mesh_result_clear(sbp_mesh_result *result)
+void sbp_mesh_result_clear(sbp_result *base)
 {
+    sbp_mesh_result *result = (sbp_mesh_result *)base;
+    sbp_domain_clear(&result->domain);
     sbp_mesh_free(result->own_mesh);
     sbp_rule_clear(&result->rule);
     fmpq_clear(&result->scale);
@@ -87,10 +105,9 @@ void sbp_mesh_result_clear(sbp_mesh_result *result)
 
 bool sbp_mesh_result_divide(sbp_mesh_result *result, slong nodes, slong count, sbp_error **error)
 {
-    if (!sbp_result_one_size(&result->base, nodes, error)) {
-        return false;
+    if (result->mesh == NULL && sbp_result_one_size(&result->base, nodes, error)) {
+        result->own_mesh = sbp_mesh_of_equal_elements(&result->base.problem, count);
+        result->mesh = result->own_mesh;
     }
-    result->own_mesh = sbp_mesh_of_equal_elements(&result->base.problem, count);
-    result->mesh = result->own_mesh;
-    return true;
+    return result->mesh != NULL;
 }

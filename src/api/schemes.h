@@ -4,6 +4,9 @@
 
 #include "render/mesh.h"
 
+/* The default among the choices of the option "boundary". */
+enum { SBP_BOUNDARY_DN = 1 };
+
 /* The SATs that "sat" lists, or else those of `fallback`, where NULL stands for all. Returns their
  * number, or 0 on failure. */
 int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const char *fallback,
@@ -12,21 +15,16 @@ int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const c
 /* From "tight" and "alpha". The rule may be cleared whatever the result. */
 bool sbp_option_rule(sbp_rule *rule, const sbp_setup *setup, sbp_error **error);
 
-/* What a result is to be about: an operator, or a mesh, or else that of the option "mesh". */
-typedef struct {
-    const sbp_operator *op;
-    const sbp_mesh *mesh;
-    const char *sats; /* the fallback */
-    slong elements;   /* as for sbp_problem_init */
-} sbp_mesh_request;
+/* As sbp_result_new, for a kind whose struct starts with an sbp_mesh_result. It is about `op`, or
+ * `mesh`, or else the option "mesh"; `sats` is the fallback. For an operator, the caller goes on
+ * with sbp_mesh_result_divide. */
+void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
+                          const char *sats, slong elements, const sbp_setup *setup,
+                          sbp_error **error);
+void sbp_mesh_result_clear(sbp_result *base);
 
-/* As sbp_result_new, for a kind whose struct starts with an sbp_mesh_result. For an operator, the
- * caller goes on with sbp_mesh_result_divide. */
-void *sbp_mesh_result_new(const sbp_result_kind *kind, sbp_mesh_request request,
-                          const sbp_setup *setup, sbp_error **error);
-void sbp_mesh_result_clear(sbp_mesh_result *result);
-
-/* Gives the result about an operator its equal elements, of `nodes` unless the setup has a size. */
+/* Gives a result that has no mesh yet its equal elements, of `nodes` unless the setup has a size.
+ */
 bool sbp_mesh_result_divide(sbp_mesh_result *result, slong nodes, slong count, sbp_error **error);
 
 /* faces.c: the penalties of the caller's mesh, or else of that of the option. */

@@ -3,7 +3,6 @@
 #include "api/schemes.h"
 #include "io/number.h"
 #include "penalty/penalties.h"
-#include "render/faces.h"
 #include "render/text.h"
 #include "scheme/radius.h"
 #include "support/limits.h"
@@ -20,8 +19,7 @@ static void clear(sbp_result *base)
     for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
         fmpq_clear(result->custom + which);
     }
-    sbp_domain_clear(&result->domain);
-    sbp_mesh_result_clear(&result->about);
+    sbp_mesh_result_clear(base);
 }
 
 static const sbp_result_kind kind = {.size = sizeof(sbp_stability_result),
@@ -33,17 +31,11 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_stability_result),
 /* All of the scheme but its SAT. */
 static bool read_scheme(sbp_scheme *scheme, sbp_stability_result *result, sbp_error **error)
 {
-    const char *const boundaries[] = {"dd", "dn", "nd", "nn", "periodic"};
     const char *const both_sides[] = {"", "T2", "T2", "T3", "T3", "", ""};
     const sbp_setup *setup = result->about.base.setup;
-    const int boundary = sbp_option_choice(setup, "boundary", SBP_BOUNDARY_DN);
-    *scheme = (sbp_scheme){.domain = &result->domain, .scale = &result->about.scale};
-    result->boundary = boundaries[boundary];
-    for (int side = 0; side < 2; side++) {
-        scheme->ends[side] = boundary == SBP_BOUNDARY_PERIODIC ? SBP_PERIODIC
-                             : result->boundary[side] == 'd'   ? SBP_DIRICHLET
-                                                               : SBP_NEUMANN;
-    }
+    *scheme = (sbp_scheme){.domain = &result->about.domain,
+                           .ends = {result->about.ends[SBP_LEFT], result->about.ends[SBP_RIGHT]},
+                           .scale = &result->about.scale};
     for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
         const char *name = sbp_coefficient_name((sbp_coefficient)which);
         const bool shared = sbp_option(setup, both_sides[which]) != NULL;
@@ -63,7 +55,7 @@ static bool read_scheme(sbp_scheme *scheme, sbp_stability_result *result, sbp_er
 static bool wants_margin(const sbp_stability_result *result, const sbp_scheme *scheme)
 {
     enum { MOST_UNKNOWNS = 500, MOST_DENSE_NODES = 30 };
-    const sbp_domain *domain = &result->domain;
+    const sbp_domain *domain = &result->about.domain;
     bool small = domain->unknowns <= MOST_UNKNOWNS && result->about.sat_count == 1;
     for (slong k = 0; small && k < domain->sort_count; k++) {
         const sbp_band *M = &domain->sorts[k].element.M;
@@ -83,7 +75,7 @@ static void judge_scheme(sbp_judged_scheme *judged, sbp_stability_result *result
     sbp_result *base = &result->about.base;
     const sbp_scheme *scheme = &judged->scheme;
     const sbp_stability *stability = &judged->stability;
-    sbp_stability_init(&judged->stability, scheme, result->precision, base->setup);
+    sbp_stability_init(&judged->stability, scheme, result->about.precision, base->setup);
     fmpq_zero(&judged->least_scale);
     fmpq_zero(&judged->spectral_radius);
     if (wants_margin(result, scheme)) {
@@ -105,12 +97,12 @@ static void judge_scheme(sbp_judged_scheme *judged, sbp_stability_result *result
 static void judge(sbp_stability_result *result, const sbp_scheme *scheme)
 {
     sbp_result *base = &result->about.base;
-    const sbp_domain *domain = &result->domain;
+    const sbp_domain *domain = &result->about.domain;
     if (domain->fault.length > 0) {
         sbp_describe_faulty(&base->remarks, domain);
         sbp_buffer_puts(&base->remarks, " has no penalties (");
-        sbp_put_abridged(&base->remarks, domain->fault.data);
-        sbp_buffer_puts(&base->remarks, "), so those of its wide stencil stand in\n");
+        sbp_put_abridged(&base->remarks, domain->fault.data,
+                         "), so those of its wide stencil stand in\n");
     }
     sbp_verdict worst = domain->approximate ? SBP_VERDICT_APPROXIMATE : SBP_VERDICT_CERTIFIED;
     for (int k = 0; k < result->about.sat_count; k++) {
@@ -135,25 +127,23 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
                       SBP_MAX_STORED_NODES);
         return NULL;
     }
-    sbp_stability_result *result =
-        sbp_mesh_result_new(&kind, (sbp_mesh_request){op, mesh, sats, count}, setup, error);
+    sbp_stability_result *result = sbp_mesh_result_new(&kind, op, mesh, sats, count, setup, error);
     if (result == NULL) {
         return NULL;
     }
     sbp_mesh_result *about = &result->about;
     sbp_scheme scheme;
-    result->precision = sbp_option_count(setup, "precision", SBP_DEFAULT_PRECISION);
     const sbp_domain_plan plan = {.need = SBP_NEED_MATRICES,
                                   .rule = &about->rule,
                                   .splits = op != NULL ? 1 : count,
-                                  .precision = result->precision,
+                                  .precision = about->precision,
                                   .setup = about->base.setup};
     if (!read_scheme(&scheme, result, error) ||
-        (op != NULL && !sbp_mesh_result_divide(about, about->base.problem.nodes, count, error)) ||
+        !sbp_mesh_result_divide(about, about->base.problem.nodes, count, error) ||
         !sbp_domain_fits(about->mesh, &plan, error)) {
         return sbp_result_abandon(&about->base);
     }
-    sbp_domain_init(&result->domain, about->mesh, &plan);
+    sbp_domain_init(&about->domain, about->mesh, &plan);
     judge(result, &scheme);
     return &about->base;
 }

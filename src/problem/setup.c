@@ -42,8 +42,8 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
     const bool differs =
         has_tolerance || op->parameters.count > 0 || sbp_option(setup, "set") != NULL;
     sbp_operator *restated = differs ? sbp_operator_copy(op) : NULL;
-    problem->owned[0] = restated;
-    problem->owned[1] = NULL;
+    problem->own_written = restated;
+    problem->own_op = NULL;
     fmpq_init(&problem->rounding);
     if (restated != NULL) {
         if (!sbp_apply_values(restated, setup, error)) {
@@ -56,11 +56,9 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
         fmpq_set(restated->tolerance, setup->tolerance);
     }
     problem->written = restated != NULL ? restated : op;
-    sbp_operator *exact = sbp_nearby_exact_operator(problem->written);
-    problem->op = exact != NULL ? exact : problem->written;
-    problem->approximate = exact != NULL;
-    problem->owned[1] = exact;
-    problem->tolerance = problem->written->tolerance;
+    problem->own_op = sbp_nearby_exact_operator(problem->written);
+    problem->approximate = problem->own_op != NULL;
+    problem->op = problem->approximate ? problem->own_op : problem->written;
     sbp_relative_rounding(&problem->rounding, problem->written);
     return true;
 }
@@ -74,8 +72,8 @@ void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const s
 
 void sbp_problem_clear(sbp_problem *problem)
 {
-    sbp_operator_free(problem->owned[0]);
-    sbp_operator_free(problem->owned[1]);
+    sbp_operator_free(problem->own_written);
+    sbp_operator_free(problem->own_op);
     fmpq_clear(&problem->rounding);
 }
 

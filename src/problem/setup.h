@@ -9,19 +9,18 @@ typedef struct {
     /* Exact: the operator itself, or the table that stands for a rounded one (identity/nearest.h).
      */
     const sbp_operator *op;
-    const sbp_operator *written; /* as it was given, with the tolerance that applies */
-    bool approximate;            /* the entries of the two differ */
-    fmpq rounding;               /* of the written entries, as sbp_relative_rounding */
-    sbp_operator *owned[2];
-    const sbp_setup *setup; /* may be NULL */
+    const sbp_operator *written;        /* as it was given, with the tolerance that applies */
+    bool approximate;                   /* the entries of the two differ */
+    fmpq rounding;                      /* of the written entries, as sbp_relative_rounding */
+    sbp_operator *own_op, *own_written; /* those two, where the problem has made them */
+    const sbp_setup *setup;             /* may be NULL */
     slong nodes;
     bool and_larger;
     bool low_effort;   /* one of many trials, so a hard question may stay undecided */
     bool verdict_only; /* the checks that do not decide it may be skipped */
     sbp_lambda_kind lambda_kind;
     const fmpq *lambda;
-    const sbp_row *nodal;  /* NULL unless λ varies */
-    const fmpq *tolerance; /* of the written operator */
+    const sbp_row *nodal; /* NULL unless λ varies */
 } sbp_problem;
 
 /* Fills in the defaults, and fails where the setup does not fit the operator. A λ file holds the
@@ -35,6 +34,12 @@ void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const s
 
 /* It also takes a problem of all zeros. */
 void sbp_problem_clear(sbp_problem *problem);
+
+/* Whether D2 depends on a λ that was not given. Checks then speak for every positive one. */
+static inline bool sbp_problem_leaves_lambda_open(const sbp_problem *problem)
+{
+    return problem->lambda_kind == SBP_LAMBDA_UNSET && sbp_operator_is_variable(problem->op);
+}
 
 /* "12 nodes" or "every size from 8 nodes". */
 void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem);

@@ -70,7 +70,6 @@ bool sbp_box_init(sbp_box *box, const sbp_operator *op, const sbp_setup *setup, 
     sbp_buffer item = {0};
     bool ok = true;
     while (ok && sbp_next_item(&item, &list)) {
-        sbp_buffer_puts(&item, "");
         ok = take_item(box, given, op, item.data, error);
     }
     sbp_buffer_clear(&item);

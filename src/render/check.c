@@ -1,11 +1,17 @@
 #include "render/check.h"
 
+#include "design/box.h"
 #include "exact/decimal.h"
 #include "render/describe.h"
 #include "render/suspects.h"
 #include "render/text.h"
 
 #include <string.h>
+
+static bool fails_or_is_undecided(const sbp_finding *finding)
+{
+    return finding->status == SBP_STATUS_FAILED || finding->status == SBP_STATUS_UNDECIDED;
+}
 
 static sbp_colour colour_of(const sbp_finding *finding)
 {
@@ -24,8 +30,7 @@ static void put_finding(sbp_buffer *out, const sbp_setup *setup, const sbp_findi
     enum { STATUS = 12, TITLE = 29, REFERENCE = 14 };
     sbp_buffer status = {0};
     const char *detail = sbp_finding_detail(finding);
-    const bool own_line =
-        finding->status == SBP_STATUS_FAILED || finding->status == SBP_STATUS_UNDECIDED;
+    const bool own_line = fails_or_is_undecided(finding);
     sbp_put_padded(&status, sbp_status_name(finding->status), STATUS);
     sbp_buffer_puts(out, "  ");
     sbp_put_coloured(out, setup, colour_of(finding), status.data);
@@ -36,9 +41,8 @@ static void put_finding(sbp_buffer *out, const sbp_setup *setup, const sbp_findi
     sbp_buffer_puts(out, finding->required ? "" : "not required");
     if (*detail != '\0') {
         sbp_buffer_puts(out, own_line ? "\n      " : finding->required ? "" : "; ");
-        sbp_put_abridged(out, detail);
     }
-    sbp_buffer_puts(out, "\n");
+    sbp_put_abridged(out, detail, "\n");
     sbp_buffer_clear(&status);
 }
 
@@ -53,10 +57,10 @@ void sbp_put_check_scope(sbp_buffer *out, const sbp_check_result *result,
                          const sbp_finding *finding)
 {
     const sbp_problem *problem = &result->base.problem;
-    const sbp_operator *op = problem->op;
-    const bool decides = !op->no_second_derivative || (finding != NULL && !finding->required);
-    const bool every = problem->lambda_kind == SBP_LAMBDA_UNSET && sbp_operator_is_variable(op);
-    if (every && (!decides || (finding != NULL && finding->status == SBP_STATUS_FAILED))) {
+    const bool depends_on_lambda =
+        !problem->op->no_second_derivative || (finding != NULL && !finding->required);
+    const bool fails = finding != NULL && finding->status == SBP_STATUS_FAILED;
+    if (sbp_problem_leaves_lambda_open(problem) && (!depends_on_lambda || fails)) {
         /* A failure is one for some λ, which its witness names. */
         sbp_put_sizes(out, problem);
         if (finding != NULL && finding->lambda_node > 0) {
@@ -73,6 +77,28 @@ void sbp_put_check_scope(sbp_buffer *out, const sbp_check_result *result,
     }
 }
 
+/* The end of a claim, such as ", for every a from 1 to 2". */
+static void put_box(sbp_buffer *out, const sbp_check_result *result)
+{
+    const sbp_box *box = &result->box;
+    const sbp_operator *op = result->base.subject;
+    if (result->base.verdict == SBP_VERDICT_REFUTED && !sbp_box_is_point(box)) {
+        sbp_buffer_puts(out, result->report->fails_nearby ? ", next to " : ", at ");
+        sbp_put_values(out, op, box, op->parameters.values);
+        return;
+    }
+    const char *joint = ", for every";
+    for (slong k = 0; k < box->count; k++) {
+        if (sbp_box_varies(box, k)) {
+            sbp_buffer_printf(out, "%s %s from ", joint, op->parameters.names[k]);
+            sbp_put_exact(out, box->low + k);
+            sbp_buffer_puts(out, " to ");
+            sbp_put_exact(out, box->high + k);
+            joint = " and";
+        }
+    }
+}
+
 /* The last line, after its first word. */
 static void put_claim(sbp_buffer *out, const sbp_check_result *result)
 {
@@ -80,7 +106,7 @@ static void put_claim(sbp_buffer *out, const sbp_check_result *result)
     const sbp_problem *problem = &result->base.problem;
     sbp_buffer_printf(out, ": %s on ", problem->op->name);
     sbp_put_check_scope(out, result, sbp_report_first_failure(report));
-    sbp_put_box(out, result);
+    put_box(out, result);
     if (report->verdict == SBP_VERDICT_APPROXIMATE) {
         sbp_describe_rounding(out, problem);
     } else if (report->verdict == SBP_VERDICT_REFUTED) {
@@ -105,10 +131,9 @@ void sbp_put_check_reason(sbp_buffer *out, const sbp_check_result *result)
     sbp_put_cause_line(out, &result->diagnosis);
     sbp_put_suspects(out, result->base.problem.written, &result->diagnosis);
     for (const sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
-        if (f->required && (f->status == SBP_STATUS_FAILED || f->status == SBP_STATUS_UNDECIDED)) {
+        if (f->required && fails_or_is_undecided(f)) {
             sbp_buffer_printf(out, "%s %s: ", sbp_finding_id(f), sbp_status_name(f->status));
-            sbp_put_abridged(out, sbp_finding_detail(f));
-            sbp_buffer_puts(out, "\n");
+            sbp_put_abridged(out, sbp_finding_detail(f), "\n");
         }
     }
 }
@@ -160,7 +185,7 @@ static json_t *json_finding(const sbp_finding *finding)
                                "status", sbp_status_name(finding->status), "required",
                                finding->required, "title", finding->check->title, "reference",
                                finding->check->reference, "detail", sbp_finding_detail(finding));
-    if (finding->status == SBP_STATUS_FAILED || finding->status == SBP_STATUS_UNDECIDED) {
+    if (fails_or_is_undecided(finding)) {
         json_object_set_new(object, "nodes", json_integer(finding->nodes));
     }
     if (!fmpq_is_zero(&finding->miss)) {
@@ -186,6 +211,30 @@ static json_t *json_finding(const sbp_finding *finding)
     return object;
 }
 
+static void set_box(json_t *object, const sbp_check_result *result)
+{
+    const sbp_box *box = &result->box;
+    const sbp_parameters *p = &result->base.subject->parameters;
+    if (sbp_box_is_point(box)) {
+        return;
+    }
+    json_t *edges = json_object();
+    json_t *values = result->base.verdict == SBP_VERDICT_REFUTED ? json_object() : json_null();
+    for (slong k = 0; k < box->count; k++) {
+        if (sbp_box_varies(box, k)) {
+            json_object_set_new(edges, p->names[k],
+                                json_pack("{s:o, s:o}", "low", sbp_json_fraction(box->low + k),
+                                          "high", sbp_json_fraction(box->high + k)));
+            json_object_set_new(values, p->names[k], sbp_json_fraction(p->values + k));
+        }
+    }
+    json_object_set_new(object, "box", edges);
+    json_object_set_new(object, "failing_values", values);
+    if (result->report->fails_nearby) {
+        json_object_set_new(object, "failing_values_rounded", json_true());
+    }
+}
+
 json_t *sbp_check_json(const sbp_result *base)
 {
     const sbp_check_result *result = (const sbp_check_result *)base;
@@ -207,7 +256,7 @@ json_t *sbp_check_json(const sbp_result *base)
                                   json_degree(findings[SBP_CHECK_DB_ACCURACY].degree), "quadrature",
                                   json_degree(findings[SBP_CHECK_QUADRATURE].degree)));
     json_object_set_new(object, "checks", checks);
-    sbp_add_box_json(object, result);
+    set_box(object, result);
     json_object_set_new(object, "failing_nodes",
                         report->failing_nodes > 0 ? json_integer(report->failing_nodes)
                                                   : json_null());

@@ -21,11 +21,6 @@ json_t *sbp_check_json(const sbp_result *base);
 /* Lines on what fails or is undecided: the verdict, and then the evidence. */
 void sbp_put_check_reason(sbp_buffer *out, const sbp_check_result *result);
 
-/* box.c: the end of a claim, such as ", for every a from 1 to 2"; and the keys that say the same.
- */
-void sbp_put_box(sbp_buffer *out, const sbp_check_result *result);
-void sbp_add_box_json(json_t *object, const sbp_check_result *result);
-
 /* junit.c: a suite for each result, and a case for each check. */
 bool sbp_render_junit(const sbp_page *page);
 

@@ -1,30 +1,11 @@
 #include "exact/decimal.h"
-#include "io/encoding.h"
 #include "render/design.h"
 #include "render/text.h"
-
-#include <string.h>
 
 static const struct {
     sbp_part part;
     const char *name;
 } free_parts[] = {{SBP_PART_H, "H"}, {SBP_PART_D1, "Q"}, {SBP_PART_D2, "M"}, {SBP_PART_DB, "Db"}};
-
-void sbp_name_operator(sbp_operator *op, const sbp_setup *setup, const char *format, ...)
-{
-    const char *given = sbp_option(setup, "name");
-    sbp_buffer name = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    if (given != NULL) {
-        sbp_put_printable(&name, given, strlen(given));
-    } else {
-        sbp_buffer_vprintf(&name, format, arguments);
-    }
-    va_end(arguments);
-    sbp_operator_set_string(&op->name, name.data);
-    sbp_buffer_clear(&name);
-}
 
 void sbp_put_derivation(sbp_buffer *out, const sbp_derivation *d)
 {

@@ -33,16 +33,10 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
     sbp_buffer_puts(out, "\n");
 }
 
-static bool speaks_for_every_lambda(const sbp_problem *problem, bool every_lambda)
-{
-    return every_lambda && problem->lambda_kind == SBP_LAMBDA_UNSET &&
-           sbp_operator_is_variable(problem->op);
-}
-
 void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_lambda)
 {
     sbp_put_sizes(out, problem);
-    if (speaks_for_every_lambda(problem, every_lambda)) {
+    if (every_lambda && sbp_problem_leaves_lambda_open(problem)) {
         sbp_buffer_puts(out, ", for every positive λ");
     } else if (problem->nodal != NULL) {
         sbp_buffer_puts(out, ", for the given λ");
@@ -55,11 +49,11 @@ void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_
 
 void sbp_describe_rounding(sbp_buffer *out, const sbp_problem *problem)
 {
-    if (fmpq_is_zero(problem->tolerance)) {
+    if (fmpq_is_zero(problem->written->tolerance)) {
         sbp_buffer_puts(out, ", to the rounding of its entries");
     } else {
         sbp_buffer_puts(out, ", to the tolerance ");
-        sbp_put_decimal(out, problem->tolerance, 3, SBP_ROUND_UP);
+        sbp_put_decimal(out, problem->written->tolerance, 3, SBP_ROUND_UP);
     }
 }
 
@@ -72,12 +66,11 @@ json_t *sbp_describe_json(const sbp_problem *problem, bool every_lambda)
 {
     sbp_buffer nodes = {0};
     sbp_describe_nodes(&nodes, problem);
-    json_t *lambda = speaks_for_every_lambda(problem, every_lambda) ? json_string("every")
-                     : problem->nodal != NULL                       ? json_string("nodal")
+    const bool every = every_lambda && sbp_problem_leaves_lambda_open(problem);
+    json_t *lambda = every                    ? json_string("every")
+                     : problem->nodal != NULL ? json_string("nodal")
                                               : sbp_json_fraction(problem->lambda);
-    json_t *object =
-        json_pack("{s:s, s:s, s:s, s:o}", "operator", problem->op->name, "nodes", nodes.data,
-                  "stencil", sbp_describe_stencil(problem->op), "lambda", lambda);
-    sbp_buffer_clear(&nodes);
-    return object;
+    return json_pack("{s:s, s:o, s:s, s:o}", "operator", problem->op->name, "nodes",
+                     sbp_json_take(&nodes), "stencil", sbp_describe_stencil(problem->op), "lambda",
+                     lambda);
 }

@@ -7,10 +7,6 @@
 #include "design/range.h"
 #include "render/result.h"
 
-/* Gives the operator the option "name", or else this one. */
-void sbp_name_operator(sbp_operator *op, const sbp_setup *setup, const char *format, ...)
-    SBP_PRINTF(3, 4);
-
 /* derive.c */
 typedef struct {
     sbp_result base;

@@ -4,18 +4,9 @@
 
 #include "render/mesh.h"
 
-/* The choices of the option "boundary". */
-enum { SBP_BOUNDARY_DN = 1, SBP_BOUNDARY_PERIODIC = 4 };
-
-typedef struct {
-    sbp_mesh_result about;
-    sbp_domain domain;
-    bool periodic; /* the two ends are one interface too */
-} sbp_faces_result;
-
 /* Whether a face has that coefficient; and all that it has. `step` is as for sbp_face_set. */
-bool sbp_faces_has(const sbp_faces_result *result, slong face, sbp_coefficient which);
-void sbp_faces_get(sbp_face *values, const sbp_faces_result *result, slong face, sbp_sat sat,
+bool sbp_faces_has(const sbp_mesh_result *result, slong face, sbp_coefficient which);
+void sbp_faces_get(sbp_face *values, const sbp_mesh_result *result, slong face, sbp_sat sat,
                    const fmpq *step);
 
 json_t *sbp_faces_json(const sbp_result *base);

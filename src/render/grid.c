@@ -6,8 +6,9 @@
 
 sbp_buffer *sbp_grid_cell(grid *g)
 {
-    if (g->count % g->columns == 0) {
-        g->cells = sbp_reallocate(g->cells, g->count + g->columns, sizeof *g->cells);
+    if (g->count == g->capacity) {
+        g->capacity = 2 * g->capacity + 1;
+        g->cells = sbp_reallocate(g->cells, g->capacity, sizeof *g->cells);
     }
     g->cells[g->count] = (sbp_buffer){0};
     return g->cells + g->count++;
@@ -18,13 +19,19 @@ void sbp_grid_add(grid *g, const char *text)
     sbp_buffer_puts(sbp_grid_cell(g), text);
 }
 
-void sbp_grid_add_several(grid *g, const char *texts)
+sbp_buffer *sbp_grid_column(grid *g)
 {
-    for (bool more = true; more; texts++) {
-        const size_t length = strcspn(texts, "|");
-        sbp_buffer_append(sbp_grid_cell(g), texts, length);
-        texts += length;
-        more = *texts == '|';
+    g->columns++;
+    return sbp_grid_cell(g);
+}
+
+void sbp_grid_add_columns(grid *g, const char *headings)
+{
+    for (bool more = true; more; headings++) {
+        const size_t length = strcspn(headings, "|");
+        sbp_buffer_append(sbp_grid_column(g), headings, length);
+        headings += length;
+        more = *headings == '|';
     }
 }
 
@@ -168,5 +175,4 @@ void sbp_grid_finish(sbp_buffer *out, grid *g, grid_style style)
         sbp_buffer_clear(g->cells + k);
     }
     flint_free(g->cells);
-    *g = (grid){.columns = g->columns, .keys = g->keys};
 }

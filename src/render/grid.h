@@ -6,9 +6,9 @@
 
 typedef enum { GRID_TEXT, GRID_MARKDOWN, GRID_LATEX } grid_style;
 
-/* Start from {.columns = ...}. The cells fill it row by row; the first row is the heading. */
+/* Start from {0} and add the headings, or from {.columns = ...}. Cells fill it row by row. */
 typedef struct {
-    slong columns, count;
+    slong columns, count, capacity;
     slong keys; /* the first columns, which each part of a table that is cut repeats */
     sbp_buffer *cells;
 } grid;
@@ -17,10 +17,11 @@ typedef struct {
 sbp_buffer *sbp_grid_cell(grid *g);
 void sbp_grid_add(grid *g, const char *text);
 
-/* Adds a cell for each part of `texts` between bars. */
-void sbp_grid_add_several(grid *g, const char *texts);
+/* A new column, as the cell of its heading; and one for each part of `headings` between bars. */
+sbp_buffer *sbp_grid_column(grid *g);
+void sbp_grid_add_columns(grid *g, const char *headings);
 
-/* Appends the table, and empties it. */
+/* Appends the table, and clears it. */
 void sbp_grid_finish(sbp_buffer *out, grid *g, grid_style style);
 
 /* Running text that stays text in that style. */

@@ -1,5 +1,4 @@
 #include "render/check.h"
-#include "render/describe.h"
 #include "render/suspects.h"
 #include "render/text.h"
 

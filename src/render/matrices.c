@@ -18,10 +18,10 @@ static void put_entry(sbp_buffer *out, const fmpq_t value, slong digits)
     }
 }
 
-/* A line "row column value", counted from 1, for each entry that is not zero. Returns their number.
- */
-static slong put_coordinates(sbp_buffer *out, const sbp_matrix *matrix, slong digits)
+/* A line "row column decimal", counted from 1, for each nonzero entry. Returns their number. */
+static slong put_coordinates(sbp_buffer *out, const sbp_matrix *matrix)
 {
+    const slong digits = matrix->digits > 0 ? matrix->digits : SBP_DOUBLE_DIGITS;
     slong entries = 0;
     for (slong i = 0; i < matrix->count; i++) {
         for (slong j = matrix->rows[i].start; j < sbp_row_end(matrix->rows + i); j++) {
@@ -39,8 +39,7 @@ static slong put_coordinates(sbp_buffer *out, const sbp_matrix *matrix, slong di
 static void put_market(sbp_buffer *out, const sbp_matrix *matrix)
 {
     sbp_buffer body = {0};
-    const slong entries =
-        put_coordinates(&body, matrix, matrix->digits > 0 ? matrix->digits : SBP_DOUBLE_DIGITS);
+    const slong entries = put_coordinates(&body, matrix);
     sbp_buffer_printf(out, "%%%%MatrixMarket matrix coordinate real general\n%ld %ld %ld\n%s",
                       matrix->count, matrix->columns, entries, sbp_buffer_text(&body));
     sbp_buffer_clear(&body);
@@ -105,7 +104,7 @@ void sbp_render_matrices_matlab(sbp_buffer *out, const sbp_result *base)
                           name[length] == '+'   ? "p"
                           : name[length] == '-' ? "m"
                                                 : "");
-        put_coordinates(out, matrix, matrix->digits > 0 ? matrix->digits : SBP_DOUBLE_DIGITS);
+        put_coordinates(out, matrix);
         sbp_buffer_printf(out, "%ld %ld 0]);\n", matrix->count, matrix->columns);
     }
 }

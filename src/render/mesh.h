@@ -3,7 +3,7 @@
 #define SBP_RENDER_MESH_H
 
 #include "render/result.h"
-#include "scheme/domain.h"
+#include "scheme/scheme.h"
 
 typedef struct {
     sbp_result base; /* it has a subject just where the elements are equal */
@@ -13,6 +13,10 @@ typedef struct {
     fmpq scale; /* of T1 and TD */
     sbp_sat sats[SBP_SAT_COUNT];
     int sat_count;
+    const char *boundary; /* as the option names these ends */
+    sbp_condition ends[2];
+    slong precision;
+    sbp_domain domain; /* all zeros in a study, which has one for each run */
 } sbp_mesh_result;
 
 /* The name of the mesh or the operator. */

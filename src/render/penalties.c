@@ -1,11 +1,19 @@
 #include "render/penalties.h"
 
-#include "exact/decimal.h"
 #include "render/describe.h"
 #include "render/text.h"
 #include "support/limits.h"
 
 #include <string.h>
+
+bool sbp_any_row_has(const sbp_page *page, sbp_constant which)
+{
+    bool found = false;
+    for (slong k = 0; k < page->count; k++) {
+        found = found || sbp_penalties_constant(sbp_penalties_row(page, k)->penalties, which);
+    }
+    return found;
+}
 
 slong sbp_row_local_nodes(const sbp_penalties_result *row)
 {
@@ -69,23 +77,20 @@ void sbp_put_claim(sbp_buffer *out, const sbp_claim *claim)
                                  [SBP_VERDICT_UNDECIDED] = "is undecided: "};
     sbp_buffer_printf(out, "%s = %s %s", sbp_constant_name(claim->which), claim->text,
                       words[claim->verdict]);
-    sbp_put_abridged(out, sbp_buffer_text(&claim->reason));
-    sbp_buffer_puts(out, "\n");
+    sbp_put_abridged(out, sbp_buffer_text(&claim->reason), "\n");
 }
 
 void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
 {
+    const bool sats = sbp_any_row_has(page, SBP_CONSTANT_Q);
+    const bool d4 = sbp_any_row_has(page, SBP_CONSTANT_BORROWING_D2);
     bool fixed = false;
-    bool sats = false;
-    bool d4 = false;
     bool sharp = false;
     bool local = false;
     bool overlap = false;
     for (slong k = 0; k < page->count; k++) {
         const sbp_penalties_result *row = sbp_penalties_row(page, k);
         fixed = fixed || row->base.problem.op->size > 0;
-        sats = sats || sbp_penalties_corner(row->penalties) != NULL;
-        d4 = d4 || sbp_penalties_constant(row->penalties, SBP_CONSTANT_BORROWING_D2) != NULL;
         sharp = sharp || sbp_corner_exists(&row->penalties->sharp);
         local = local || sbp_row_local_nodes(row) > 0;
         overlap = overlap || row->base.problem.nodes < 2 * sbp_row_local_nodes(row);
@@ -182,8 +187,7 @@ void sbp_render_penalties_text(const sbp_page *page)
         sbp_put_penalty_notes(out, page);
     } else {
         sbp_buffer_puts(out, "  no penalties: ");
-        sbp_put_abridged(out, sbp_penalties_reason(row->penalties));
-        sbp_buffer_puts(out, "\n");
+        sbp_put_abridged(out, sbp_penalties_reason(row->penalties), "\n");
     }
     for (slong k = 0; k < row->claim_count; k++) {
         sbp_buffer_puts(out, "The claim ");
@@ -203,12 +207,12 @@ static void set_claims(json_t *object, const sbp_penalties_result *row)
                                  sbp_verdict_name(claim->verdict), "reason", claim->reason.data);
         if (claim->verdict == SBP_VERDICT_REFUTED) {
             /* On a huge grid, the reason has the witness, with its zeros folded. */
-            const slong length = FLINT_MIN(claim->nodes, SBP_MAX_STORED_NODES);
+            const bool huge = claim->nodes > SBP_MAX_STORED_NODES;
             least = FLINT_MIN(least, claim->nodes);
             json_object_set_new(item, "failing_nodes", json_integer(claim->nodes));
             json_object_set_new(item, "witness",
-                                length == claim->nodes ? sbp_json_vector(&claim->witness, length)
-                                                       : json_null());
+                                huge ? json_null()
+                                     : sbp_json_vector(&claim->witness, claim->nodes));
         }
         json_array_append_new(claims, item);
     }

@@ -27,6 +27,8 @@ static inline bool sbp_row_has_values(const sbp_penalties_result *row)
     return row->penalties->reason.length == 0;
 }
 
+bool sbp_any_row_has(const sbp_page *page, sbp_constant which);
+
 /* l; 0 if there is no θ. */
 slong sbp_row_local_nodes(const sbp_penalties_result *row);
 

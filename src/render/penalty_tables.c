@@ -7,15 +7,7 @@
 
 #include <ctype.h>
 #include <string.h>
-
-static bool any_row_has(const sbp_page *page, sbp_constant which)
-{
-    bool found = false;
-    for (slong k = 0; k < page->count; k++) {
-        found = found || sbp_penalties_constant(sbp_penalties_row(page, k)->penalties, which);
-    }
-    return found;
-}
+#include <strings.h>
 
 static void put_lambda(sbp_buffer *out, const sbp_problem *problem)
 {
@@ -43,7 +35,8 @@ static void add_sats(grid *g, const sbp_penalties_result *row)
         sbp_grid_add(g, corner->properties.not_conservative == NULL ? "yes" : "no");
         sbp_grid_add(g, consistent.length > 0 ? consistent.data : "none");
     } else {
-        sbp_grid_add_several(g, "|");
+        sbp_grid_add(g, "");
+        sbp_grid_add(g, "");
     }
     sbp_buffer_clear(&consistent);
 }
@@ -73,33 +66,31 @@ static void put_constants(const sbp_page *page, grid_style style)
 {
     const sbp_penalties_result *first = sbp_penalties_row(page, 0);
     bool shown[SBP_SHOWN_COUNT] = {false};
-    sbp_buffer heading = {0};
-    sbp_buffer_puts(&heading, "operator|stencil|nodes|λ|standing");
+    grid g = {.keys = 5};
+    sbp_grid_add_columns(&g, "operator|stencil|nodes|λ|standing");
     for (int index = 0; index < SBP_SHOWN_COUNT; index++) {
         for (slong k = 0; k < page->count; k++) {
             shown[index] = shown[index] || sbp_row_shown(sbp_penalties_row(page, k), index).real;
         }
         if (shown[index]) {
-            sbp_buffer_printf(&heading, "|%s", sbp_row_shown(first, index).name);
+            sbp_grid_add_columns(&g, sbp_row_shown(first, index).name);
         }
     }
-    sbp_buffer_puts(&heading, shown[SBP_SHOWN_THETA] ? "|l" : "");
-    for (int k = 0; shown[SBP_CONSTANT_Q] && k < first->sat_count; k++) {
-        sbp_buffer_printf(&heading, "|T1, %s", sbp_sat_title(first->sats[k]));
+    if (shown[SBP_SHOWN_THETA]) {
+        sbp_grid_add_columns(&g, "l");
     }
-    sbp_buffer_puts(&heading, shown[SBP_CONSTANT_Q] ? "|conservative|adjoint consistent" : "");
-    grid g = {.columns = 1, .keys = 5};
-    for (const char *c = heading.data; *c != '\0'; c++) {
-        g.columns += *c == '|';
+    if (shown[SBP_CONSTANT_Q]) {
+        for (int k = 0; k < first->sat_count; k++) {
+            sbp_buffer_printf(sbp_grid_column(&g), "T1, %s", sbp_sat_title(first->sats[k]));
+        }
+        sbp_grid_add_columns(&g, "conservative|adjoint consistent");
     }
-    sbp_grid_add_several(&g, heading.data);
     for (slong k = 0; k < page->count; k++) {
         if (sbp_row_has_values(sbp_penalties_row(page, k))) {
             add_row(&g, sbp_penalties_row(page, k), shown);
         }
     }
     sbp_grid_finish(page->out, &g, style);
-    sbp_buffer_clear(&heading);
 }
 
 static void put_tables(const sbp_page *page, grid_style style)
@@ -107,7 +98,7 @@ static void put_tables(const sbp_page *page, grid_style style)
     const sbp_penalties_result *first = sbp_penalties_row(page, 0);
     sbp_buffer notes = {0};
     put_constants(page, style);
-    if (any_row_has(page, SBP_CONSTANT_Q)) {
+    if (sbp_any_row_has(page, SBP_CONSTANT_Q)) {
         sbp_buffer_puts(page->out, "\n");
         sbp_put_sat_table(page->out, style, first->sats, first->sat_count, NULL, NULL);
     }
@@ -160,7 +151,7 @@ static void put_csv_row(sbp_buffer *out, const sbp_penalties_result *row, sbp_sa
 /* The columns of a D4 come last, and only where a row has one. */
 static void put_csv(const sbp_page *page)
 {
-    const bool d4 = any_row_has(page, SBP_CONSTANT_BORROWING_D2);
+    const bool d4 = sbp_any_row_has(page, SBP_CONSTANT_BORROWING_D2);
     sbp_buffer_printf(page->out,
                       "operator,stencil,nodes,lambda,standing,rule,q0,q0_right,qc,q,borrowing,"
                       "theta_M,theta_R,theta_nodes,sat,T1,T2k,T2v,T3k,T3v,T4,TD,conservative,"
@@ -231,8 +222,8 @@ static bool put_source(const sbp_page *page)
     sbp_source source;
     sbp_put_penalty_notes(&text, page);
     sbp_source_init(&source, page, text.data,
-                    any_row_has(page, SBP_CONSTANT_Q) ? SBP_SOURCE_OF_OPERATORS
-                                                      : SBP_SOURCE_WITHOUT_SATS);
+                    sbp_any_row_has(page, SBP_CONSTANT_Q) ? SBP_SOURCE_OF_OPERATORS
+                                                          : SBP_SOURCE_WITHOUT_SATS);
     for (slong k = 0; k < page->count; k++) {
         const sbp_penalties_result *row = sbp_penalties_row(page, k);
         if (sbp_row_has_values(row)) {
@@ -267,7 +258,7 @@ bool sbp_render_penalties(const sbp_page *page)
         sbp_render_penalties_text(page);
     } else if (any && style >= 0) {
         put_tables(page, (grid_style)style);
-    } else if (any && strcmp(page->format, "csv") == 0) {
+    } else if (any && strcasecmp(page->format, "csv") == 0) {
         put_csv(page);
     } else if (any) {
         return put_source(page);

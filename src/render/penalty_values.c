@@ -41,15 +41,13 @@ bool sbp_put_double(sbp_buffer *out, penalty_value value)
     }
     fmpq_t safe;
     arf_t binary;
-    sbp_real point;
     fmpq_init(safe);
     arf_init(binary);
-    sbp_real_init(&point);
     sbp_real_get_fmpq(safe, value.real, value.safe);
     if (value.real->approximate) {
         sbp_round_decimal(safe, safe, value.real->digits, value.safe);
     }
-    sbp_real_set_fmpq(&point, safe);
+    const sbp_real point = {.lower = {*safe}, .upper = {*safe}};
     double rounded = sbp_real_get_double(&point, value.safe);
     if (fabs(rounded) < DBL_MIN && fmpq_sgn(safe) == (value.safe == SBP_ROUND_UP ? 1 : -1)) {
         rounded = DBL_MIN * fmpq_sgn(safe);
@@ -60,17 +58,15 @@ bool sbp_put_double(sbp_buffer *out, penalty_value value)
         arf_get_fmpq(safe, binary);
     }
     sbp_put_decimal(out, safe, DIGITS, value.safe);
-    sbp_real_clear(&point);
     arf_clear(binary);
     fmpq_clear(safe);
     return fits;
 }
 
-static bool is_known_as(const known_texts *known, int k, penalty_value value)
+static bool have_the_same_text(penalty_value a, penalty_value b)
 {
-    const sbp_real *real = known->values[k].real;
-    return known->values[k].safe == value.safe && sbp_real_is_exact(real) &&
-           sbp_real_is_exact(value.real) && fmpq_equal(real->lower, value.real->lower);
+    return a.safe == b.safe && sbp_real_is_exact(a.real) && sbp_real_is_exact(b.real) &&
+           fmpq_equal(a.real->lower, b.real->lower);
 }
 
 void sbp_json_set_value(json_t *object, known_texts *known, penalty_value value)
@@ -79,28 +75,26 @@ void sbp_json_set_value(json_t *object, known_texts *known, penalty_value value)
     if (value.real == NULL) {
         return;
     }
-    int k = 0;
-    while (k < known->count && !is_known_as(known, k, value)) {
-        k++;
+    struct known_text *entry = known->texts;
+    while (entry < known->texts + known->count && !have_the_same_text(entry->value, value)) {
+        entry++;
     }
-    if (k == known->count) {
+    if (entry == known->texts + known->count) {
+        sbp_buffer text = {.data = sbp_real_get_text(value.real, value.safe)};
         sbp_buffer decimal = {0};
         sbp_put_value(&decimal, value, DIGITS);
-        known->values[k].real = value.real;
-        known->values[k].safe = value.safe;
-        known->values[k].text = sbp_json_real(value.real, value.safe);
-        known->values[k].decimal = sbp_json_take(&decimal);
+        *entry = (struct known_text){value, sbp_json_take(&text), sbp_json_take(&decimal)};
         known->count++;
     } else {
-        json_incref(known->values[k].text);
-        json_incref(known->values[k].decimal);
+        json_incref(entry->text);
+        json_incref(entry->decimal);
     }
     json_t *decimals = json_incref(json_object_get(object, "decimals"));
     decimals = decimals != NULL ? decimals : json_object();
     /* The decimals stay after the values. */
     json_object_del(object, "decimals");
-    json_object_set_new(object, value.name, known->values[k].text);
-    json_object_set_new(decimals, value.name, known->values[k].decimal);
+    json_object_set_new(object, value.name, entry->text);
+    json_object_set_new(decimals, value.name, entry->decimal);
     json_object_set_new(object, "decimals", decimals);
 }
 
@@ -137,20 +131,22 @@ static void add_property(grid *g, const char *why_not)
 void sbp_put_sat_table(sbp_buffer *out, grid_style style, const sbp_sat *sats, int count,
                        const sbp_face *weighted, const sbp_properties *properties)
 {
-    grid g = {.columns = properties != NULL ? 7 : 5};
-    sbp_grid_add_several(&g, "SAT|T2k|T2v|T3k|T3v");
+    const char *const formulas[] = {[SBP_T2K] = "-q_v/(q_k + q_v)", "-1 - T2k", "1 + T2k", "-T2k"};
+    grid g = {0};
+    sbp_grid_add_columns(&g, "SAT|T2k|T2v|T3k|T3v");
     if (properties != NULL) {
-        sbp_grid_add_several(&g, "conservative|adjoint consistent");
+        sbp_grid_add_columns(&g, "conservative|adjoint consistent");
     }
     for (const sbp_sat *sat = sats; sat < sats + count; sat++) {
-        const bool varies = *sat == SBP_SAT_WEIGHTED;
         sbp_grid_add(&g, sbp_sat_title(*sat));
-        if (varies && weighted == NULL) {
-            sbp_grid_add_several(&g, "-q_v/(q_k + q_v)|-1 - T2k|1 + T2k|-T2k");
-        }
-        for (int which = SBP_T2K; which <= SBP_T3V && (!varies || weighted != NULL); which++) {
-            sbp_put_brief(sbp_grid_cell(&g), varies ? weighted->T[which].lower
-                                                    : sbp_sat_fixed(*sat, (sbp_coefficient)which));
+        for (sbp_coefficient which = SBP_T2K; which <= SBP_T3V; which++) {
+            if (*sat != SBP_SAT_WEIGHTED) {
+                sbp_put_brief(sbp_grid_cell(&g), sbp_sat_fixed(*sat, which));
+            } else if (weighted != NULL) {
+                sbp_put_brief(sbp_grid_cell(&g), weighted->T[which].lower);
+            } else {
+                sbp_grid_add(&g, formulas[which]);
+            }
         }
         if (properties != NULL) {
             add_property(&g, sbp_sat_why_not_conservative(*sat, *properties));

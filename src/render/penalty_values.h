@@ -9,6 +9,9 @@
 
 enum { SBP_PENALTY_DIGITS = 15 };
 
+/* The formats of the penalties of operators and of a mesh alike. */
+#define SBP_PENALTY_FORMATS "text,csv,markdown,latex,c,fortran,python,julia,matlab"
+
 /* A value with the direction in which it is safe to round. `real` is NULL where there is none, and
  * then nothing is written. */
 typedef struct {
@@ -29,11 +32,10 @@ bool sbp_put_double(sbp_buffer *out, penalty_value value);
 
 /* Exact values run to a megabyte and recur, so each is turned into text once. Start from {0}. */
 typedef struct {
-    struct {
-        const sbp_real *real;
-        sbp_rounding safe;
+    struct known_text {
+        penalty_value value;
         json_t *text, *decimal;
-    } values[SBP_SAT_COUNT * SBP_COEFFICIENT_COUNT + SBP_CONSTANT_COUNT + 1];
+    } texts[SBP_SAT_COUNT * SBP_COEFFICIENT_COUNT + SBP_CONSTANT_COUNT + 1];
     int count;
 } known_texts;
 

@@ -6,16 +6,17 @@
 #include <math.h>
 
 enum { WIDTH = 480, LEFT = 68, RIGHT = 22, TOP = 34, HEIGHT = 290, BELOW = 56, LEGEND_ROW = 17 };
-enum { X, Y };
 
 typedef struct {
     double least[2], most[2], step[2];
 } frame;
 
-plot_line *sbp_plot_add_line(plot_panel *panel, plot_role role, int marker, int dash)
+plot_line *sbp_plot_add_line(plot_panel *panel, plot_role role, int marker, int dash,
+                             const char *label)
 {
     panel->lines = sbp_reallocate(panel->lines, panel->count + 1, sizeof *panel->lines);
     panel->lines[panel->count] = (plot_line){.role = role, .marker = marker, .dash = dash};
+    sbp_buffer_puts(&panel->lines[panel->count].label, label);
     return panel->lines + panel->count++;
 }
 
@@ -161,7 +162,7 @@ static slong legend_columns(const plot_panel *panel)
     enum { LONGEST_BESIDE_ANOTHER = 30 };
     size_t longest = 0;
     for (slong k = 0; k < panel->count; k++) {
-        longest = FLINT_MAX(longest, sbp_text_width(sbp_buffer_text(&panel->lines[k].label)));
+        longest = FLINT_MAX(longest, sbp_text_width(panel->lines[k].label.data));
     }
     return longest <= LONGEST_BESIDE_ANOTHER ? 2 : 1;
 }
@@ -181,8 +182,9 @@ static slong put_panel(sbp_buffer *out, plot_panel *panel)
             line->points[0][Y] = f.least[Y];
             sbp_plot_add_point(line, line->points[0][X], f.most[Y]);
         }
-        for (slong k = 0; k < 2 * line->count; k++) {
-            line->points[k / 2][k % 2] = place(&f, (int)(k % 2), line->points[k / 2][k % 2]);
+        for (slong k = 0; k < line->count; k++) {
+            line->points[k][X] = place(&f, X, line->points[k][X]);
+            line->points[k][Y] = place(&f, Y, line->points[k][Y]);
         }
         put_line(out, line, line->points, line->count);
         if (line->role == PLOT_GUIDE) {
@@ -196,7 +198,7 @@ static slong put_panel(sbp_buffer *out, plot_panel *panel)
         const double y = TOP + HEIGHT + BELOW + (double)row * LEGEND_ROW;
         double sample[2][2] = {{x, y}, {x + 32, y}};
         put_line(out, line, sample, 2);
-        put_text(out, x + 42, y + 4, "font-size=\"11\"", sbp_buffer_text(&line->label));
+        put_text(out, x + 42, y + 4, "font-size=\"11\"", line->label.data);
     }
     return TOP + HEIGHT + BELOW + (entries + columns - 1) / columns * LEGEND_ROW;
 }

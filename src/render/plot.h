@@ -4,6 +4,8 @@
 
 #include "support/buffer.h"
 
+enum { X, Y };
+
 /* A point is given in its axis's own coordinate: v, log10 v, or sbp_plot_signed_log(v). */
 typedef enum { PLOT_LINEAR, PLOT_LOG, PLOT_SIGNED_LOG } plot_scale;
 
@@ -26,8 +28,9 @@ typedef struct {
     slong count;
 } plot_panel;
 
-/* The line lasts until the next is added. */
-plot_line *sbp_plot_add_line(plot_panel *panel, plot_role role, int marker, int dash);
+/* The line lasts until the next is added. Its label may still grow. */
+plot_line *sbp_plot_add_line(plot_panel *panel, plot_role role, int marker, int dash,
+                             const char *label);
 void sbp_plot_add_point(plot_line *line, double x, double y);
 
 /* sign(v) log10(1 + |v|). */

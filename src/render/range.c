@@ -85,8 +85,7 @@ void sbp_put_range_reason(sbp_buffer *out, const sbp_range_result *result)
         if (f->required && (f->status == SBP_STATUS_FAILED || f->status == SBP_STATUS_UNDECIDED)) {
             sbp_buffer_printf(out, "%s %s on %ld nodes: ", f->check->id, sbp_status_name(f->status),
                               f->nodes);
-            sbp_put_abridged(out, sbp_finding_detail(f));
-            sbp_buffer_puts(out, "\n");
+            sbp_put_abridged(out, sbp_finding_detail(f), "\n");
         }
     }
 }

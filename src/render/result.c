@@ -1,5 +1,6 @@
 #include "render/result.h"
 
+#include "io/encoding.h"
 #include "io/number.h"
 #include "render/text.h"
 
@@ -93,6 +94,22 @@ const sbp_operator *sbp_result_operator(const sbp_result *result)
     return result->made;
 }
 
+void sbp_name_operator(sbp_operator *op, const sbp_setup *setup, const char *format, ...)
+{
+    const char *given = sbp_option(setup, "name");
+    sbp_buffer name = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    if (given != NULL) {
+        sbp_put_printable(&name, given, strlen(given));
+    } else {
+        sbp_buffer_vprintf(&name, format, arguments);
+    }
+    va_end(arguments);
+    sbp_operator_set_string(&op->name, name.data);
+    sbp_buffer_clear(&name);
+}
+
 void sbp_render_made_operator(sbp_buffer *out, const sbp_result *result)
 {
     if (result->made != NULL) {
@@ -115,32 +132,43 @@ const sbp_result_kind sbp_operator_result = {
     .json = sbp_made_operator_json,
     .formats = {{"text", .each = sbp_render_made_operator}}};
 
+static int append_json(const char *bytes, size_t length, void *out)
+{
+    sbp_buffer_append(out, bytes, length);
+    return 0;
+}
+
+/* On one line. */
+static void put_json(sbp_buffer *out, const json_t *value)
+{
+    json_dump_callback(value, append_json, out, JSON_PRESERVE_ORDER | JSON_ENCODE_ANY);
+}
+
 static void render_json(sbp_buffer *out, const sbp_result *result)
 {
     json_t *value = result->kind->json(result);
-    for (size_t k = 0; k < json_array_size(value); k++) {
-        sbp_put_json(out, json_array_get(value, k));
-        sbp_buffer_puts(out, "\n");
-    }
-    if (!json_is_array(value)) {
-        sbp_put_json(out, value);
+    const bool several = json_is_array(value);
+    for (size_t k = 0; k < (several ? json_array_size(value) : 1); k++) {
+        put_json(out, several ? json_array_get(value, k) : value);
         sbp_buffer_puts(out, "\n");
     }
     json_decref(value);
 }
 
-static const sbp_format *find_format(const sbp_result_kind *kind, const char *name,
-                                     sbp_error **error)
+static const sbp_format *find_format(const sbp_page *page)
 {
     static const sbp_format json = {"json", .each = render_json};
+    const sbp_format *formats = page->results[0]->kind->formats;
+    const sbp_format *found = &json;
     sbp_buffer names = {0};
-    sbp_buffer_puts(&names, json.name);
-    for (int k = 0; k < SBP_MAX_FORMATS && kind->formats[k].name != NULL; k++) {
-        sbp_buffer_printf(&names, ",%s", kind->formats[k].name);
+    sbp_buffer_puts(&names, json.names);
+    for (const sbp_format *f = formats; f < formats + SBP_MAX_FORMATS && f->names != NULL; f++) {
+        sbp_buffer_printf(&names, ",%s", f->names);
+        found = sbp_find_choice("format", page->format, f->names, NULL) >= 0 ? f : found;
     }
-    const int place = sbp_find_choice("format", name, names.data, error);
+    const bool exists = sbp_find_choice("format", page->format, names.data, page->error) >= 0;
     sbp_buffer_clear(&names);
-    return place < 0 ? NULL : place == 0 ? &json : kind->formats + place - 1;
+    return exists ? found : NULL;
 }
 
 static bool page_is_possible(const sbp_page *page)
@@ -151,27 +179,27 @@ static bool page_is_possible(const sbp_page *page)
         }
     }
     const sbp_verdict verdict = page->results[0]->verdict;
-    if (strcmp(page->format, "certificate") != 0) {
+    if (strcasecmp(page->format, "certificate") != 0) {
         return true;
     }
-    return page->count > 1 ? SBP_FAIL(page->error, "a certificate is for one result")
-                           : (verdict != SBP_VERDICT_REFUTED && verdict != SBP_VERDICT_UNDECIDED) ||
-                                 SBP_FAIL(page->error, "the claim is not proved");
+    if (page->count > 1) {
+        return SBP_FAIL(page->error, "a certificate is for one result");
+    }
+    return (verdict != SBP_VERDICT_REFUTED && verdict != SBP_VERDICT_UNDECIDED) ||
+           SBP_FAIL(page->error, "the claim is not proved");
 }
 
-static bool render_page(const sbp_page *page, const sbp_format *format)
+static bool render_page(const sbp_page *page)
 {
-    /* The caller's locale could put commas in the decimals of JSON and SVG. */
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    const locale_t callers = uselocale(plain);
-    const bool rendered = format->all == NULL || format->all(page);
+    const sbp_format *format = find_format(page);
+    if (format == NULL || !page_is_possible(page)) {
+        return false;
+    }
     for (slong k = 0; format->each != NULL && k < page->count; k++) {
-        sbp_buffer_puts(page->out, k > 0 && strcmp(format->name, "text") == 0 ? "\n" : "");
+        sbp_buffer_puts(page->out, k > 0 && strcasecmp(page->format, "text") == 0 ? "\n" : "");
         format->each(page->out, page->results[k]);
     }
-    uselocale(callers);
-    freelocale(plain);
-    return rendered;
+    return format->all == NULL || format->all(page);
 }
 
 char *sbp_results_render(const sbp_result *const *results, size_t count, const char *format,
@@ -181,10 +209,14 @@ char *sbp_results_render(const sbp_result *const *results, size_t count, const c
         sbp_error_set(error, "there is no result to render");
         return NULL;
     }
-    const sbp_format *found = find_format(results[0]->kind, format, error);
     sbp_buffer out = {0};
-    const sbp_page page = {&out, results, (slong)count, found != NULL ? found->name : NULL, error};
-    if (found == NULL || !page_is_possible(&page) || !render_page(&page, found)) {
+    /* The caller's locale could put commas in the decimals of JSON and SVG. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    const locale_t callers = uselocale(plain);
+    const bool rendered = render_page(&(sbp_page){&out, results, (slong)count, format, error});
+    uselocale(callers);
+    freelocale(plain);
+    if (!rendered) {
         sbp_buffer_clear(&out);
         return NULL;
     }
@@ -214,7 +246,7 @@ char *sbp_result_get(const sbp_result *result, const char *path)
     if (json_is_string(value)) {
         sbp_buffer_puts(&text, json_string_value(value));
     } else if (value != NULL && !json_is_null(value)) {
-        sbp_put_json(&text, value);
+        put_json(&text, value);
     }
     json_decref(root);
     return text.data;

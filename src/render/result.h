@@ -12,18 +12,18 @@ typedef struct {
     sbp_buffer *out;
     const sbp_result *const *results;
     slong count;
-    const char *format;
+    const char *format; /* in either letter case */
     sbp_error **error;
 } sbp_page;
 
-/* A format has one of the two functions: results follow each other, or share the page. */
+/* Formats have one of the two functions: results follow each other, or share the page. */
 typedef struct {
-    const char *name;
+    const char *names; /* with commas */
     void (*each)(sbp_buffer *out, const sbp_result *result);
     bool (*all)(const sbp_page *page);
 } sbp_format;
 
-enum { SBP_MAX_FORMATS = 12 };
+enum { SBP_MAX_FORMATS = 4 };
 
 typedef struct {
     size_t size;                       /* of the kind's struct, which starts with an sbp_result */
@@ -52,6 +52,10 @@ sbp_result *sbp_result_abandon(sbp_result *result);
 
 /* Makes the problem one of a single size, `nodes` unless the setup has one. Fails for "N+". */
 bool sbp_result_one_size(sbp_result *result, slong nodes, sbp_error **error);
+
+/* Gives the operator the option "name", or else this one. */
+void sbp_name_operator(sbp_operator *op, const sbp_setup *setup, const char *format, ...)
+    SBP_PRINTF(3, 4);
 
 /* For a result whose point is the operator that it made. */
 extern const sbp_result_kind sbp_operator_result;

@@ -1,11 +1,11 @@
 #include "render/source.h"
 
-#include "exact/decimal.h"
-
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
-/* In the patterns, $N is the name, $V the value or values, and $I a length or an index from 1. */
+/* In the patterns, $N is the name, $V the value or values, and $I an integer, such as an index
+ * from 1. */
 typedef struct sbp_language {
     const char *name;
     bool upper_case;    /* of constants */
@@ -21,7 +21,7 @@ static const language languages[] = {
      .suffix = "",
      .comment = "/* $V */\n",
      .real = "#define $N ($V)\n",
-     .integer = "#define $N ($V)\n",
+     .integer = "#define $N ($I)\n",
      .array_opening = "#ifndef $N\n#define $N $N\nstatic const double $N[$I] = {\n",
      .array_item = "    $V,\n",
      .array_closing = "};\n#endif\n",
@@ -36,7 +36,7 @@ static const language languages[] = {
      .opening = "module sbp_penalties\n"
                 "use, intrinsic :: iso_fortran_env, only: real64\nimplicit none\n",
      .real = "real(real64), parameter :: $N = $V\n",
-     .integer = "integer, parameter :: $N = $V\n",
+     .integer = "integer, parameter :: $N = $I\n",
      .array_opening = "real(real64), protected :: $N($I)\n",
      .array_item = "data $N($I) /$V/\n",
      .functions = "contains\n",
@@ -50,7 +50,7 @@ static const language languages[] = {
      .suffix = "",
      .comment = "# $V\n",
      .real = "$N = $V\n",
-     .integer = "$N = $V\n",
+     .integer = "$N = $I\n",
      .array_opening = "$N = (\n",
      .array_item = "    $V,\n",
      .array_closing = ")\n",
@@ -61,7 +61,7 @@ static const language languages[] = {
      .suffix = "",
      .comment = "# $V\n",
      .real = "const $N = $V\n",
-     .integer = "const $N = $V\n",
+     .integer = "const $N = $I\n",
      .array_opening = "const $N = [\n",
      .array_item = "    $V,\n",
      .array_closing = "]\n",
@@ -71,7 +71,7 @@ static const language languages[] = {
      .suffix = "",
      .comment = "% $V\n",
      .real = "$N = $V;\n",
-     .integer = "$N = $V;\n",
+     .integer = "$N = $I;\n",
      .array_opening = "$N = [\n",
      .array_item = "    $V\n",
      .array_closing = "];\n",
@@ -142,7 +142,7 @@ void sbp_source_init(sbp_source *source, const sbp_page *page, const char *notes
                      sbp_source_use use)
 {
     const language *l = languages;
-    while (strcmp(l->name, page->format) != 0) {
+    while (strcasecmp(l->name, page->format) != 0) {
         l++;
     }
     *source = (sbp_source){page, l, use, true};
@@ -190,11 +190,8 @@ void sbp_source_real(sbp_source *source, const char *prefix, penalty_value value
 void sbp_source_integer(const sbp_source *source, const char *prefix, const char *name, slong value)
 {
     sbp_buffer whole = {0};
-    sbp_buffer literal = {0};
     set_name(&whole, source->language, prefix, name);
-    sbp_buffer_printf(&literal, "%ld", value);
-    fill(source->page->out, source->language->integer, whole.data, literal.data, 0);
-    sbp_buffer_clear(&literal);
+    fill(source->page->out, source->language->integer, whole.data, "", value);
     sbp_buffer_clear(&whole);
 }
 
@@ -227,11 +224,12 @@ void sbp_source_array_finish(sbp_source_array *array)
 /* The T1 of a SAT with fixed weights is linear in q_k and q_v, so a unit on each side shows it. */
 static void put_fixed_values(sbp_buffer *out, const language *l, sbp_sat sat)
 {
-    const sbp_real units[] = {{{{1, 1}}, {{1, 1}}, false, 0}, {{{0, 1}}, {{0, 1}}, false, 0}};
+    const sbp_real one = {.lower = {{1, 1}}, .upper = {{1, 1}}};
+    const sbp_real zero = {.lower = {{0, 1}}, .upper = {{0, 1}}};
     sbp_face face;
     sbp_face_init(&face);
     for (int side = 0; side < 2; side++) {
-        sbp_face_set(&face, sat, units + side, units + 1 - side, NULL);
+        sbp_face_set(&face, sat, side == 0 ? &one : &zero, side == 0 ? &zero : &one, NULL);
         sbp_buffer_puts(out, side == 0 ? "(" : " + ");
         put_literal(out, l, sbp_coefficient_value(&face, SBP_T1));
         sbp_buffer_puts(out, side == 0 ? " * q_k" : " * q_v)");

@@ -5,7 +5,7 @@
 #include "render/penalty_values.h"
 #include "render/text.h"
 
-enum { RADIUS_DIGITS = 9, SCALE_DIGITS = 6, METHODS = 2 };
+enum { RADIUS_DIGITS = 9, METHODS = 2 };
 
 static const char *const verdict_names[] = {[SBP_VERDICT_CERTIFIED] = "stable",
                                             [SBP_VERDICT_REFUTED] = "unstable",
@@ -113,7 +113,7 @@ static void put_margin(sbp_buffer *out, const sbp_judged_scheme *judged)
         sbp_buffer_puts(out, "  margin       no penalty scale was found to be stable\n");
     } else if (judged->margin == SEARCH_FOUND) {
         sbp_buffer_puts(out, "  margin       stable at every penalty scale from ");
-        sbp_put_decimal(out, &judged->least_scale, SCALE_DIGITS, SBP_ROUND_UP);
+        sbp_put_decimal(out, &judged->least_scale, SBP_SCALE_DIGITS, SBP_ROUND_UP);
         sbp_buffer_puts(out, " up; this is ");
         sbp_put_brief(out, judged->scheme.scale);
         sbp_buffer_puts(out, "\n");
@@ -160,11 +160,10 @@ static void put_mode(sbp_buffer *out, const sbp_judged_scheme *judged)
     sbp_buffer vector = {0};
     sbp_put_vector(&vector, &judged->stability.mode, judged->scheme.domain->unknowns);
     sbp_buffer_puts(out, "  growing mode with the rate ");
-    sbp_put_decimal(out, &judged->stability.mode_rate, SCALE_DIGITS, SBP_ROUND_DOWN);
+    sbp_put_decimal(out, &judged->stability.mode_rate, SBP_SCALE_DIGITS, SBP_ROUND_DOWN);
     sbp_buffer_printf(out, "%s%s: u = ", basis != 'n' ? ", in Legendre coefficients" : "",
                       basis == 'm' ? " on Gauss elements of constant λ" : "");
-    sbp_put_abridged(out, vector.data);
-    sbp_buffer_puts(out, "\n");
+    sbp_put_abridged(out, vector.data, "\n");
     sbp_buffer_clear(&vector);
 }
 
@@ -204,9 +203,10 @@ static void put_largest_penalty(sbp_buffer *out, const sbp_scheme *scheme)
 static void put_comparison(sbp_buffer *out, const sbp_stability_result *result)
 {
     const sbp_judged_scheme *const end = result->schemes + result->about.sat_count;
-    grid g = {.columns = 8};
+    const sbp_properties properties = result->about.domain.properties;
+    grid g = {0};
     bool asymmetric = false;
-    sbp_grid_add_several(&g, "SAT|verdict|largest T1|growth rate|spectral radius|Euler step|"
+    sbp_grid_add_columns(&g, "SAT|verdict|largest T1|growth rate|spectral radius|Euler step|"
                              "RK4 step|adjoint consistent");
     for (const sbp_judged_scheme *judged = result->schemes; judged < end; judged++) {
         const sbp_sat sat = judged->scheme.sat;
@@ -218,9 +218,8 @@ static void put_comparison(sbp_buffer *out, const sbp_stability_result *result)
         for (int method = 0; method < METHODS; method++) {
             put_step(sbp_grid_cell(&g), judged, method);
         }
-        sbp_grid_add(&g, sbp_sat_why_not_adjoint_consistent(sat, result->domain.properties) == NULL
-                             ? "yes"
-                             : "no");
+        sbp_grid_add(&g,
+                     sbp_sat_why_not_adjoint_consistent(sat, properties) == NULL ? "yes" : "no");
         asymmetric = asymmetric || !judged->symmetric;
     }
     sbp_grid_finish(out, &g, GRID_TEXT);
@@ -235,7 +234,7 @@ static void put_comparison(sbp_buffer *out, const sbp_stability_result *result)
 void sbp_render_stability_text(sbp_buffer *out, const sbp_result *base)
 {
     const sbp_stability_result *result = (const sbp_stability_result *)base;
-    const sbp_domain *domain = &result->domain;
+    const sbp_domain *domain = &result->about.domain;
     const sbp_verdict verdict =
         base->verdict == SBP_VERDICT_APPROXIMATE ? SBP_VERDICT_CERTIFIED : base->verdict;
     const char *reason = result->schemes->stability.reason;
@@ -306,7 +305,7 @@ static json_t *json_scheme(const sbp_stability_result *result, const sbp_judged_
 {
     enum { MODE_DIGITS = 30 };
     const sbp_stability *stability = &judged->stability;
-    const sbp_domain *domain = &result->domain;
+    const sbp_domain *domain = &result->about.domain;
     json_t *object = sbp_describe_mesh_json(&result->about);
     sbp_buffer rate = {0};
     put_rate(&rate, stability, WORD_MAX);
@@ -314,15 +313,15 @@ static json_t *json_scheme(const sbp_stability_result *result, const sbp_judged_
         object,
         json_pack("{s:s, s:I, s:s, s:o, s:o, s:I, s:s, s:b, s:s*, s:s*, s:o, s:o}", "sat",
                   sbp_sat_name(judged->scheme.sat), "elements", (json_int_t)domain->count,
-                  "boundary", result->boundary, "penalty_scale",
+                  "boundary", result->about.boundary, "penalty_scale",
                   sbp_json_fraction(judged->scheme.scale), "coefficients",
-                  json_coefficients(&judged->scheme), "precision", (json_int_t)result->precision,
-                  "verdict", verdict_names[stability->verdict], "approximate", domain->approximate,
-                  "reason", stability->reason, "warning",
+                  json_coefficients(&judged->scheme), "precision",
+                  (json_int_t)result->about.precision, "verdict", verdict_names[stability->verdict],
+                  "approximate", domain->approximate, "reason", stability->reason, "warning",
                   domain->rule->tight ? sbp_tight_warning : NULL, "growth_rate",
                   sbp_json_take(&rate), "least_stable_scale",
                   judged->margin == SEARCH_FOUND
-                      ? sbp_json_decimal(&judged->least_scale, SCALE_DIGITS, SBP_ROUND_UP)
+                      ? sbp_json_decimal(&judged->least_scale, SBP_SCALE_DIGITS, SBP_ROUND_UP)
                       : json_null()));
     if (judged->radius != SEARCH_NOT_MADE) {
         set_time_steps(object, judged);

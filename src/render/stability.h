@@ -5,6 +5,8 @@
 #include "render/mesh.h"
 #include "scheme/stability.h"
 
+enum { SBP_SCALE_DIGITS = 6 };
+
 typedef enum { SEARCH_NOT_MADE, SEARCH_FOUND, SEARCH_FAILED } search_state;
 
 typedef struct {
@@ -17,10 +19,7 @@ typedef struct {
 
 typedef struct {
     sbp_mesh_result about;
-    sbp_domain domain;
     fmpq custom[SBP_COEFFICIENT_COUNT];
-    const char *boundary;
-    slong precision;
     sbp_judged_scheme schemes[SBP_SAT_COUNT]; /* which point to all the above */
 } sbp_stability_result;
 

@@ -8,7 +8,7 @@
 static double reference_scale(const sbp_stability_result *result)
 {
     const sbp_rule paper = {.alpha = {{1, 2}}};
-    const sbp_domain *domain = &result->domain;
+    const sbp_domain *domain = &result->about.domain;
     if (!domain->rule->tight || sbp_has_custom_coefficients(&result->schemes->scheme) ||
         domain->fault.length > 0) {
         return 1;
@@ -77,22 +77,21 @@ bool sbp_render_stability_plot(const sbp_page *page)
                         .axes = {"penalty scale", "energy growth rate"}};
     const bool equal = result->about.base.subject != NULL;
     sbp_buffer_printf(&panel.title, "%s, %s, %s, %ld %s", sbp_mesh_result_name(&result->about),
-                      sbp_sat_title(scheme->sat), result->boundary, result->domain.count,
-                      equal ? "× " : "elements");
+                      sbp_sat_title(scheme->sat), result->about.boundary,
+                      result->about.domain.count, equal ? "× " : "elements");
     if (equal) {
         sbp_buffer_printf(&panel.title, "%ld nodes", result->about.base.problem.nodes);
     }
-    plot_line *line = sbp_plot_add_line(&panel, PLOT_DATA, 0, 0);
-    sbp_buffer_puts(&line->label, "growth rate (stable at 0 and below)");
+    plot_line *line =
+        sbp_plot_add_line(&panel, PLOT_DATA, 0, 0, "growth rate (stable at 0 and below)");
     add_rates(line, judged, 1.25 * fmax(reference, threshold));
-    line = sbp_plot_add_line(&panel, PLOT_VERTICAL, 1, 1);
-    sbp_buffer_puts(&line->label, sbp_has_custom_coefficients(scheme) ? "the given constants"
-                                                                      : "the paper's penalties");
+    line = sbp_plot_add_line(&panel, PLOT_VERTICAL, 1, 1,
+                             sbp_has_custom_coefficients(scheme) ? "the given constants"
+                                                                 : "the paper's penalties");
     sbp_plot_add_point(line, reference, 0);
     if (judged->margin == SEARCH_FOUND) {
-        line = sbp_plot_add_line(&panel, PLOT_VERTICAL, 2, 2);
-        sbp_buffer_puts(&line->label, "sharp threshold, ");
-        sbp_put_decimal(&line->label, &judged->least_scale, 6, SBP_ROUND_UP);
+        line = sbp_plot_add_line(&panel, PLOT_VERTICAL, 2, 2, "sharp threshold, ");
+        sbp_put_decimal(&line->label, &judged->least_scale, SBP_SCALE_DIGITS, SBP_ROUND_UP);
         sbp_plot_add_point(line, threshold, 0);
     }
     sbp_plot_finish(page->out, &panel, 1);

@@ -1,6 +1,5 @@
 #include "render/study.h"
 
-#include "exact/decimal.h"
 #include "render/grid.h"
 #include "render/text.h"
 
@@ -22,8 +21,8 @@ static void put_error(sbp_buffer *out, const fmpq_t error, int digits)
 static void put_runs(sbp_buffer *out, const sbp_study *study, bool *limited)
 {
     enum { DIGITS = 5 };
-    grid g = {.columns = 7};
-    sbp_grid_add_several(&g, "elements|unknowns|solution error|rate|functional error|rate|"
+    grid g = {0};
+    sbp_grid_add_columns(&g, "elements|unknowns|solution error|rate|functional error|rate|"
                              "primal - dual");
     for (const sbp_run *run = study->runs; run < study->runs + study->count; run++) {
         sbp_buffer_printf(sbp_grid_cell(&g), "%ld", run->elements);
@@ -39,7 +38,8 @@ static void put_runs(sbp_buffer *out, const sbp_study *study, bool *limited)
             }
         }
     }
-    sbp_grid_add_several(&g, "theory|");
+    sbp_grid_add(&g, "theory");
+    sbp_grid_add(&g, "");
     for (int k = 0; k < SBP_ERROR_GAP; k++) {
         sbp_grid_add(&g, "");
         sbp_buffer *cell = sbp_grid_cell(&g);
@@ -90,10 +90,11 @@ void sbp_render_study_text(sbp_buffer *out, const sbp_result *result)
 static json_t *json_run(const sbp_run *run, bool of_mesh)
 {
     enum { DIGITS = 12 };
-    static const char *const keys[SBP_ERROR_KINDS][3] = {
-        {"solution_error", "solution_limit", "solution_rate"},
-        {"functional_error", "functional_limit", "functional_rate"},
-        {"dual_gap", "dual_gap_limit", NULL}};
+    static const struct {
+        const char *error, *limit, *rate;
+    } keys[SBP_ERROR_KINDS] = {{"solution_error", "solution_limit", "solution_rate"},
+                               {"functional_error", "functional_limit", "functional_rate"},
+                               {"dual_gap", "dual_gap_limit", NULL}};
     json_t *object = json_pack("{s:I, s:I}", "elements", (json_int_t)run->elements, "unknowns",
                                (json_int_t)run->unknowns);
     if (of_mesh) {
@@ -102,10 +103,10 @@ static json_t *json_run(const sbp_run *run, bool of_mesh)
     for (int k = 0; k < SBP_ERROR_KINDS; k++) {
         sbp_buffer text = {0};
         put_error(&text, run->errors + k, DIGITS);
-        json_object_set_new(object, keys[k][0], sbp_json_take(&text));
-        json_object_set_new(object, keys[k][1], json_pack("s?", limit_names[run->limits[k]]));
-        if (keys[k][2] != NULL) {
-            json_object_set_new(object, keys[k][2],
+        json_object_set_new(object, keys[k].error, sbp_json_take(&text));
+        json_object_set_new(object, keys[k].limit, json_pack("s?", limit_names[run->limits[k]]));
+        if (keys[k].rate != NULL) {
+            json_object_set_new(object, keys[k].rate,
                                 isnan(run->rates[k]) ? json_null()
                                                      : json_sprintf("%.4f", run->rates[k]));
         }

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 /* NaN if none was measured. */
 static double last_rate(const sbp_study *study, sbp_error_kind kind)
@@ -19,8 +20,8 @@ static double last_rate(const sbp_study *study, sbp_error_kind kind)
 
 bool sbp_render_study_rates(const sbp_page *page)
 {
-    grid g = {.columns = 7};
-    sbp_grid_add_several(&g, "operator|stencil|SAT|solution rate|theory|functional rate|theory");
+    grid g = {0};
+    sbp_grid_add_columns(&g, "operator|stencil|SAT|solution rate|theory|functional rate|theory");
     for (slong k = 0; k < page->count; k++) {
         const sbp_study *study = sbp_study_of(page->results[k]);
         const sbp_operator *op = page->results[k]->subject;
@@ -44,8 +45,9 @@ static void add_errors(plot_panel *panel, const sbp_result *result, sbp_error_ki
     const sbp_study *study = sbp_study_of(result);
     const char *label = sbp_option(result->setup, "label");
     const double rate = last_rate(study, kind);
-    plot_line *line = sbp_plot_add_line(panel, PLOT_DATA, marker, (int)study->plan.sat);
-    sbp_buffer_printf(&line->label, "%s%s%s", label != NULL ? label : "", label != NULL ? ", " : "",
+    plot_line *line = sbp_plot_add_line(panel, PLOT_DATA, marker, (int)study->plan.sat,
+                                        label != NULL ? label : "");
+    sbp_buffer_printf(&line->label, "%s%s", label != NULL ? ", " : "",
                       sbp_sat_title(study->plan.sat));
     if (!isnan(rate)) {
         sbp_buffer_printf(&line->label, " (%.2f)", rate);
@@ -62,32 +64,30 @@ static void add_slope(plot_panel *panel, slong rate)
 {
     sbp_buffer label = {0};
     double lowest = INFINITY;
-    double span[2] = {0, 0};
+    const double *end = NULL;
     sbp_buffer_printf(&label, "−%ld", rate);
     bool wanted = rate > 0;
     for (slong index = 0; index < panel->count; index++) {
         const plot_line *line = panel->lines + index;
-        wanted = wanted && strcmp(sbp_buffer_text(&line->label), label.data) != 0;
+        wanted = wanted && strcmp(line->label.data, label.data) != 0;
         if (line->role == PLOT_DATA && line->count > 1) {
             const double *last = line->points[line->count - 1];
             const double *before = line->points[line->count - 2];
-            const double miss = fabs((last[1] - before[1]) / (last[0] - before[0]) + (double)rate);
+            const double miss = fabs((last[Y] - before[Y]) / (last[X] - before[X]) + (double)rate);
             /* Among the lines of about that slope, the lowest. */
-            const double rank = last[1] + (double)rate * last[0] + 1000 * floor(2 * miss);
+            const double rank = last[Y] + (double)rate * last[X] + 1000 * floor(2 * miss);
             if (rank < lowest) {
                 lowest = rank;
-                span[0] = last[0];
-                span[1] = last[1];
+                end = last;
             }
         }
     }
-    if (wanted && isfinite(lowest)) {
+    if (wanted && end != NULL) {
         const double run = 0.6;
         const double drop = 0.12 * (double)rate + 0.2;
-        plot_line *guide = sbp_plot_add_line(panel, PLOT_GUIDE, 0, 0);
-        sbp_buffer_puts(&guide->label, label.data);
-        sbp_plot_add_point(guide, span[0] - run, span[1] - drop + run * (double)rate);
-        sbp_plot_add_point(guide, span[0], span[1] - drop);
+        plot_line *guide = sbp_plot_add_line(panel, PLOT_GUIDE, 0, 0, label.data);
+        sbp_plot_add_point(guide, end[X] - run, end[Y] - drop + run * (double)rate);
+        sbp_plot_add_point(guide, end[X], end[Y] - drop);
     }
     sbp_buffer_clear(&label);
 }
@@ -155,7 +155,7 @@ bool sbp_render_study_plot(const sbp_page *page)
             end++;
         }
         for (int kind = 0; kind < SBP_ERROR_GAP; kind++) {
-            if (strcmp(page->format, left_out_of[kind]) != 0) {
+            if (strcasecmp(page->format, left_out_of[kind]) != 0) {
                 panels[used++] =
                     draw_panel(page->results + first, end - first, (sbp_error_kind)kind);
             }

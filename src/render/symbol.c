@@ -1,6 +1,6 @@
 #include "render/symbol.h"
 
-#include "operator/matrices.h"
+#include "operator/views.h"
 #include "render/plot.h"
 
 #include <complex.h>
@@ -8,7 +8,7 @@
 
 /* The entry in column j multiplies u at the offset j - centre. */
 typedef struct {
-    sbp_row row;
+    const sbp_row *row;
     slong centre;
 } stencil;
 
@@ -18,17 +18,10 @@ static bool has_stencil(const sbp_operator *op, sbp_part part)
     return op->size == 0 && sbp_part_states_stencil(part) && sbp_operator_states(op, part);
 }
 
-static stencil get_stencil(const sbp_operator *op, sbp_part part)
+static stencil get_stencil(sbp_views *views, sbp_part part)
 {
-    sbp_matrices m;
-    sbp_band a = {0};
-    sbp_matrices_init(&m, op, sbp_operator_separated_size(op));
-    sbp_matrices_get(&a, &m, part, SBP_VIEW_PLAIN, NULL);
-    stencil s = {.centre = m.size / 2};
-    sbp_row_set(&s.row, a.rows + s.centre);
-    sbp_band_clear(&a);
-    sbp_matrices_clear(&m);
-    return s;
+    const slong centre = views->m.size / 2;
+    return (stencil){sbp_views_get(views, part, SBP_VIEW_PLAIN, SBP_WHOLE)->rows + centre, centre};
 }
 
 /* Whether Σ a_j j^power is zero, but for rounding. */
@@ -37,9 +30,9 @@ static bool moment_vanishes(const stencil *s, slong power)
     const double rounding = 1e-9;
     double sum = 0;
     double magnitude = 0;
-    for (slong j = s->row.start; j < sbp_row_end(&s->row); j++) {
+    for (slong j = s->row->start; j < sbp_row_end(s->row); j++) {
         const double term =
-            fmpq_get_d(sbp_row_get(&s->row, j)) * pow((double)(j - s->centre), (double)power);
+            fmpq_get_d(sbp_row_get(s->row, j)) * pow((double)(j - s->centre), (double)power);
         sum += term;
         magnitude += fabs(term);
     }
@@ -56,20 +49,22 @@ slong sbp_interior_order(const sbp_operator *op)
         return 0;
     }
     const slong derivative = sbp_parts[part].annihilates ? 0 : sbp_parts[part].derivative;
-    stencil s = get_stencil(op, part);
+    sbp_views views;
+    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
+    const stencil s = get_stencil(&views, part);
     slong order = 1;
-    while (order <= s.row.length && moment_vanishes(&s, derivative + order)) {
+    while (order <= s.row->length && moment_vanishes(&s, derivative + order)) {
         order++;
     }
-    sbp_row_clear(&s.row);
+    sbp_views_clear(&views);
     return order;
 }
 
 static double complex symbol(const stencil *s, double theta)
 {
     double complex sum = 0;
-    for (slong j = s->row.start; j < sbp_row_end(&s->row); j++) {
-        sum += fmpq_get_d(sbp_row_get(&s->row, j)) * cexp(I * theta * (double)(j - s->centre));
+    for (slong j = s->row->start; j < sbp_row_end(s->row); j++) {
+        sum += fmpq_get_d(sbp_row_get(s->row, j)) * cexp(I * theta * (double)(j - s->centre));
     }
     return sum;
 }
@@ -91,56 +86,57 @@ static double decay_rate(double complex value, sbp_part part)
 
 enum { DISPERSION, DISSIPATION, PANELS };
 
-static void add_curve(plot_panel *panels, int panel, const sbp_operator *op, sbp_part part)
+static void add_curve(plot_panel *panels, int panel, sbp_views *views, sbp_part part)
 {
     enum { STEPS = 32 };
     const double largest_drawn = 1e100;
     const int style = (int)panels[panel].count;
-    plot_line *line = sbp_plot_add_line(panels + panel, PLOT_DATA, style, style);
-    sbp_buffer_puts(&line->label, sbp_parts[part].name);
+    plot_line *line =
+        sbp_plot_add_line(panels + panel, PLOT_DATA, style, style, sbp_parts[part].name);
     if (sbp_parts[part].mirror != part) {
         sbp_buffer_printf(&line->label, " and %s", sbp_parts[sbp_parts[part].mirror].name);
     }
-    stencil s = get_stencil(op, part);
+    const stencil s = get_stencil(views, part);
     for (int k = 0; k <= STEPS; k++) {
         const double complex value = symbol(&s, M_PI * k / STEPS);
-        const double height = panel == DISPERSION
-                                  ? modified_wavenumber(value, sbp_parts[part].derivative) / M_PI
-                                  : decay_rate(value, part);
+        const double y = panel == DISPERSION
+                             ? modified_wavenumber(value, sbp_parts[part].derivative) / M_PI
+                             : decay_rate(value, part);
         if (cabs(value) < largest_drawn) {
-            sbp_plot_add_point(line, (double)k / STEPS, height);
+            sbp_plot_add_point(line, (double)k / STEPS, y);
         }
     }
-    sbp_row_clear(&s.row);
 }
 
 /* Higher derivatives would dwarf the dissipation of first derivatives, so theirs is drawn only
  * where there is no other. */
 static void draw_operator(plot_panel panels[PANELS], const sbp_operator *op)
 {
-    const char *const words[PANELS][2] = {{"dispersion", "modified wavenumber × h/π"},
-                                          {"dissipation", "decay rate, at unit spacing"}};
+    const char *const titles[PANELS] = {"dispersion", "dissipation"};
+    const char *const y_axes[PANELS] = {"modified wavenumber × h/π", "decay rate, at unit spacing"};
+    sbp_views views;
+    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
     for (int k = 0; k < PANELS; k++) {
         panels[k] = (plot_panel){.scales = {PLOT_LINEAR, PLOT_LINEAR},
-                                 .axes = {"wavenumber × h/π", words[k][1]}};
-        sbp_buffer_printf(&panels[k].title, "%s: %s in the interior", op->name, words[k][0]);
+                                 .axes = {"wavenumber × h/π", y_axes[k]}};
+        sbp_buffer_printf(&panels[k].title, "%s: %s in the interior", op->name, titles[k]);
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (has_stencil(op, part) && !sbp_parts[part].annihilates) {
-            add_curve(panels, DISPERSION, op, part);
+            add_curve(panels, DISPERSION, &views, part);
         }
         if (has_stencil(op, part) && sbp_parts[part].derivative == 1) {
-            add_curve(panels, DISSIPATION, op, part);
+            add_curve(panels, DISSIPATION, &views, part);
         }
     }
     const bool no_first_derivative = panels[DISSIPATION].count == 0;
     for (sbp_part part = 0; no_first_derivative && part < SBP_PART_COUNT; part++) {
         if (has_stencil(op, part)) {
-            add_curve(panels, DISSIPATION, op, part);
+            add_curve(panels, DISSIPATION, &views, part);
         }
     }
-    plot_line *exact = sbp_plot_add_line(panels + DISPERSION, PLOT_GUIDE, 0, 1);
-    sbp_buffer_puts(&exact->label, "exact");
+    sbp_views_clear(&views);
+    plot_line *exact = sbp_plot_add_line(panels + DISPERSION, PLOT_GUIDE, 0, 1, "exact");
     sbp_plot_add_point(exact, 0, 0);
     sbp_plot_add_point(exact, 0.9, 0.9);
 }

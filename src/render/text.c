@@ -6,27 +6,11 @@
 
 #include <string.h>
 
-static int append_json(const char *bytes, size_t length, void *out)
-{
-    sbp_buffer_append(out, bytes, length);
-    return 0;
-}
-
-void sbp_put_json(sbp_buffer *out, const json_t *value)
-{
-    json_dump_callback(value, append_json, out, JSON_PRESERVE_ORDER | JSON_ENCODE_ANY);
-}
-
 json_t *sbp_json_take(sbp_buffer *text)
 {
     json_t *string = text->data != NULL ? json_string(text->data) : json_null();
     sbp_buffer_clear(text);
     return string;
-}
-
-json_t *sbp_json_real(const sbp_real *real, sbp_rounding rounding)
-{
-    return sbp_json_take(&(sbp_buffer){.data = sbp_real_get_text(real, rounding)});
 }
 
 json_t *sbp_json_fraction(const fmpq_t value)
@@ -82,16 +66,12 @@ char *sbp_string_printable(const char *text)
     return sbp_buffer_release(&clean);
 }
 
-void sbp_put_abridged(sbp_buffer *out, const char *text)
+void sbp_put_abridged(sbp_buffer *out, const char *text, const char *after)
 {
     enum { LONGEST = 1500 };
     const char *cut = strlen(text) > LONGEST ? strchr(text + LONGEST / 2, ',') : NULL;
-    if (cut == NULL) {
-        sbp_buffer_puts(out, text);
-        return;
-    }
-    sbp_buffer_append(out, text, (size_t)(cut - text));
-    sbp_buffer_puts(out, ", ...); --format json has it whole");
+    sbp_buffer_append(out, text, cut != NULL ? (size_t)(cut - text) : strlen(text));
+    sbp_buffer_printf(out, "%s%s", cut != NULL ? ", ...); --format json has it whole" : "", after);
 }
 
 void sbp_put_xml(sbp_buffer *out, const char *text)

@@ -7,14 +7,10 @@
 #include <jansson.h>
 #include <sbpcert/check.h>
 
-/* A JSON value on one line. */
-void sbp_put_json(sbp_buffer *out, const json_t *value);
-
 /* The buffer's text as a string, or null if nothing was written. It empties the buffer. */
 json_t *sbp_json_take(sbp_buffer *text);
 
-/* "p/q" where the value is exact, else a decimal. */
-json_t *sbp_json_real(const sbp_real *real, sbp_rounding rounding);
+/* Numbers as strings. */
 json_t *sbp_json_fraction(const fmpq_t value);
 json_t *sbp_json_decimal(const fmpq_t value, slong digits, sbp_rounding rounding);
 
@@ -28,8 +24,8 @@ void sbp_put_coloured(sbp_buffer *out, const sbp_setup *setup, sbp_colour colour
 void sbp_put_verdict(sbp_buffer *out, const sbp_setup *setup, sbp_verdict verdict,
                      const char *word);
 
-/* For a screen: the text, with a long witness cut short. */
-void sbp_put_abridged(sbp_buffer *out, const char *text);
+/* For a screen: the text, with a long witness cut short, and then `after`. */
+void sbp_put_abridged(sbp_buffer *out, const char *text, const char *after);
 
 /* Text for an XML element or attribute. */
 void sbp_put_xml(sbp_buffer *out, const char *text);
