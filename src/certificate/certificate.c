@@ -14,7 +14,7 @@ enum { LARGEST_DIRECT = 200, LARGEST_MATRIX = 1024, MOST_STEPS = 2000 };
 typedef struct {
     const sbp_problem *problem;
     sbp_buffer claims, floors;
-    int version;       /* the least that can hold the claims */
+    int version;       /* the least that can hold the operator and the claims */
     int floor_version; /* and the floors */
     bool floors_found; /* all of them, so far */
 } draft;
@@ -24,7 +24,8 @@ static draft start_draft(const sbp_problem *problem)
     const bool needs_floors =
         problem->and_larger ||
         (problem->op->size == 0 && problem->nodal == NULL && problem->nodes > LARGEST_DIRECT);
-    return (draft){problem, .version = 1, .floor_version = 1, .floors_found = needs_floors};
+    return (draft){problem, .version = sbp_least_certificate_version(problem->op),
+                   .floor_version = 1, .floors_found = needs_floors};
 }
 
 static sbp_question all_larger_sizes(const sbp_problem *problem, sbp_want want)
@@ -80,16 +81,12 @@ static bool finish(sbp_buffer *out, draft *d, bool of_checks, sbp_error **error)
     const sbp_problem *problem = d->problem;
     const sbp_operator *op = problem->op;
     const bool without_wide = of_checks && op->no_second_derivative && sbp_operator_is_wide(op);
-    sbp_buffer tables = {0};
-    const int table_version = sbp_put_certified_operator(&tables, op, without_wide);
     const int version = FLINT_MAX(d->version, d->floors_found ? d->floor_version : 1);
-    sbp_buffer_printf(out, "sbpcert-certificate %d\n%s%s", FLINT_MAX(version, table_version),
-                      tables.data, d->claims.data);
-    put_scope(out, problem,
-              of_checks && !without_wide && problem->lambda_kind == SBP_LAMBDA_UNSET &&
-                  sbp_operator_is_variable(op));
+    sbp_buffer_printf(out, "sbpcert-certificate %d\n", without_wide ? 2 : version);
+    sbp_put_certified_operator(out, op, without_wide);
+    sbp_buffer_puts(out, d->claims.data);
+    put_scope(out, problem, of_checks && !without_wide && sbp_problem_leaves_lambda_open(problem));
     sbp_buffer_printf(out, "%send\n", d->floors_found ? sbp_buffer_text(&d->floors) : "");
-    sbp_buffer_clear(&tables);
     sbp_buffer_clear(&d->claims);
     sbp_buffer_clear(&d->floors);
     return d->floors_found || (!problem->and_larger && problem->nodes <= LARGEST_MATRIX) ||
@@ -241,10 +238,10 @@ static bool norm_proves_bound(const draft *d, const fmpq_t beta)
 {
     const sbp_problem *problem = d->problem;
     const slong separated = sbp_operator_separated_size(problem->op);
-    const slong end = !d->floors_found || !problem->and_larger ? problem->nodes + 1 : WORD_MAX;
+    const slong last = d->floors_found && problem->and_larger ? FLINT_MAX(problem->nodes, separated)
+                                                              : problem->nodes;
     bool holds = true;
-    for (slong n = problem->nodes; holds && n < end && (n == problem->nodes || n <= separated);
-         n++) {
+    for (slong n = problem->nodes; holds && n <= last; n++) {
         sbp_decision decision;
         const bool for_all = d->floors_found && n >= separated;
         holds = pencil_holds(&decision, problem, SBP_PENCIL_NORM, for_all ? separated : n, beta,
@@ -268,11 +265,9 @@ static void add_bound(draft *d, const sbp_real *constant, sbp_constant which, sb
         fmpq_div(beta, problem->lambda, beta);
     }
     if (sbp_operator_is_wide(problem->op)) {
-        sbp_buffer tables = {0};
-        const bool is_old = sbp_put_certified_operator(&tables, problem->op, false) == 1;
+        const bool is_old = sbp_least_certificate_version(problem->op) == 1;
         kind = is_old && norm_proves_bound(d, beta) ? SBP_PENCIL_NORM : kind;
         d->version = kind == SBP_PENCIL_NORM ? 1 : 2;
-        sbp_buffer_clear(&tables);
     }
     if (d->floors_found) {
         sbp_decision decision;

@@ -64,23 +64,25 @@ static void get_rows(sbp_band *rows, const sbp_matrices *m, sbp_part part, const
 }
 
 /* `node` is the one at which λ is 1, with 0 elsewhere; or SBP_WHOLE. */
-static bool parts_differ(sbp_buffer *difference, const sbp_matrices m[2], sbp_part part, slong node)
+static bool parts_differ(sbp_buffer *difference, const sbp_matrices *certified,
+                         const sbp_matrices *given, sbp_part part, slong node)
 {
-    sbp_band rows[2] = {{0}};
+    sbp_band a = {0};
+    sbp_band b = {0};
     const sbp_row unit = {node, 1, (fmpq[]){{1, 1}}};
-    get_rows(rows, m, part, node == SBP_WHOLE ? NULL : &unit);
-    get_rows(rows + 1, m + 1, part, node == SBP_WHOLE ? NULL : &unit);
+    get_rows(&a, certified, part, node == SBP_WHOLE ? NULL : &unit);
+    get_rows(&b, given, part, node == SBP_WHOLE ? NULL : &unit);
     slong i = 0;
-    while (i < rows->size && sbp_row_equal(rows[0].rows + i, rows[1].rows + i)) {
+    while (i < a.size && sbp_row_equal(a.rows + i, b.rows + i)) {
         i++;
     }
-    const bool differ = i < rows->size;
+    const bool differ = i < a.size;
     if (differ) {
         slong j = 0;
-        while (fmpq_equal(sbp_band_get(rows, i, j), sbp_band_get(rows + 1, i, j))) {
+        while (fmpq_equal(sbp_band_get(&a, i, j), sbp_band_get(&b, i, j))) {
             j++;
         }
-        sbp_buffer_printf(difference, "on %ld nodes, ", m->size);
+        sbp_buffer_printf(difference, "on %ld nodes, ", given->size);
         if (node != SBP_WHOLE) {
             sbp_buffer_printf(difference, "in the block of λ at node %ld, ", node + 1);
         }
@@ -89,34 +91,35 @@ static bool parts_differ(sbp_buffer *difference, const sbp_matrices m[2], sbp_pa
         } else {
             sbp_buffer_printf(difference, "%s (%ld,%ld) is ", sbp_parts[part].name, i + 1, j + 1);
         }
-        sbp_put_exact(difference, sbp_band_get(rows, i, j));
+        sbp_put_exact(difference, sbp_band_get(&a, i, j));
         sbp_buffer_puts(difference, " in the certificate, and ");
-        sbp_put_exact(difference, sbp_band_get(rows + 1, i, j));
+        sbp_put_exact(difference, sbp_band_get(&b, i, j));
         sbp_buffer_puts(difference, " in the operator");
     }
-    sbp_band_clear(rows);
-    sbp_band_clear(rows + 1);
+    sbp_band_clear(&a);
+    sbp_band_clear(&b);
     return differ;
 }
 
 static bool matrices_differ(sbp_buffer *difference, const sbp_operator *a, const sbp_operator *b,
                             slong size)
 {
-    sbp_matrices m[2];
-    sbp_matrices_init(m, a, size);
-    sbp_matrices_init(m + 1, b, size);
+    sbp_matrices certified;
+    sbp_matrices given;
+    sbp_matrices_init(&certified, a, size);
+    sbp_matrices_init(&given, b, size);
     bool differ = false;
     for (sbp_part part = 0; !differ && part < SBP_PART_COUNT; part++) {
         /* The mean of a pair would hide which of the two differs. */
         const bool derived = part > SBP_PART_R && !sbp_operator_states(a, part);
-        differ =
-            sbp_operator_has(a, part) && !derived && parts_differ(difference, m, part, SBP_WHOLE);
+        differ = sbp_operator_has(a, part) && !derived &&
+                 parts_differ(difference, &certified, &given, part, SBP_WHOLE);
     }
     for (slong node = 0; !differ && sbp_operator_has_blocks(a) && node < size; node++) {
-        differ = parts_differ(difference, m, SBP_PART_D2, node);
+        differ = parts_differ(difference, &certified, &given, SBP_PART_D2, node);
     }
-    sbp_matrices_clear(m);
-    sbp_matrices_clear(m + 1);
+    sbp_matrices_clear(&certified);
+    sbp_matrices_clear(&given);
     return differ;
 }
 

@@ -55,14 +55,21 @@ static void put_label(sbp_buffer *out, const char *name)
     }
 }
 
-int sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool without_wide)
+int sbp_least_certificate_version(const sbp_operator *op)
 {
-    bool is_new = without_wide || op->periodic || !sbp_operator_states(op, SBP_PART_D1);
+    bool is_new = op->periodic || !sbp_operator_states(op, SBP_PART_D1);
+    for (sbp_part part = SBP_PART_D2 + 1; part < SBP_PART_COUNT; part++) {
+        is_new = is_new || sbp_operator_states(op, part);
+    }
+    return is_new ? 2 : 1;
+}
+
+void sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool without_wide)
+{
     put_label(out, op->name);
     sbp_buffer_printf(out, "\nfamily %s\ndegrees %ld %ld\n", families[op->family],
                       op->degrees[SBP_PART_D1], op->degrees[SBP_PART_D2]);
     for (sbp_part part = SBP_PART_D2 + 1; part < SBP_PART_COUNT; part++) {
-        is_new = is_new || sbp_operator_states(op, part);
         if (sbp_operator_states(op, part) && sbp_parts[part].degree_key != NULL) {
             sbp_buffer_printf(out, "%s %ld\n", sbp_parts[part].degree_key, op->degrees[part]);
         }
@@ -78,7 +85,6 @@ int sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool wit
             put_table(out, op, section);
         }
     }
-    return is_new ? 2 : 1;
 }
 
 /* The words of a certificate. After the first fault, nothing more is accepted. */
