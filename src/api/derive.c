@@ -68,7 +68,7 @@ static bool read_outline(sbp_outline *outline, const sbp_setup *setup, sbp_error
 
 sbp_result *sbp_run_derive(const sbp_setup *setup, sbp_error **error)
 {
-    sbp_derive_result *result = sbp_result_new(&kind, NULL, setup, 1, error);
+    sbp_derive_result *result = sbp_result_new(&kind, NULL, setup, error);
     sbp_result *base = &result->base;
     sbp_derivation *d = &result->derivation;
     fmpq_init(&d->witness.optimum);

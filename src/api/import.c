@@ -75,7 +75,7 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
 
 sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
 {
-    sbp_result *result = sbp_result_new(&sbp_operator_result, NULL, NULL, 1, error);
+    sbp_result *result = sbp_result_new(&sbp_operator_result, NULL, NULL, error);
     fmpq *interval = _fmpq_vec_init(2);
     sbp_import_request request = {
         .interval = sbp_option_interval(interval, setup, "interval") ? interval : NULL,

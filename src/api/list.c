@@ -126,7 +126,7 @@ sbp_result *sbp_run_list(const sbp_setup *setup, sbp_error **error)
 {
     static const sbp_result_kind kind = {
         .size = sizeof(sbp_result), .json = list_json, .formats = {{"text", .each = render_text}}};
-    sbp_result *result = sbp_result_new(&kind, NULL, setup, 1, error);
+    sbp_result *result = sbp_result_new(&kind, NULL, setup, error);
     result->verdict = SBP_VERDICT_CERTIFIED;
     return result;
 }

@@ -54,7 +54,7 @@ sbp_result *sbp_run_match(const sbp_operator *op, const sbp_setup *setup, sbp_er
     static const sbp_result_kind kind = {
         .size = sizeof(sbp_result), .json = get_json, .formats = {{"text", .each = render_text}}};
     sbp_operator *certified = load_certified_operator(sbp_option(setup, "with"), error);
-    sbp_result *result = certified != NULL ? sbp_result_new(&kind, op, setup, 1, error) : NULL;
+    sbp_result *result = certified != NULL ? sbp_result_new(&kind, op, setup, error) : NULL;
     if (result != NULL) {
         const bool same = sbp_operators_match(&result->reason, certified, result->problem.written);
         result->verdict = same ? SBP_VERDICT_CERTIFIED : SBP_VERDICT_REFUTED;

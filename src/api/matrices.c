@@ -156,7 +156,7 @@ static bool collect(sbp_matrices_result *result, sbp_error **error)
 
 sbp_result *sbp_run_matrices(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    sbp_matrices_result *result = sbp_result_new(&kind, op, setup, 1, error);
+    sbp_matrices_result *result = sbp_result_new(&kind, op, setup, error);
     if (result == NULL) {
         return NULL;
     }
@@ -170,7 +170,7 @@ sbp_result *sbp_run_matrices(const sbp_operator *op, const sbp_setup *setup, sbp
 
 sbp_result *sbp_run_show(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    sbp_result *result = sbp_result_new(&sbp_operator_result, op, setup, 1, error);
+    sbp_result *result = sbp_result_new(&sbp_operator_result, op, setup, error);
     if (result != NULL) {
         result->verdict = SBP_VERDICT_CERTIFIED;
         result->made = sbp_operator_copy(result->subject);

@@ -73,7 +73,7 @@ sbp_result *sbp_run_optimize(const sbp_operator *op, const sbp_setup *setup, sbp
                       "install it (libdsdp-dev, or 'make deps'), and build again");
         return NULL;
     }
-    sbp_optimize_result *result = sbp_result_new(&kind, op, setup, 1, error);
+    sbp_optimize_result *result = sbp_result_new(&kind, op, setup, error);
     if (result == NULL) {
         return NULL;
     }

@@ -66,7 +66,7 @@ sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup, sb
     if (op == NULL || sbp_option(setup, "mesh") != NULL) {
         return sbp_run_faces(op, NULL, setup, error);
     }
-    sbp_penalties_result *result = sbp_result_new(&kind, op, setup, 1, error);
+    sbp_penalties_result *result = sbp_result_new(&kind, op, setup, error);
     if (result == NULL) {
         return NULL;
     }

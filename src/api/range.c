@@ -35,7 +35,7 @@ static bool read_question(sbp_range *range, const sbp_result *base, sbp_error **
 
 sbp_result *sbp_run_range(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    sbp_range_result *result = sbp_result_new(&kind, op, setup, 1, error);
+    sbp_range_result *result = sbp_result_new(&kind, op, setup, error);
     if (result == NULL) {
         return NULL;
     }

@@ -4,7 +4,7 @@
 
 sbp_result *sbp_run_repair(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    sbp_result *result = sbp_result_new(&sbp_operator_result, op, setup, 1, error);
+    sbp_result *result = sbp_result_new(&sbp_operator_result, op, setup, error);
     if (result == NULL) {
         return NULL;
     }

@@ -80,9 +80,9 @@ void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, c
                           const char *sats, slong elements, const sbp_setup *setup,
                           sbp_error **error)
 {
-    sbp_mesh_result *result = sbp_result_new(kind, op, setup, elements, error);
-    if (result == NULL) {
-        return NULL;
+    sbp_mesh_result *result = sbp_result_new(kind, NULL, setup, error);
+    if (op != NULL && !sbp_result_set_subject(&result->base, op, elements, error)) {
+        return sbp_result_abandon(&result->base);
     }
     read_boundary(result);
     result->precision = sbp_option_count(setup, "precision", SBP_DEFAULT_PRECISION);

@@ -16,8 +16,8 @@ int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const c
 bool sbp_option_rule(sbp_rule *rule, const sbp_setup *setup, sbp_error **error);
 
 /* As sbp_result_new, for a kind whose struct starts with an sbp_mesh_result. It is about `op`, or
- * `mesh`, or else the option "mesh"; `sats` is the fallback. For an operator, the caller goes on
- * with sbp_mesh_result_divide. */
+ * `mesh`, or else the option "mesh"; `sats` is the fallback, and `elements` as for
+ * sbp_problem_init. For an operator, the caller goes on with sbp_mesh_result_divide. */
 void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
                           const char *sats, slong elements, const sbp_setup *setup,
                           sbp_error **error);

@@ -11,22 +11,14 @@
 #include <xlocale.h>
 #endif
 
-void *sbp_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_setup *setup,
-                     slong elements, sbp_error **error)
+bool sbp_result_set_subject(sbp_result *result, const sbp_operator *op, slong elements,
+                            sbp_error **error)
 {
-    sbp_result *result = sbp_allocate(1, kind->size);
-    result->kind = kind;
-    result->verdict = SBP_VERDICT_UNDECIDED;
-    result->setup = sbp_setup_copy(setup);
-    if (op == NULL) {
-        return result;
-    }
     result->subject =
-        sbp_option(setup, "wide") != NULL ? sbp_operator_wide(op) : sbp_operator_copy(op);
+        sbp_option(result->setup, "wide") != NULL ? sbp_operator_wide(op) : sbp_operator_copy(op);
     if (result->subject == NULL) {
-        sbp_error_set(error, "`wide`: %s has no wide stencil, as it %s", op->name,
-                      op->periodic ? "is periodic" : "has no D1");
-        return sbp_result_abandon(result);
+        return SBP_FAIL(error, "`wide`: %s has no wide stencil, as it %s", op->name,
+                        op->periodic ? "is periodic" : "has no D1");
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_operator_has(op, part) &&
@@ -36,9 +28,18 @@ void *sbp_result_new(const sbp_result_kind *kind, const sbp_operator *op, const 
                               sbp_parts[part].name);
         }
     }
-    return sbp_problem_init(&result->problem, result->subject, result->setup, elements, error)
-               ? result
-               : sbp_result_abandon(result);
+    return sbp_problem_init(&result->problem, result->subject, result->setup, elements, error);
+}
+
+void *sbp_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_setup *setup,
+                     sbp_error **error)
+{
+    sbp_result *result = sbp_allocate(1, kind->size);
+    result->kind = kind;
+    result->verdict = SBP_VERDICT_UNDECIDED;
+    result->setup = sbp_setup_copy(setup);
+    const bool fits = op == NULL || sbp_result_set_subject(result, op, 1, error);
+    return fits ? result : sbp_result_abandon(result);
 }
 
 void sbp_result_free(sbp_result *result)

@@ -43,9 +43,13 @@ struct sbp_result {
 };
 
 /* An undecided result, otherwise all zeros, about `op` or its wide stencil; or NULL where the setup
- * does not fit. `op` may be NULL, and `elements` is as for sbp_problem_init. */
+ * does not fit. `op` may be NULL. */
 void *sbp_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_setup *setup,
-                     slong elements, sbp_error **error);
+                     sbp_error **error);
+
+/* Gives the operator to a result that was made without. `elements` is as for sbp_problem_init. */
+bool sbp_result_set_subject(sbp_result *result, const sbp_operator *op, slong elements,
+                            sbp_error **error);
 
 /* Frees a result that could not be finished, and returns NULL. */
 sbp_result *sbp_result_abandon(sbp_result *result);
