@@ -185,25 +185,31 @@ TEST(enclosures_hold_the_exact_inverse_forms)
     sbp_band a = {0};
     fmpq entries[3] = {{2, 3}, {-5, 1}, {1, 7}};
     fmpq *exact = _fmpq_vec_init(3);
-    arb_ptr balls = _arb_vec_init(3);
+    sbp_real forms[3];
+    for (int k = 0; k < 3; k++) {
+        sbp_real_init(forms + k);
+    }
     for (int trial = 0; trial < 100; trial++) {
         random_symmetric(&a, &seed, random_between(&seed, 3, 30));
         const sbp_row left = {0, 3, entries};
         const sbp_row right = {a.size - 2, 2, entries + 1};
         sbp_ldl ldl;
         sbp_ldl_init(&ldl, &a);
-        if (sbp_enclose_inverse_forms(balls, &a, &left, &right, 64)) {
+        if (sbp_enclose_inverse_forms(forms, forms + 1, forms + 2, &a, &left, &right, 64)) {
             assert_int_equal(ldl.sign, SBP_SIGN_DEFINITE);
-            assert_true(sbp_ldl_inverse_forms(exact, &ldl, &left, &right));
+            assert_true(sbp_ldl_inverse_forms(exact, exact + 1, exact + 2, &ldl, &left, &right));
             for (int k = 0; k < 3; k++) {
-                assert_true(arb_contains_fmpq(balls + k, exact + k));
+                assert_true(fmpq_cmp(forms[k].lower, exact + k) <= 0);
+                assert_true(fmpq_cmp(exact + k, forms[k].upper) <= 0);
             }
             enclosed++;
         }
         sbp_ldl_clear(&ldl);
     }
     assert_true(enclosed > 20);
-    _arb_vec_clear(balls, 3);
+    for (int k = 0; k < 3; k++) {
+        sbp_real_clear(forms + k);
+    }
     _fmpq_vec_clear(exact, 3);
     sbp_band_clear(&a);
 }

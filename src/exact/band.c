@@ -219,6 +219,16 @@ void sbp_band_quadratic_form(fmpq_t result, const sbp_band *a, const sbp_row *u)
     sbp_row_clear(&product);
 }
 
+bool sbp_band_is_negative_on(const sbp_band *a, const sbp_row *u)
+{
+    fmpq_t value;
+    fmpq_init(value);
+    sbp_band_quadratic_form(value, a, u);
+    const bool negative = fmpq_sgn(value) < 0;
+    fmpq_clear(value);
+    return negative;
+}
+
 void sbp_band_largest(fmpq_t result, const sbp_band *a)
 {
     fmpq_zero(result);

@@ -50,8 +50,9 @@ void sbp_band_trim(sbp_band *a);
 /* result = vector · a. */
 void sbp_band_combine_rows(sbp_row *result, const sbp_row *vector, const sbp_band *a);
 
-/* uᵀ a u. */
+/* uᵀ a u; and whether that is negative. */
 void sbp_band_quadratic_form(fmpq_t result, const sbp_band *a, const sbp_row *u);
+bool sbp_band_is_negative_on(const sbp_band *a, const sbp_row *u);
 
 /* The largest absolute value of an entry. */
 void sbp_band_largest(fmpq_t result, const sbp_band *a);

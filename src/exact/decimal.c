@@ -1,7 +1,5 @@
 #include "exact/decimal.h"
 
-#include <string.h>
-
 void sbp_power_of_ten(fmpq_t result, slong exponent)
 {
     const fmpq ten = {10, 1};
@@ -37,6 +35,12 @@ static void divide_rounded(fmpz_t mantissa, const fmpq_t value, slong exponent,
         fmpz_fdiv_q(mantissa, top, bottom);
     }
     fmpq_clear(scaled);
+}
+
+void sbp_round_to_integer(fmpq_t value)
+{
+    divide_rounded(fmpq_numref(value), value, 0, SBP_ROUND_NEAREST);
+    fmpz_one(fmpq_denref(value));
 }
 
 /* Returns the exponent of value ≈ mantissa · 10^exponent. The value is not zero. */
@@ -90,7 +94,8 @@ void sbp_put_fraction(sbp_buffer *out, const fmpq_t value)
 /* Writes 0.digits · 10^point. */
 static void put_digits(sbp_buffer *out, const char *digits, slong count, slong point)
 {
-    if (point < -4 || point > FLINT_MAX(count, 15)) {
+    enum { MOST_LEADING_ZEROS = 4, LONGEST_PADDED = 15 };
+    if (point < -MOST_LEADING_ZEROS || point > FLINT_MAX(count, LONGEST_PADDED)) {
         sbp_buffer_printf(out, "%c%s%.*se%ld", digits[0], count > 1 ? "." : "", (int)count - 1,
                           digits + 1, point - 1);
         return;
@@ -125,6 +130,7 @@ void sbp_put_decimal(sbp_buffer *out, const fmpq_t value, slong digits, sbp_roun
 
 void sbp_put_exact(sbp_buffer *out, const fmpq_t value)
 {
+    enum { FEWEST_SAVED = 4 };
     sbp_buffer fraction = {0};
     sbp_buffer decimal = {0};
     fmpq_t rounded;
@@ -135,7 +141,7 @@ void sbp_put_exact(sbp_buffer *out, const fmpq_t value)
     if (fmpq_equal(rounded, value)) {
         sbp_put_decimal(&decimal, value, digits, SBP_ROUND_NEAREST);
     }
-    const bool shorter = decimal.length > 0 && decimal.length + 3 < fraction.length;
+    const bool shorter = decimal.length > 0 && decimal.length + FEWEST_SAVED <= fraction.length;
     sbp_buffer_puts(out, sbp_buffer_text(shorter ? &decimal : &fraction));
     fmpq_clear(rounded);
     sbp_buffer_clear(&decimal);
@@ -144,14 +150,14 @@ void sbp_put_exact(sbp_buffer *out, const fmpq_t value)
 
 void sbp_put_brief(sbp_buffer *out, const fmpq_t value)
 {
-    enum { LONGEST = 24 };
+    enum { LONGEST = 24, DIGITS = 6 };
     sbp_buffer exact = {0};
     sbp_put_exact(&exact, value);
     if (exact.length <= LONGEST) {
         sbp_buffer_puts(out, sbp_buffer_text(&exact));
     } else {
         sbp_buffer_puts(out, "about ");
-        sbp_put_decimal(out, value, 6, SBP_ROUND_NEAREST);
+        sbp_put_decimal(out, value, DIGITS, SBP_ROUND_NEAREST);
     }
     sbp_buffer_clear(&exact);
 }

@@ -9,6 +9,9 @@
 
 void sbp_power_of_ten(fmpq_t result, slong exponent);
 
+/* To the nearest, and a half upwards. */
+void sbp_round_to_integer(fmpq_t value);
+
 /* Rounds to `digits` significant digits. `result` may alias `value`. */
 void sbp_round_decimal(fmpq_t result, const fmpq_t value, slong digits, sbp_rounding rounding);
 

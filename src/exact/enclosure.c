@@ -206,6 +206,7 @@ static void largest_entry(arf_t largest, arb_srcptr y, slong size)
 
 static bool find_negative_direction(sbp_row *u, factorization *f, const sbp_band *a)
 {
+    enum { GUARD_BITS = 16 };
     const slong stop = factor(f, a, 1, NULL);
     if (stop == a->size) {
         return false;
@@ -216,7 +217,7 @@ static bool find_negative_direction(sbp_row *u, factorization *f, const sbp_band
     arf_t largest;
     arf_init(largest);
     largest_entry(largest, y, stop + 1);
-    const slong shift = f->precision / 2 + 16 - arf_abs_bound_lt_2exp_si(largest);
+    const slong shift = f->precision / 2 + GUARD_BITS - arf_abs_bound_lt_2exp_si(largest);
     sbp_row_clear(u);
     sbp_row_reserve(u, 0, stop + 1);
     for (slong i = 0; i <= stop; i++) {
@@ -226,14 +227,9 @@ static bool find_negative_direction(sbp_row *u, factorization *f, const sbp_band
         }
     }
     sbp_row_trim(u);
-    fmpq_t value;
-    fmpq_init(value);
-    sbp_band_quadratic_form(value, a, u);
-    const bool negative = fmpq_sgn(value) < 0;
-    fmpq_clear(value);
     arf_clear(largest);
     _arb_vec_clear(y, a->size);
-    return negative;
+    return sbp_band_is_negative_on(a, u);
 }
 
 sbp_sign sbp_enclose_sign(sbp_row *witness, const sbp_band *a, slong precision)
@@ -265,65 +261,84 @@ static void dot(arb_t result, const sbp_row *row, arb_srcptr y, slong precision)
 }
 
 /* y ≈ A⁻¹ b with the residual r = b - A y, and a bound on the square root of r A⁻¹ rᵀ. */
-static void solve_with_residual(arb_ptr y, arb_ptr r, mag_t error, const factorization *f,
-                                const sbp_band *a, const sbp_row *b)
+typedef struct {
+    const sbp_row *b;
+    arb_ptr y, r;
+    mag_t error;
+} solution;
+
+static void solution_init(solution *s, const factorization *f, const sbp_band *a, const sbp_row *b)
 {
-    arb_t t;
+    *s = (solution){.b = b, .y = _arb_vec_init(a->size), .r = _arb_vec_init(a->size)};
+    arb_t entry;
     mag_t term;
     mag_t diagonal;
-    arb_init(t);
+    mag_init(s->error);
+    arb_init(entry);
     mag_init(term);
     mag_init(diagonal);
     for (slong i = 0; i < a->size; i++) {
-        arb_set_fmpq(r + i, sbp_row_get(b, i), f->precision);
-        arf_set(arb_midref(y + i), arb_midref(r + i));
+        arb_set_fmpq(s->r + i, sbp_row_get(b, i), f->precision);
+        arf_set(arb_midref(s->y + i), arb_midref(s->r + i));
     }
-    solve(y, f);
+    solve(s->y, f);
     for (slong i = 0; i < a->size; i++) {
-        dot(t, a->rows + i, y, f->precision);
-        arb_sub(r + i, r + i, t, f->precision);
-        arb_set_fmpq(t, sbp_band_get(a, i, i), MAG_BITS);
-        arb_get_mag_lower(diagonal, t);
-        arb_get_mag(term, r + i);
+        dot(entry, a->rows + i, s->y, f->precision);
+        arb_sub(s->r + i, s->r + i, entry, f->precision);
+        arb_set_fmpq(entry, sbp_band_get(a, i, i), MAG_BITS);
+        arb_get_mag_lower(diagonal, entry);
+        arb_get_mag(term, s->r + i);
         mag_mul(term, term, term);
         mag_div(term, term, diagonal);
-        mag_add(error, error, term);
+        mag_add(s->error, s->error, term);
     }
-    mag_mul_2exp_si(error, error, 1 - log_delta(f));
-    mag_sqrt(error, error);
+    mag_mul_2exp_si(s->error, s->error, 1 - log_delta(f));
+    mag_sqrt(s->error, s->error);
     mag_clear(diagonal);
     mag_clear(term);
-    arb_clear(t);
+    arb_clear(entry);
 }
 
-bool sbp_enclose_inverse_forms(arb_ptr values, const sbp_band *matrix, const sbp_row *a,
-                               const sbp_row *b, slong precision)
+static void solution_clear(solution *s, slong size)
 {
-    const slong size = matrix->size;
+    mag_clear(s->error);
+    _arb_vec_clear(s->r, size);
+    _arb_vec_clear(s->y, size);
+}
+
+/* a A⁻¹ b = a·y_b + y_a·r_b + r_a A⁻¹ r_b, and Cauchy-Schwarz bounds the last term. */
+static void enclose_form(sbp_real *value, const factorization *f, const solution *left,
+                         const solution *right)
+{
+    arb_t ball;
+    mag_t error;
+    arb_init(ball);
+    mag_init(error);
+    dot(ball, left->b, right->y, f->precision);
+    arb_dot(ball, ball, 0, left->y, 1, right->r, 1, f->size, f->precision);
+    mag_mul(error, left->error, right->error);
+    arb_add_error_mag(ball, error);
+    sbp_real_set_arb(value, ball);
+    mag_clear(error);
+    arb_clear(ball);
+}
+
+bool sbp_enclose_inverse_forms(sbp_real *aa, sbp_real *ab, sbp_real *bb, const sbp_band *matrix,
+                               const sbp_row *a, const sbp_row *b, slong precision)
+{
     factorization f;
     factorization_init(&f, matrix, precision);
     const bool definite = prove_definite(&f, matrix);
     if (definite) {
-        const sbp_row *sides[2] = {a, b};
-        arb_ptr y = _arb_vec_init(2 * size);
-        arb_ptr r = _arb_vec_init(2 * size);
-        mag_ptr error = _mag_vec_init(3);
-        for (slong k = 0; k < 2; k++) {
-            solve_with_residual(y + k * size, r + k * size, error + k, &f, matrix, sides[k]);
-        }
-        /* a A⁻¹ b = a·y_b + y_a·r_b + r_a A⁻¹ r_b, and Cauchy-Schwarz bounds the last term. */
-        for (slong k = 0; k < 3; k++) {
-            const slong left = k / 2;
-            const slong right = (k + 1) / 2;
-            dot(values + k, sides[left], y + right * size, precision);
-            arb_dot(values + k, values + k, 0, y + left * size, 1, r + right * size, 1, size,
-                    precision);
-            mag_mul(error + 2, error + left, error + right);
-            arb_add_error_mag(values + k, error + 2);
-        }
-        _mag_vec_clear(error, 3);
-        _arb_vec_clear(r, 2 * size);
-        _arb_vec_clear(y, 2 * size);
+        solution for_a;
+        solution for_b;
+        solution_init(&for_a, &f, matrix, a);
+        solution_init(&for_b, &f, matrix, b);
+        enclose_form(aa, &f, &for_a, &for_a);
+        enclose_form(ab, &f, &for_a, &for_b);
+        enclose_form(bb, &f, &for_b, &for_b);
+        solution_clear(&for_b, f.size);
+        solution_clear(&for_a, f.size);
     }
     factorization_clear(&f);
     return definite;

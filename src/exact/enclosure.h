@@ -4,15 +4,16 @@
 #define SBP_EXACT_ENCLOSURE_H
 
 #include "exact/ldl.h"
+#include "exact/real.h"
 
 /* For a symmetric A. Definite is proved. Indefinite is proved too, by a witness that is evaluated
  * exactly, and stored unless `witness` is NULL. Everything else is unknown. */
 sbp_sign sbp_enclose_sign(sbp_row *witness, const sbp_band *a, slong precision);
 
 /* Proves A definite and encloses a A⁻¹ aᵀ, a A⁻¹ bᵀ and b A⁻¹ bᵀ, to about half the precision.
- * False leaves both open. */
-bool sbp_enclose_inverse_forms(arb_ptr values, const sbp_band *matrix, const sbp_row *a,
-                               const sbp_row *b, slong precision);
+ * False leaves both open, and sets nothing. */
+bool sbp_enclose_inverse_forms(sbp_real *aa, sbp_real *ab, sbp_real *bb, const sbp_band *matrix,
+                               const sbp_row *a, const sbp_row *b, slong precision);
 
 /* An estimate, with no guarantee, of the eigenvector of the least eigenvalue of an indefinite A,
  * scaled to a largest entry of 1. */

@@ -101,35 +101,38 @@ void sbp_ldl_witness(sbp_row *u, const sbp_ldl *ldl)
     sbp_row_trim(u);
 }
 
-bool sbp_ldl_inverse_forms(fmpq values[3], const sbp_ldl *ldl, const sbp_row *a, const sbp_row *b)
+bool sbp_ldl_inverse_forms(fmpq_t aa, fmpq_t ab, fmpq_t bb, const sbp_ldl *ldl, const sbp_row *a,
+                           const sbp_row *b)
 {
-    sbp_row rest[2] = {{0}};
-    fmpq *weight = _fmpq_vec_init(2);
-    sbp_row_set(rest, a);
-    sbp_row_set(rest + 1, b);
-    for (int k = 0; k < 3; k++) {
-        fmpq_zero(values + k);
-    }
+    sbp_row rest_a = {0};
+    sbp_row rest_b = {0};
+    fmpq_t factor;
+    fmpq_init(factor);
+    sbp_row_set(&rest_a, a);
+    sbp_row_set(&rest_b, b);
+    fmpq_zero(aa);
+    fmpq_zero(ab);
+    fmpq_zero(bb);
     for (slong i = 0; i < ldl->upper.size; i++) {
         const sbp_row *row = ldl->upper.rows + i;
-        if (fmpq_is_zero(row->entries)) {
+        const fmpq *pivot = row->entries;
+        if (fmpq_is_zero(pivot)) {
             continue;
         }
-        for (int k = 0; k < 2; k++) {
-            fmpq_div(weight + k, sbp_row_get(rest + k, i), row->entries);
-        }
-        fmpq_addmul(values, weight, sbp_row_get(rest, i));
-        fmpq_addmul(values + 1, weight, sbp_row_get(rest + 1, i));
-        fmpq_addmul(values + 2, weight + 1, sbp_row_get(rest + 1, i));
-        for (int k = 0; k < 2; k++) {
-            fmpq_neg(weight + k, weight + k);
-            sbp_row_addmul(rest + k, row, weight + k, 0);
-        }
+        fmpq_div(factor, sbp_row_get(&rest_a, i), pivot);
+        fmpq_addmul(aa, factor, sbp_row_get(&rest_a, i));
+        fmpq_addmul(ab, factor, sbp_row_get(&rest_b, i));
+        fmpq_neg(factor, factor);
+        sbp_row_addmul(&rest_a, row, factor, 0);
+        fmpq_div(factor, sbp_row_get(&rest_b, i), pivot);
+        fmpq_addmul(bb, factor, sbp_row_get(&rest_b, i));
+        fmpq_neg(factor, factor);
+        sbp_row_addmul(&rest_b, row, factor, 0);
     }
     /* What is left stands at the zero pivots. */
-    const bool in_range = sbp_row_is_zero(rest) && sbp_row_is_zero(rest + 1);
-    _fmpq_vec_clear(weight, 2);
-    sbp_row_clear(rest);
-    sbp_row_clear(rest + 1);
+    const bool in_range = sbp_row_is_zero(&rest_a) && sbp_row_is_zero(&rest_b);
+    fmpq_clear(factor);
+    sbp_row_clear(&rest_b);
+    sbp_row_clear(&rest_a);
     return in_range;
 }

@@ -41,8 +41,9 @@ void sbp_ldl_clear(sbp_ldl *ldl);
 /* A null vector if the matrix is singular, or a u with uᵀAu < 0 if it is indefinite. */
 void sbp_ldl_witness(sbp_row *u, const sbp_ldl *ldl);
 
-/* For a semidefinite A: the Gram values a A⁺ aᵀ, a A⁺ bᵀ and b A⁺ bᵀ. Returns false if a or b is
- * not in the range of A. */
-bool sbp_ldl_inverse_forms(fmpq values[3], const sbp_ldl *ldl, const sbp_row *a, const sbp_row *b);
+/* For a semidefinite A: the Gram values a A⁺ aᵀ, a A⁺ bᵀ and b A⁺ bᵀ. Returns false, and they mean
+ * nothing, if a or b is not in the range of A. */
+bool sbp_ldl_inverse_forms(fmpq_t aa, fmpq_t ab, fmpq_t bb, const sbp_ldl *ldl, const sbp_row *a,
+                           const sbp_row *b);
 
 #endif

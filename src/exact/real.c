@@ -2,6 +2,8 @@
 
 #include "exact/decimal.h"
 
+#include <float.h>
+
 enum { DEFAULT_DIGITS = 30 };
 
 void sbp_real_init(sbp_real *real)
@@ -34,7 +36,8 @@ void sbp_real_set_fmpq(sbp_real *real, const fmpq_t value)
 
 void sbp_real_set_arb(sbp_real *real, const arb_t ball)
 {
-    const slong precision = FLINT_MAX(arb_bits(ball), 128) + 8;
+    enum { FEWEST_BITS = 128, GUARD_BITS = 8 };
+    const slong precision = FLINT_MAX(arb_bits(ball), FEWEST_BITS) + GUARD_BITS;
     arf_t end;
     arf_init(end);
     arb_get_lbound_arf(end, ball, precision);
@@ -83,12 +86,8 @@ void sbp_real_addmul(sbp_real *real, const sbp_real *source, const fmpq_t factor
 
 void sbp_real_raise_to(sbp_real *real, const sbp_real *source)
 {
-    if (!fmpq_equal(source->lower, real->lower) && fmpq_cmp(source->lower, real->lower) > 0) {
-        fmpq_set(real->lower, source->lower);
-    }
-    if (!fmpq_equal(source->upper, real->upper) && fmpq_cmp(source->upper, real->upper) > 0) {
-        fmpq_set(real->upper, source->upper);
-    }
+    sbp_raise_to_signed(real->lower, source->lower);
+    sbp_raise_to_signed(real->upper, source->upper);
     inherit_inexactness(real, source);
 }
 
@@ -109,6 +108,20 @@ void sbp_real_invert(sbp_real *real, const sbp_real *source)
     fmpq_inv(real->lower, source->upper);
     fmpq_inv(real->upper, source->lower);
     inherit_inexactness(real, source);
+}
+
+void sbp_bound_square_root(fmpq_t value, slong precision, sbp_rounding rounding)
+{
+    sbp_real root;
+    arb_t ball;
+    sbp_real_init(&root);
+    arb_init(ball);
+    arb_set_fmpq(ball, value, precision);
+    arb_sqrt(ball, ball, precision);
+    sbp_real_set_arb(&root, ball);
+    sbp_real_get_fmpq(value, &root, rounding);
+    arb_clear(ball);
+    sbp_real_clear(&root);
 }
 
 bool sbp_real_is_exact(const sbp_real *real)
@@ -132,7 +145,7 @@ double sbp_real_get_double(const sbp_real *real, sbp_rounding rounding)
     mpq_t end;
     mpfr_t rounded;
     mpq_init(end);
-    mpfr_init2(rounded, 53);
+    mpfr_init2(rounded, DBL_MANT_DIG);
     sbp_real_get_mpq(end, real, rounding);
     mpfr_set_q(rounded, end, modes[rounding]);
     const double result = mpfr_get_d(rounded, modes[rounding]);

@@ -31,4 +31,7 @@ void sbp_real_abs(sbp_real *real);
 /* real = 1 / source, for a positive source. */
 void sbp_real_invert(sbp_real *real, const sbp_real *source);
 
+/* Replaces a value that is not negative by a lower or an upper bound on its square root. */
+void sbp_bound_square_root(fmpq_t value, slong precision, sbp_rounding rounding);
+
 #endif

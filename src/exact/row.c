@@ -226,6 +226,14 @@ void sbp_row_make_primitive(sbp_row *row)
     fmpq_clear(content);
 }
 
+void sbp_raise_to_signed(fmpq_t maximum, const fmpq_t value)
+{
+    /* Long fractions are often equal, which is far quicker to see than their order. */
+    if (!fmpq_equal(value, maximum) && fmpq_cmp(value, maximum) > 0) {
+        fmpq_set(maximum, value);
+    }
+}
+
 void sbp_raise_to(fmpq_t maximum, const fmpq_t value)
 {
     fmpq_t size;

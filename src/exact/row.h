@@ -53,7 +53,8 @@ void sbp_row_magnitude(fmpq_t result, const sbp_row *row);
 /* Scales to coprime integers, the first of them positive. */
 void sbp_row_make_primitive(sbp_row *row);
 
-/* Raises `maximum` to |value| if that is larger. */
+/* Raises `maximum` to `value`, or to |value|, if that is larger. */
+void sbp_raise_to_signed(fmpq_t maximum, const fmpq_t value);
 void sbp_raise_to(fmpq_t maximum, const fmpq_t value);
 
 /* The constants 0, 1 and -1. */

@@ -3,18 +3,15 @@
 #include "exact/enclosure.h"
 #include "support/buffer.h"
 
+#include <float.h>
 #include <math.h>
 
 static bool accept(sbp_row *u, const sbp_band *a, const sbp_row *candidate)
 {
-    fmpq_t value;
-    fmpq_init(value);
-    sbp_band_quadratic_form(value, a, candidate);
-    const bool negative = fmpq_sgn(value) < 0;
+    const bool negative = sbp_band_is_negative_on(a, candidate);
     if (negative) {
         sbp_row_set(u, candidate);
     }
-    fmpq_clear(value);
     return negative;
 }
 
@@ -43,7 +40,7 @@ static void try_rounded_mode(sbp_row *u, const sbp_band *a)
     sbp_estimate_lowest_mode(mode, a);
     sbp_row_reserve(&candidate, 0, a->size);
     bool found = false;
-    for (slong scale = 1; !found && scale < (WORD(1) << 52);
+    for (slong scale = 1; !found && scale < (WORD(1) << (DBL_MANT_DIG - 1));
          scale += scale < EVERY_SCALE_UP_TO ? 1 : scale) {
         for (slong i = 0; i < a->size; i++) {
             fmpq_set_si(candidate.entries + i, lround(mode[i] * (double)scale), 1);

@@ -4,7 +4,6 @@
 
 #include "exact/decimal.h"
 #include "penalty/transfer.h"
-#include "sizes/symbol.h"
 
 enum { LARGEST_ELIMINATION = 5000, LONGEST_HALF_LINE = 20000 };
 
@@ -14,20 +13,6 @@ typedef struct {
     sbp_question sizes;
     bool definite; /* on all of them */
 } search;
-
-void sbp_corner_solve_at(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
-                         slong nodes)
-{
-    sbp_pencil pencil;
-    sbp_pencil_init(&pencil, problem, kind, nodes);
-    sbp_pencil_solve(corner, &pencil);
-    sbp_pencil_clear(&pencil);
-}
-
-static void raise_to(fmpq_t maximum, const fmpq_t value)
-{
-    fmpq_set(maximum, fmpq_cmp(value, maximum) > 0 ? value : maximum);
-}
 
 /* Raises `lower` to e (T + C)⁻¹ eᵀ on the first `size` unknowns. Returns whether that was a gain
  * that matters. */
@@ -45,36 +30,24 @@ static bool raise_by_leading(fmpq_t lower, const sbp_toeplitz *K, int end, const
     fmpq_sub(gain, value, lower);
     fmpq_mul_2exp(gain, gain, BITS_THAT_MATTER);
     const bool gained = fmpq_cmp(gain, lower) > 0;
-    raise_to(lower, value);
+    sbp_raise_to_signed(lower, value);
     fmpq_clear(gain);
     fmpq_clear(value);
     sbp_band_clear(&leading);
     return gained;
 }
 
-/* A zero of the symbol at ±1 would make the leading parts converge slowly. */
-static void deflate_at_ends(sbp_toeplitz *K, sbp_row *e)
-{
-    fmpz_poly_t factor;
-    fmpz_poly_t part;
-    fmpz_poly_init(factor);
-    fmpz_poly_init(part);
-    sbp_symbol_split_square(factor, NULL, &K->symbol);
-    sbp_factor_at_ends(part, factor, WORD_MAX, WORD_MAX);
-    sbp_toeplitz_deflate(K, e, part);
-    fmpz_poly_clear(part);
-    fmpz_poly_clear(factor);
-}
-
 /* By the vectors near one end that fit on every size of the search. */
 static void raise_on_each_size(fmpq_t lower, const sbp_toeplitz *K, int end, const sbp_row *e,
                                const search *s)
 {
+    enum { EXACT_PAST_CORNER = 8, GROWTH = 4 };
     const slong room = FLINT_MIN(s->sizes.first + K->offset - K->corners->size, LONGEST_HALF_LINE);
     const slong least = FLINT_MAX(K->corners->size, sbp_row_end(e));
     bool gaining = least <= room;
-    for (slong size = FLINT_MIN(room, least + 8); gaining; size = FLINT_MIN(room, 4 * size)) {
-        const bool exactly = !s->pencil.long_entries && size <= least + 8;
+    for (slong size = FLINT_MIN(room, least + EXACT_PAST_CORNER); gaining;
+         size = FLINT_MIN(room, GROWTH * size)) {
+        const bool exactly = !s->pencil.long_entries && size <= least + EXACT_PAST_CORNER;
         gaining = raise_by_leading(lower, K, end, e, size, exactly) && size < room;
     }
 }
@@ -83,19 +56,22 @@ static void raise_on_each_size(fmpq_t lower, const sbp_toeplitz *K, int end, con
  * a bound under its supremum. Returns whether they do. */
 static bool half_line_bounds(fmpq_t under_each, fmpq_t under_supremum, const search *s)
 {
+    enum { FIRST_PAST_CORNER = 16 };
     sbp_toeplitz K = {0};
     sbp_row e = {0};
     const bool mirrored = sbp_pencil_get_toeplitz(&K, &e, &s->pencil);
     if (mirrored) {
         const slong least = FLINT_MAX(K.corners->size, sbp_row_end(&e));
         raise_on_each_size(under_each, &K, SBP_LEFT, &e, s);
-        deflate_at_ends(&K, &e);
+        /* A zero of the symbol at ±1 would make the leading parts converge slowly. */
+        sbp_deflate_at_ends(&K, &e, WORD_MAX, WORD_MAX);
         bool gaining = s->sizes.last == SBP_NO_END;
-        for (slong size = least + 16; gaining && size <= LONGEST_HALF_LINE; size *= 2) {
+        for (slong size = least + FIRST_PAST_CORNER; gaining && size <= LONGEST_HALF_LINE;
+             size *= 2) {
             gaining = raise_by_leading(under_supremum, &K, SBP_LEFT, &e, size, false);
         }
     }
-    raise_to(under_supremum, under_each);
+    sbp_raise_to_signed(under_supremum, under_each);
     sbp_row_clear(&e);
     sbp_toeplitz_clear(&K);
     return mirrored;
@@ -111,7 +87,7 @@ static void bound_each_end(sbp_corner *corner, const search *s)
     sbp_row_set(&d, pencil->d + SBP_LEFT);
     for (int side = 0; regular && side < 2; side++) {
         raise_on_each_size(corner->q0[side].lower, &A, side, &d, s);
-        raise_to(corner->q.lower, corner->q0[side].lower);
+        sbp_raise_to_signed(corner->q.lower, corner->q0[side].lower);
         sbp_row_mirror(&d, pencil->d + SBP_RIGHT, pencil->A.size, 1);
     }
     sbp_row_clear(&d);
@@ -188,11 +164,11 @@ static void enclose_worst(sbp_corner *corner, const search *s)
         bound_each_end(corner, s);
     }
     include_size(corner, s, s->sizes.first);
-    raise_to(corner->q.lower, under_supremum);
+    sbp_raise_to_signed(corner->q.lower, under_supremum);
     if (!fmpq_is_zero(corner->q.lower) && prove_bound(q, corner, s)) {
         corner->verdict = SBP_VERDICT_CERTIFIED;
         for (int side = 0; side < 2; side++) {
-            raise_to(corner->q0[side].lower, under_supremum);
+            sbp_raise_to_signed(corner->q0[side].lower, under_supremum);
             fmpq_set(corner->q0[side].upper, q);
         }
         fmpq_set(corner->q.upper, q);

@@ -9,8 +9,4 @@
 void sbp_bound_corner(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
                       slong first, slong last);
 
-/* By elimination on that many nodes. */
-void sbp_corner_solve_at(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
-                         slong nodes);
-
 #endif

@@ -8,25 +8,21 @@
 /* In the order of sbp_constant, from q on. */
 static const char claimable[] = "q,borrowing,theta_M,theta_R,borrowing_d2,borrowing_d3";
 
-/* What each claim says is semidefinite. */
-static const char *const forms[SBP_CONSTANT_COUNT] = {
-    [SBP_CONSTANT_Q] = "M - (d_lᵀd_l + d_rᵀd_r)/q",
-    [SBP_CONSTANT_BORROWING] = "M - β (d_lᵀd_l + d_rᵀd_r)",
-    [SBP_CONSTANT_THETA_M] = "M - θ dᵀd",
-    [SBP_CONSTANT_THETA_R] = "M - D1ᵀHΛD1 - θ dᵀd",
-    [SBP_CONSTANT_BORROWING_D2] = "N - β (d2_lᵀd2_l + d2_rᵀd2_r)",
-    [SBP_CONSTANT_BORROWING_D3] = "N - β (d3_lᵀd3_l + d3_rᵀd3_r)"};
+/* What each claim says is semidefinite, and the pencil whose matrix it borrows from. */
+static const struct {
+    const char *form;
+    sbp_pencil_kind pencil;
+} claims[SBP_CONSTANT_COUNT] = {
+    [SBP_CONSTANT_Q] = {"M - (d_lᵀd_l + d_rᵀd_r)/q", SBP_PENCIL_ENERGY},
+    [SBP_CONSTANT_BORROWING] = {"M - β (d_lᵀd_l + d_rᵀd_r)", SBP_PENCIL_ENERGY},
+    [SBP_CONSTANT_THETA_M] = {"M - θ dᵀd", SBP_PENCIL_ENERGY},
+    [SBP_CONSTANT_THETA_R] = {"M - D1ᵀHΛD1 - θ dᵀd", SBP_PENCIL_ENERGY},
+    [SBP_CONSTANT_BORROWING_D2] = {"N - β (d2_lᵀd2_l + d2_rᵀd2_r)", SBP_PENCIL_D2},
+    [SBP_CONSTANT_BORROWING_D3] = {"N - β (d3_lᵀd3_l + d3_rᵀd3_r)", SBP_PENCIL_D3}};
 
 static bool is_local(sbp_constant which)
 {
     return which == SBP_CONSTANT_THETA_M || which == SBP_CONSTANT_THETA_R;
-}
-
-static sbp_pencil_kind pencil_of(sbp_constant which)
-{
-    return which == SBP_CONSTANT_BORROWING_D2   ? SBP_PENCIL_D2
-           : which == SBP_CONSTANT_BORROWING_D3 ? SBP_PENCIL_D3
-                                                : SBP_PENCIL_ENERGY;
 }
 
 /* Returns NULL, or why the claim means nothing. */
@@ -41,7 +37,7 @@ static const char *find_fault(const sbp_claim *claim, const sbp_operator *op)
     if (claim->which == SBP_CONSTANT_THETA_R && !sbp_operator_has(op, SBP_PART_D1)) {
         return "only an operator with a D1 has this constant";
     }
-    if (pencil_of(claim->which) != SBP_PENCIL_ENERGY) {
+    if (claims[claim->which].pencil != SBP_PENCIL_ENERGY) {
         return sbp_operator_has(op, SBP_PART_D4) ? NULL : "only a D4 has this constant";
     }
     return sbp_has_diffusion(op, NULL) ? NULL : "only a second derivative has this constant";
@@ -81,20 +77,17 @@ static void decide_sizes(sbp_decision *decision, const sbp_problem *problem, sbp
                          const fmpq_t beta)
 {
     const slong separated = sbp_operator_separated_size(problem->op);
-    const slong last = problem->and_larger ? SBP_NO_END : problem->nodes;
     const fmpq *lambda = sbp_pencil_lambda(problem, kind);
     fmpq_t at_unit_lambda;
     fmpq_init(at_unit_lambda);
     fmpq_mul(at_unit_lambda, beta, lambda);
     for (slong n = problem->nodes;; n++) {
-        const bool small = problem->nodal != NULL || n < separated || last == separated;
-        const sbp_question question = {
-            .want = SBP_WANT_SEMIDEFINITE, .first = small ? 0 : n, .last = last};
+        const sbp_question sizes = sbp_pencil_sizes(problem, n);
         sbp_pencil pencil;
-        sbp_pencil_init(&pencil, problem, kind, small ? n : separated);
-        sbp_pencil_decide(decision, &pencil, at_unit_lambda, question, problem);
+        sbp_pencil_init(&pencil, problem, kind, sizes.first == 0 ? n : separated);
+        sbp_pencil_decide(decision, &pencil, at_unit_lambda, sizes, problem);
         sbp_pencil_clear(&pencil);
-        if (decision->answer != SBP_HOLDS || !small || n == last) {
+        if (decision->answer != SBP_HOLDS || !problem->and_larger || sizes.last == SBP_NO_END) {
             break;
         }
         sbp_decision_clear(decision);
@@ -129,7 +122,7 @@ static void decide_borrowing(sbp_decision *decision, const sbp_claim *claim,
     if (proved != NULL && fmpq_cmp(beta, proved->lower) <= 0) {
         *decision = (sbp_decision){.answer = SBP_HOLDS, .value = {0, 1}};
     } else {
-        decide_sizes(decision, problem, pencil_of(claim->which), beta);
+        decide_sizes(decision, problem, claims[claim->which].pencil, beta);
         if (sbp_needs_irrational_nodes(problem)) {
             decision->answer = confirm_by_enclosure(decision->answer, problem, beta);
         }
@@ -141,6 +134,7 @@ void sbp_claim_decide(sbp_claim *claim, const sbp_problem *problem, const sbp_pe
 {
     sbp_decision decision;
     sbp_buffer *reason = &claim->reason;
+    const char *form = claims[claim->which].form;
     if (is_local(claim->which)) {
         const sbp_theta theta = claim->which == SBP_CONSTANT_THETA_M ? SBP_THETA_M : SBP_THETA_R;
         const slong l = penalties->local.nodes;
@@ -158,13 +152,13 @@ void sbp_claim_decide(sbp_claim *claim, const sbp_problem *problem, const sbp_pe
         claim->verdict = SBP_VERDICT_REFUTED;
         claim->nodes = decision.nodes;
         sbp_row_set(&claim->witness, &decision.witness);
-        sbp_buffer_printf(reason, "on %ld nodes, uᵀ(%s)u = ", decision.nodes, forms[claim->which]);
+        sbp_buffer_printf(reason, "on %ld nodes, uᵀ(%s)u = ", decision.nodes, form);
         sbp_put_brief(reason, &decision.value);
         sbp_buffer_puts(reason, legendre ? " for the Legendre coefficients u = " : " for u = ");
         sbp_put_vector(reason, &decision.witness, decision.nodes);
     } else {
-        sbp_buffer_printf(reason, "whether %s is semidefinite on %ld nodes is open",
-                          forms[claim->which], decision.nodes);
+        sbp_buffer_printf(reason, "whether %s is semidefinite on %ld nodes is open", form,
+                          decision.nodes);
     }
     sbp_decision_clear(&decision);
 }

@@ -33,49 +33,41 @@ void sbp_corner_clear(sbp_corner *corner)
     sbp_buffer_clear(&corner->reason);
 }
 
-/* The square root of a² + b²; exactly, if that is rational. */
-static void set_hypotenuse(sbp_real *root, const fmpq_t a, const fmpq_t b)
+void sbp_corner_renew(sbp_corner *corner)
+{
+    sbp_corner_clear(corner);
+    sbp_corner_init(corner);
+}
+
+/* A bound on the square root of a² + b², which is exact if that is rational. */
+static void bound_hypotenuse(fmpq_t bound, const fmpq_t a, const fmpq_t b, sbp_rounding rounding)
 {
     if (fmpq_is_zero(a)) {
-        fmpq_abs(root->lower, b);
-        fmpq_abs(root->upper, b);
+        fmpq_abs(bound, b);
         return;
     }
-    fmpq_t square;
-    arb_t ball;
-    fmpq_init(square);
-    arb_init(ball);
-    fmpq_mul(square, a, a);
-    fmpq_addmul(square, b, b);
-    if (fmpz_is_square(fmpq_numref(square)) && fmpz_is_square(fmpq_denref(square))) {
-        fmpz_sqrt(fmpq_numref(square), fmpq_numref(square));
-        fmpz_sqrt(fmpq_denref(square), fmpq_denref(square));
-        sbp_real_set_fmpq(root, square);
+    fmpq_mul(bound, a, a);
+    fmpq_addmul(bound, b, b);
+    if (fmpz_is_square(fmpq_numref(bound)) && fmpz_is_square(fmpq_denref(bound))) {
+        fmpz_sqrt(fmpq_numref(bound), fmpq_numref(bound));
+        fmpz_sqrt(fmpq_denref(bound), fmpq_denref(bound));
     } else {
-        arb_set_fmpq(ball, square, PRECISION);
-        arb_sqrt(ball, ball, PRECISION);
-        sbp_real_set_arb(root, ball);
+        sbp_bound_square_root(bound, PRECISION, rounding);
     }
-    arb_clear(ball);
-    fmpq_clear(square);
 }
 
 /* One end of the larger eigenvalue of [a b; b c], which is (a + c)/2 + hypot((a - c)/2, b). */
 static void bound_eigenvalue(fmpq_t bound, const fmpq_t a, const fmpq_t b, const fmpq_t c,
                              sbp_rounding rounding)
 {
-    sbp_real radius;
     fmpq_t half_gap;
-    sbp_real_init(&radius);
     fmpq_init(half_gap);
     fmpq_sub(half_gap, a, c);
     fmpq_div_2exp(half_gap, half_gap, 1);
-    set_hypotenuse(&radius, half_gap, b);
-    sbp_real_get_fmpq(bound, &radius, rounding);
+    bound_hypotenuse(bound, half_gap, b, rounding);
     fmpq_add(bound, bound, half_gap);
     fmpq_add(bound, bound, c);
     fmpq_clear(half_gap);
-    sbp_real_clear(&radius);
 }
 
 /* The eigenvalue rises with each q0 and with |qc|. */
@@ -90,14 +82,6 @@ void sbp_corner_finish(sbp_corner *corner)
     bound_eigenvalue(corner->q.upper, q0[0].upper, coupling.upper, q0[1].upper, SBP_ROUND_UP);
     corner->verdict = SBP_VERDICT_CERTIFIED;
     sbp_real_clear(&coupling);
-}
-
-void sbp_corner_set_balls(sbp_corner *corner, arb_srcptr balls)
-{
-    for (int k = 0; k < 3; k++) {
-        sbp_real_set_arb(value_at(corner, k), balls + k);
-    }
-    sbp_corner_finish(corner);
 }
 
 void sbp_corner_include(sbp_corner *worst, sbp_corner *corner)
@@ -135,9 +119,9 @@ void sbp_corner_shorten(sbp_corner *corner, slong bits, slong digits)
 
 void sbp_corner_mark_approximate(sbp_corner *corner)
 {
-    for (int k = 0; k < VALUE_COUNT && sbp_corner_exists(corner); k++) {
+    corner->verdict = SBP_VERDICT_APPROXIMATE;
+    for (int k = 0; k < VALUE_COUNT; k++) {
         value_at(corner, k)->approximate = true;
         value_at(corner, k)->digits = DIGITS_OF_ROUNDED_TABLES;
-        corner->verdict = SBP_VERDICT_APPROXIMATE;
     }
 }

@@ -21,15 +21,13 @@ typedef struct {
     sbp_properties properties;
 } sbp_corner;
 
-/* Undecided, with all values 0. */
+/* A new corner is undecided, with all values 0. */
 void sbp_corner_init(sbp_corner *corner);
+void sbp_corner_renew(sbp_corner *corner);
 void sbp_corner_clear(sbp_corner *corner);
 
 /* Sets q from q0 and qc, and certifies the corner. */
 void sbp_corner_finish(sbp_corner *corner);
-
-/* The same, from enclosures of the left q0, qc and the right q0. */
-void sbp_corner_set_balls(sbp_corner *corner, arb_srcptr balls);
 
 /* Makes `worst` cover one more corner, whose qc loses its sign. If that has no values, `worst`
  * takes its verdict and reason. */

@@ -166,7 +166,8 @@ static void solve_sizes(sbp_local_constants *local, const sbp_problem *problem, 
             get_forms(forms, &m, local->nodes, side);
             for (int k = 0; k < SBP_THETA_COUNT; k++) {
                 if (local->exists[k] && !same_form(forms + k, before + k)) {
-                    form_set(before + k, &forms[k].A, &forms[k].d, SBP_LEFT);
+                    sbp_band_set(&before[k].A, &forms[k].A);
+                    sbp_row_set(&before[k].d, &forms[k].d);
                     local->exists[k] = include_form(worst + k, forms + k, problem);
                 }
             }
@@ -207,9 +208,10 @@ static void choose_nodes(sbp_local_constants *local, const sbp_problem *problem,
     solve_sizes(local, problem, size, size);
     const bool has_r = local->exists[SBP_THETA_R];
     fmpq_mul(enough, local->theta[SBP_THETA_M].lower, &share);
-    for (local->nodes = local->exists[SBP_THETA_M] ? FLINT_MIN(flux_nodes(problem->op), most)
-                                                   : most;
-         local->nodes < most; local->nodes++) {
+    if (local->exists[SBP_THETA_M]) {
+        local->nodes = FLINT_MIN(flux_nodes(problem->op), most);
+    }
+    for (; local->nodes < most; local->nodes++) {
         solve_sizes(local, problem, size, size);
         if (local->exists[SBP_THETA_M] && (local->exists[SBP_THETA_R] || !has_r) &&
             fmpq_cmp(local->theta[SBP_THETA_M].lower, enough) >= 0) {

@@ -34,6 +34,13 @@ static bool solve(sbp_penalties *penalties, sbp_corner *corner, const sbp_proble
     return sbp_corner_exists(corner);
 }
 
+static void set_face(sbp_face *face, sbp_sat sat, const sbp_real q_end[2], const fmpq *step)
+{
+    sbp_face_set(face, sat, q_end + SBP_RIGHT, q_end + SBP_LEFT, step);
+    sbp_real_set(face->T + SBP_TD, q_end + SBP_LEFT);
+    sbp_real_raise_to(face->T + SBP_TD, q_end + SBP_RIGHT);
+}
+
 static void set_faces(sbp_penalties *penalties, const sbp_corner *corner, const sbp_rule *rule)
 {
     sbp_real q_end[2];
@@ -41,14 +48,10 @@ static void set_faces(sbp_penalties *penalties, const sbp_corner *corner, const 
         sbp_real_init(q_end + side);
         sbp_rule_end(q_end + side, rule, corner, side, sbp_one);
     }
-    for (int k = 0; k <= SBP_SAT_COUNT; k++) {
-        const bool doubles = k == SBP_SAT_COUNT;
-        sbp_face *face = doubles ? &penalties->weighted_in_doubles : penalties->faces + k;
-        sbp_face_set(face, doubles ? SBP_SAT_WEIGHTED : (sbp_sat)k, q_end + SBP_RIGHT,
-                     q_end + SBP_LEFT, doubles ? sbp_double_step : NULL);
-        sbp_real_set(face->T + SBP_TD, q_end + SBP_LEFT);
-        sbp_real_raise_to(face->T + SBP_TD, q_end + SBP_RIGHT);
+    for (int sat = 0; sat < SBP_SAT_COUNT; sat++) {
+        set_face(penalties->faces + sat, (sbp_sat)sat, q_end, NULL);
     }
+    set_face(&penalties->weighted_in_doubles, SBP_SAT_WEIGHTED, q_end, sbp_double_step);
     sbp_real_clear(q_end + SBP_LEFT);
     sbp_real_clear(q_end + SBP_RIGHT);
 }

@@ -4,8 +4,6 @@
 #include "exact/enclosure.h"
 #include "sizes/differences.h"
 
-enum { PRECISION = 320, LARGEST_EXACT = 300 };
-
 static const struct {
     const char *form, *rows;
 } names[] = {[SBP_PENCIL_ENERGY] = {"M", "R Λ Db"},
@@ -72,8 +70,8 @@ void sbp_pencil_init_element(sbp_pencil *pencil, const sbp_element *e, sbp_penci
         return;
     }
     sbp_band_symmetric_part(&pencil->A, &e->M);
-    sbp_row_set(pencil->d, e->flux);
-    sbp_row_set(pencil->d + 1, e->flux + 1);
+    sbp_row_set(pencil->d + SBP_LEFT, e->flux + SBP_LEFT);
+    sbp_row_set(pencil->d + SBP_RIGHT, e->flux + SBP_RIGHT);
     pencil->null_dimension = e->x != NULL && annihilates(pencil, &e->constant) ? 1 : 0;
 }
 
@@ -148,9 +146,17 @@ void sbp_pencil_init(sbp_pencil *pencil, const sbp_problem *problem, sbp_pencil_
 void sbp_pencil_clear(sbp_pencil *pencil)
 {
     sbp_band_clear(&pencil->A);
-    sbp_row_clear(pencil->d);
-    sbp_row_clear(pencil->d + 1);
+    sbp_row_clear(pencil->d + SBP_LEFT);
+    sbp_row_clear(pencil->d + SBP_RIGHT);
     sbp_row_clear(&pencil->x);
+}
+
+sbp_question sbp_pencil_sizes(const sbp_problem *problem, slong nodes)
+{
+    const slong separated = sbp_operator_separated_size(problem->op);
+    const slong last = problem->and_larger && nodes >= separated ? SBP_NO_END : nodes;
+    const bool alone = problem->nodal != NULL || last <= separated;
+    return (sbp_question){.want = SBP_WANT_SEMIDEFINITE, .first = alone ? 0 : nodes, .last = last};
 }
 
 void sbp_pencil_decide(sbp_decision *decision, const sbp_pencil *pencil, const fmpq_t beta,
@@ -161,14 +167,10 @@ void sbp_pencil_decide(sbp_decision *decision, const sbp_pencil *pencil, const f
     fmpq_init(factor);
     fmpq_neg(factor, beta);
     sbp_band_set(&rest, &pencil->A);
-    sbp_band_add_outer(&rest, pencil->d, pencil->d, factor);
-    sbp_band_add_outer(&rest, pencil->d + 1, pencil->d + 1, factor);
-    question = (sbp_question){.want = question.want,
-                              .null_dimension = pencil->null_dimension,
-                              .x = pencil->x.entries,
-                              .first = question.first,
-                              .last = question.last,
-                              .low_effort = question.low_effort};
+    sbp_band_add_outer(&rest, pencil->d + SBP_LEFT, pencil->d + SBP_LEFT, factor);
+    sbp_band_add_outer(&rest, pencil->d + SBP_RIGHT, pencil->d + SBP_RIGHT, factor);
+    question.null_dimension = pencil->null_dimension;
+    question.x = pencil->x.entries;
     if (problem != NULL && problem->setup != NULL) {
         question.progress = problem->setup->progress;
         question.progress_context = problem->setup->progress_context;
@@ -197,13 +199,15 @@ void sbp_pencil_explain(sbp_corner *corner, const sbp_pencil *pencil, const sbp_
 
 bool sbp_inverse_form(fmpq_t value, const sbp_band *A, const sbp_row *d)
 {
+    const sbp_row none = {0};
     sbp_ldl ldl;
-    fmpq *forms = _fmpq_vec_init(3);
+    fmpq_t unused;
+    fmpq_init(unused);
     sbp_ldl_init(&ldl, A);
-    const bool exists =
-        sbp_sign_is_semidefinite(ldl.sign) && sbp_ldl_inverse_forms(forms, &ldl, d, d);
-    fmpq_set(value, exists ? forms : sbp_zero);
-    _fmpq_vec_clear(forms, 3);
+    const bool exists = sbp_sign_is_semidefinite(ldl.sign) &&
+                        sbp_ldl_inverse_forms(value, unused, unused, &ldl, d, &none);
+    fmpq_set(value, exists ? value : sbp_zero);
+    fmpq_clear(unused);
     sbp_ldl_clear(&ldl);
     return exists;
 }
@@ -211,43 +215,37 @@ bool sbp_inverse_form(fmpq_t value, const sbp_band *A, const sbp_row *d)
 bool sbp_inverse_form_below(fmpq_t value, const sbp_band *A, const sbp_row *d)
 {
     enum { BITS = 192 };
+    const sbp_row none = {0};
     sbp_real enclosure;
-    arb_ptr balls = _arb_vec_init(3);
+    sbp_real unused;
     sbp_real_init(&enclosure);
-    const bool definite = sbp_enclose_inverse_forms(balls, A, d, d, BITS);
-    if (definite) {
-        sbp_real_set_arb(&enclosure, balls);
-    }
+    sbp_real_init(&unused);
+    const bool definite =
+        sbp_enclose_inverse_forms(&enclosure, &unused, &unused, A, d, &none, BITS);
     fmpq_set(value, enclosure.lower);
+    sbp_real_clear(&unused);
     sbp_real_clear(&enclosure);
-    _arb_vec_clear(balls, 3);
     return definite;
 }
 
-static bool solve_in_balls(sbp_corner *corner, const sbp_band *K, const sbp_row *e)
-{
-    arb_ptr balls = _arb_vec_init(3);
-    const bool solved = sbp_enclose_inverse_forms(balls, K, e, e + 1, PRECISION);
-    if (solved) {
-        sbp_corner_set_balls(corner, balls);
-    }
-    _arb_vec_clear(balls, 3);
-    return solved;
-}
-
 /* Returns whether K is semidefinite. The corner is refuted if e is not in its range. */
-static bool solve_exactly(sbp_corner *corner, const sbp_band *K, const sbp_row *e,
+static bool solve_exactly(sbp_corner *corner, const sbp_band *K, const sbp_row e[2],
                           const sbp_pencil *pencil)
 {
     sbp_ldl ldl;
-    fmpq *forms = _fmpq_vec_init(3);
+    fmpq_t left;
+    fmpq_t coupling;
+    fmpq_t right;
+    fmpq_init(left);
+    fmpq_init(coupling);
+    fmpq_init(right);
     sbp_ldl_init(&ldl, K);
     const bool semidefinite = sbp_sign_is_semidefinite(ldl.sign);
-    if (semidefinite && sbp_ldl_inverse_forms(forms, &ldl, e, e + 1)) {
-        sbp_real *const values[] = {corner->q0, &corner->qc, corner->q0 + 1};
-        for (int k = 0; k < 3; k++) {
-            sbp_real_set_fmpq(values[k], forms + k);
-        }
+    if (semidefinite &&
+        sbp_ldl_inverse_forms(left, coupling, right, &ldl, e + SBP_LEFT, e + SBP_RIGHT)) {
+        sbp_real_set_fmpq(corner->q0 + SBP_LEFT, left);
+        sbp_real_set_fmpq(&corner->qc, coupling);
+        sbp_real_set_fmpq(corner->q0 + SBP_RIGHT, right);
         sbp_corner_finish(corner);
     } else if (semidefinite) {
         const char *name = names[pencil->kind].form;
@@ -258,8 +256,35 @@ static bool solve_exactly(sbp_corner *corner, const sbp_band *K, const sbp_row *
                           pencil->A.size, name, name);
     }
     sbp_ldl_clear(&ldl);
-    _fmpq_vec_clear(forms, 3);
+    fmpq_clear(right);
+    fmpq_clear(coupling);
+    fmpq_clear(left);
     return semidefinite;
+}
+
+/* K and e stand for the pencil's A and d. */
+static void solve(sbp_corner *corner, const sbp_band *K, const sbp_row e[2],
+                  const sbp_pencil *pencil)
+{
+    enum { PRECISION = 320, LARGEST_EXACT = 300 };
+    const bool exact_first = pencil->kind == SBP_PENCIL_NORM ||
+                             (!pencil->long_entries && pencil->A.size <= LARGEST_EXACT);
+    corner->properties = pencil->properties;
+    if (exact_first && solve_exactly(corner, K, e, pencil)) {
+        return;
+    }
+    if (sbp_enclose_inverse_forms(corner->q0 + SBP_LEFT, &corner->qc, corner->q0 + SBP_RIGHT, K,
+                                  e + SBP_LEFT, e + SBP_RIGHT, PRECISION)) {
+        sbp_corner_finish(corner);
+        return;
+    }
+    sbp_decision decision;
+    sbp_pencil_decide(&decision, pencil, sbp_zero, (sbp_question){.want = SBP_WANT_SEMIDEFINITE},
+                      NULL);
+    if (decision.answer != SBP_HOLDS || !solve_exactly(corner, K, e, pencil)) {
+        sbp_pencil_explain(corner, pencil, &decision);
+    }
+    sbp_decision_clear(&decision);
 }
 
 /* The pencil without its null vectors. Differences take out the constants, which keeps it well
@@ -281,26 +306,24 @@ static void reduce(sbp_band *K, sbp_row e[2], const sbp_pencil *pencil)
 
 void sbp_pencil_solve(sbp_corner *corner, const sbp_pencil *pencil)
 {
-    sbp_band reduced = {0};
-    sbp_row rows[2] = {{0}};
-    if (pencil->null_dimension > 0) {
-        reduce(&reduced, rows, pencil);
+    if (pencil->null_dimension == 0) {
+        solve(corner, &pencil->A, pencil->d, pencil);
+        return;
     }
-    const sbp_band *K = pencil->null_dimension > 0 ? &reduced : &pencil->A;
-    const sbp_row *e = pencil->null_dimension > 0 ? rows : pencil->d;
-    const bool exact_first = pencil->kind == SBP_PENCIL_NORM ||
-                             (!pencil->long_entries && pencil->A.size <= LARGEST_EXACT);
-    corner->properties = pencil->properties;
-    if (!(exact_first && solve_exactly(corner, K, e, pencil)) && !solve_in_balls(corner, K, e)) {
-        sbp_decision decision;
-        sbp_pencil_decide(&decision, pencil, sbp_zero,
-                          (sbp_question){.want = SBP_WANT_SEMIDEFINITE}, NULL);
-        if (decision.answer != SBP_HOLDS || !solve_exactly(corner, K, e, pencil)) {
-            sbp_pencil_explain(corner, pencil, &decision);
-        }
-        sbp_decision_clear(&decision);
-    }
-    sbp_row_clear(rows);
-    sbp_row_clear(rows + 1);
-    sbp_band_clear(&reduced);
+    sbp_band K = {0};
+    sbp_row e[2] = {{0}};
+    reduce(&K, e, pencil);
+    solve(corner, &K, e, pencil);
+    sbp_row_clear(e + SBP_LEFT);
+    sbp_row_clear(e + SBP_RIGHT);
+    sbp_band_clear(&K);
+}
+
+void sbp_corner_solve_at(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
+                         slong nodes)
+{
+    sbp_pencil pencil;
+    sbp_pencil_init(&pencil, problem, kind, nodes);
+    sbp_pencil_solve(corner, &pencil);
+    sbp_pencil_clear(&pencil);
 }

@@ -49,6 +49,14 @@ void sbp_pencil_clear(sbp_pencil *pencil);
 /* Sets a new corner's values, or its reason, by elimination at the pencil's own size. */
 void sbp_pencil_solve(sbp_corner *corner, const sbp_pencil *pencil);
 
+/* The same for the problem's pencil on that many nodes. */
+void sbp_corner_solve_at(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
+                         slong nodes);
+
+/* Those of the problem's sizes, from `nodes` on, for which one pencil answers. Where `first` is 0,
+ * it is the pencil on `nodes`, for that size alone; else it is that of the separated size. */
+sbp_question sbp_pencil_sizes(const sbp_problem *problem, slong nodes);
+
 /* Decides on A - β (d_lᵀd_l + d_rᵀd_r). For a range of sizes, the pencil is that of the separated
  * size. The problem hears of the progress, and may be NULL. */
 void sbp_pencil_decide(sbp_decision *decision, const sbp_pencil *pencil, const fmpq_t beta,

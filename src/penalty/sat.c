@@ -113,16 +113,6 @@ void sbp_face_clear(sbp_face *face)
     }
 }
 
-static void round_to_multiple(fmpq_t value, const fmpq_t step)
-{
-    const fmpq half = {1, 2};
-    fmpq_div(value, value, step);
-    fmpq_add(value, value, &half);
-    fmpz_fdiv_q(fmpq_numref(value), fmpq_numref(value), fmpq_denref(value));
-    fmpz_one(fmpq_denref(value));
-    fmpq_mul(value, value, step);
-}
-
 /* T3v = -T2k = q_v/(q_k + q_v) makes T1 least. Any other weight is stable too, with its own T1. */
 static void set_weights(sbp_real *T, const sbp_real *q_k, const sbp_real *q_v, const fmpq *step)
 {
@@ -135,14 +125,18 @@ static void set_weights(sbp_real *T, const sbp_real *q_k, const sbp_real *q_v, c
     fmpq_add(weight, q_k->upper, q_v->upper);
     fmpq_div(weight, q_v->upper, weight);
     if (step != NULL || !sbp_real_is_exact(q_k) || !sbp_real_is_exact(q_v)) {
-        round_to_multiple(weight, step != NULL ? step : fine);
+        step = step != NULL ? step : fine;
+        fmpq_div(weight, weight, step);
+        sbp_round_to_integer(weight);
+        fmpq_mul(weight, weight, step);
     }
-    for (int side = 0; side < 2; side++) {
-        sbp_real_set_fmpq(T + SBP_T3V - side, weight);
-        fmpq_neg(weight, weight);
-        sbp_real_set_fmpq(T + SBP_T2K + side, weight);
-        fmpq_add_si(weight, weight, 1);
-    }
+    sbp_real_set_fmpq(T + SBP_T3V, weight);
+    fmpq_neg(weight, weight);
+    sbp_real_set_fmpq(T + SBP_T2K, weight);
+    fmpq_add_si(weight, weight, 1);
+    sbp_real_set_fmpq(T + SBP_T3K, weight);
+    fmpq_neg(weight, weight);
+    sbp_real_set_fmpq(T + SBP_T2V, weight);
     fmpq_clear(fine);
     fmpq_clear(weight);
 }

@@ -38,10 +38,10 @@ sbp_properties sbp_written_properties(const sbp_problem *problem)
     return (sbp_properties){.not_conservative = violated ? "1ᵀM ≠ 0" : NULL};
 }
 
-/* D1 reaches just the vectors that are orthogonal to P_p in H. On those, G loses g gᵀ/s, for
- * g = (P_p(-1), P_p(1)) and s = Σ w P_p² / λ. */
-static void restrict_to_range(arb_ptr G, arb_srcptr nodes, arb_srcptr weights,
-                              const sbp_row *lambda, slong precision)
+/* D1 reaches just the vectors that are orthogonal to P_p in H. On those, the corner values lose
+ * g gᵀ/s, for g = (P_p(-1), P_p(1)) and s = Σ w P_p² / λ. */
+static void restrict_to_range(arb_t left, arb_t coupling, arb_t right, arb_srcptr nodes,
+                              arb_srcptr weights, const sbp_row *lambda, slong precision)
 {
     const slong p = lambda->length - 1;
     arb_t sum;
@@ -58,9 +58,9 @@ static void restrict_to_range(arb_ptr G, arb_srcptr nodes, arb_srcptr weights,
         arb_addmul(sum, term, ratio, precision);
     }
     arb_inv(term, sum, precision);
-    for (int k = 0; k < 3; k++) {
-        arb_submul_si(G + k, term, k == 1 && p % 2 == 1 ? -1 : 1, precision);
-    }
+    arb_sub(left, left, term, precision);
+    arb_submul_si(coupling, term, p % 2 == 1 ? -1 : 1, precision);
+    arb_sub(right, right, term, precision);
     arb_clear(ratio);
     arb_clear(term);
     arb_clear(sum);
@@ -70,57 +70,70 @@ static void restrict_to_range(arb_ptr G, arb_srcptr nodes, arb_srcptr weights,
  * sums of R_i R_i λ_i / w_i over the nodes, for each pair of ends. */
 static void enclose_gauss(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind)
 {
+    enum { FEWEST_BITS = 256, BITS_PER_NODE = 4 };
     const slong n = problem->nodes;
-    const slong precision = 256 + 4 * n;
+    const slong precision = FEWEST_BITS + BITS_PER_NODE * n;
     arb_ptr nodes = _arb_vec_init(n);
     arb_ptr weights = _arb_vec_init(n);
     arb_ptr R = _arb_vec_init(n);
-    arb_ptr G = _arb_vec_init(3);
+    arb_t left;
+    arb_t coupling;
+    arb_t right;
     arb_t ratio;
     arb_t term;
+    arb_init(left);
+    arb_init(coupling);
+    arb_init(right);
     arb_init(ratio);
     arb_init(term);
     sbp_gauss_enclose(nodes, weights, R, problem->op, precision);
     for (slong i = 0; i < n; i++) {
-        const arb_srcptr ends[2] = {R + i, R + n - 1 - i};
+        const arb_srcptr R_left = R + i;
+        const arb_srcptr R_right = R + n - 1 - i;
         arb_set_fmpq(ratio, sbp_row_get(problem->nodal, i), precision);
         arb_div(ratio, ratio, weights + i, precision);
-        for (int k = 0; k < 3; k++) {
-            arb_mul(term, ends[k / 2], ends[k > 0], precision);
-            arb_addmul(G + k, term, ratio, precision);
-        }
+        arb_mul(term, R_left, R_left, precision);
+        arb_addmul(left, term, ratio, precision);
+        arb_mul(term, R_left, R_right, precision);
+        arb_addmul(coupling, term, ratio, precision);
+        arb_mul(term, R_right, R_right, precision);
+        arb_addmul(right, term, ratio, precision);
     }
     if (kind == SBP_PENCIL_ENERGY) {
-        restrict_to_range(G, nodes, weights, problem->nodal, precision);
+        restrict_to_range(left, coupling, right, nodes, weights, problem->nodal, precision);
     }
-    sbp_corner_set_balls(corner, G);
+    sbp_real_set_arb(corner->q0 + SBP_LEFT, left);
+    sbp_real_set_arb(&corner->qc, coupling);
+    sbp_real_set_arb(corner->q0 + SBP_RIGHT, right);
+    sbp_corner_finish(corner);
     arb_clear(term);
     arb_clear(ratio);
-    _arb_vec_clear(G, 3);
+    arb_clear(right);
+    arb_clear(coupling);
+    arb_clear(left);
     _arb_vec_clear(R, n);
     _arb_vec_clear(weights, n);
     _arb_vec_clear(nodes, n);
 }
 
-/* On `first` nodes; or on every size from there, which is then at least the separated one. */
+/* On the sizes of sbp_pencil_sizes. */
 static void solve_sizes(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
-                        slong first, slong last)
+                        slong nodes)
 {
-    const bool small = problem->nodal != NULL || last <= sbp_operator_separated_size(problem->op);
+    const sbp_question sizes = sbp_pencil_sizes(problem, nodes);
     /* Where the ends do not meet, the norm's q is sharp too (docs/penalties.md). */
-    kind = !small && kind == SBP_PENCIL_ENERGY ? sbp_pencil_kind_of(problem->op) : kind;
+    kind = sizes.first > 0 && kind == SBP_PENCIL_ENERGY ? sbp_pencil_kind_of(problem->op) : kind;
     for (;; kind = SBP_PENCIL_ENERGY) {
-        if (small) {
-            sbp_corner_solve_at(corner, problem, kind, first);
+        if (sizes.first == 0) {
+            sbp_corner_solve_at(corner, problem, kind, nodes);
         } else {
-            sbp_bound_corner(corner, problem, kind, first, last);
+            sbp_bound_corner(corner, problem, kind, sizes.first, sizes.last);
         }
         /* D1 does not reach every vector, so D1ᵀ A D1 may be semidefinite though A is not. */
         if (kind != SBP_PENCIL_NORM || sbp_corner_exists(corner)) {
             return;
         }
-        sbp_corner_clear(corner);
-        sbp_corner_init(corner);
+        sbp_corner_renew(corner);
     }
 }
 
@@ -131,7 +144,7 @@ static void solve_every_size(sbp_corner *worst, const sbp_problem *problem, sbp_
         sbp_corner corner;
         sbp_corner_init(&corner);
         sbp_report_progress(problem->setup, "solving on each size", n, large);
-        solve_sizes(&corner, problem, kind, n, n < large ? n : SBP_NO_END);
+        solve_sizes(&corner, problem, kind, n);
         sbp_corner_include(worst, &corner);
         sbp_corner_clear(&corner);
     }
@@ -147,7 +160,7 @@ void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem, sbp_penc
     } else if (problem->and_larger) {
         solve_every_size(corner, problem, kind);
     } else {
-        solve_sizes(corner, problem, kind, problem->nodes, problem->nodes);
+        solve_sizes(corner, problem, kind, problem->nodes);
     }
     if (sbp_corner_exists(corner) && fmpq_sgn(corner->q.lower) <= 0) {
         corner->verdict = SBP_VERDICT_REFUTED;
@@ -155,7 +168,7 @@ void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem, sbp_penc
                           sbp_pencil_rows_name(kind));
     }
     sbp_corner_scale(corner, sbp_pencil_lambda(problem, kind));
-    if (problem->approximate) {
+    if (problem->approximate && sbp_corner_exists(corner)) {
         sbp_corner_mark_approximate(corner);
     }
 }

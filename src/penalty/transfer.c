@@ -5,24 +5,31 @@
 
 #include "sizes/symbol.h"
 
+bool sbp_deflate_at_ends(sbp_toeplitz *K, sbp_row *e, slong at_one, slong at_minus_one)
+{
+    fmpz_poly_t factor;
+    fmpz_poly_t part;
+    fmpz_poly_init(factor);
+    fmpz_poly_init(part);
+    sbp_symbol_split_square(factor, NULL, &K->symbol);
+    sbp_factor_at_ends(part, factor, at_one, at_minus_one);
+    sbp_toeplitz_deflate(K, e, part);
+    const bool deflated = fmpz_poly_degree(part) > 0;
+    fmpz_poly_clear(part);
+    fmpz_poly_clear(factor);
+    return deflated;
+}
+
 /* After a deflation by 1 - z, the first and the last unknown are u_1 and -u_n, and have no part. */
 static bool take_differences(sbp_toeplitz *K, sbp_row *e)
 {
-    fmpz_poly_t factor;
-    fmpz_poly_t difference;
     sbp_sign pivots[2] = {SBP_SIGN_UNKNOWN, SBP_SIGN_UNKNOWN};
-    fmpz_poly_init(factor);
-    fmpz_poly_init(difference);
-    sbp_symbol_split_square(factor, NULL, &K->symbol);
-    sbp_factor_at_ends(difference, factor, 1, 0);
-    if (fmpz_poly_degree(difference) == 1) {
-        sbp_toeplitz_deflate(K, e, difference);
+    if (sbp_deflate_at_ends(K, e, 1, 0)) {
         sbp_toeplitz_step(pivots, K);
         sbp_row_trim(e);
+        e->start--;
     }
-    fmpz_poly_clear(difference);
-    fmpz_poly_clear(factor);
-    return pivots[SBP_LEFT] == SBP_SIGN_SINGULAR && e->start-- > 0;
+    return pivots[SBP_LEFT] == SBP_SIGN_SINGULAR && e->start >= 0;
 }
 
 bool sbp_pencil_get_toeplitz(sbp_toeplitz *K, sbp_row *e, const sbp_pencil *pencil)
@@ -30,10 +37,10 @@ bool sbp_pencil_get_toeplitz(sbp_toeplitz *K, sbp_row *e, const sbp_pencil *penc
     /* Each difference turns the sign. That of d3 stays odd, which turns only its unused qc. */
     const int sign = pencil->null_dimension == 1 || pencil->kind == SBP_PENCIL_D3 ? -1 : 1;
     sbp_row mirrored = {0};
-    sbp_row_mirror(&mirrored, pencil->d, pencil->A.size, sign);
-    sbp_row_set(e, pencil->d);
-    bool regular = sbp_row_equal(&mirrored, pencil->d + 1) && sbp_toeplitz_extract(K, &pencil->A) &&
-                   K->mirrored;
+    sbp_row_mirror(&mirrored, pencil->d + SBP_LEFT, pencil->A.size, sign);
+    sbp_row_set(e, pencil->d + SBP_LEFT);
+    bool regular = sbp_row_equal(&mirrored, pencil->d + SBP_RIGHT) &&
+                   sbp_toeplitz_extract(K, &pencil->A) && K->mirrored;
     for (slong k = 0; regular && k < pencil->null_dimension; k++) {
         regular = take_differences(K, e);
     }
@@ -143,11 +150,10 @@ static bool solve_both_parities(fmpq_t even, fmpq_t odd, const sbp_toeplitz *K, 
         get_powers(powers, &K->symbol, b, (ulong)((size - 1) / 2 - rows));
     }
     add_corner(system, right_side, K, e, rows);
-    bool solved = true;
-    for (int k = 0; solved && k < 2; k++) {
-        add_symmetry(system, powers, b, size, k == 0 ? 1 : -1);
-        solved = solve_for(k == 0 ? even : odd, system, right_side, e);
-    }
+    add_symmetry(system, powers, b, size, 1);
+    bool solved = solve_for(even, system, right_side, e);
+    add_symmetry(system, powers, b, size, -1);
+    solved = solved && solve_for(odd, system, right_side, e);
     for (slong k = 0; k <= 2 * b; k++) {
         fmpq_poly_clear(powers + k);
     }
@@ -191,8 +197,8 @@ bool sbp_transfer_solve(sbp_corner *corner, const sbp_pencil *pencil, slong node
         sbp_real_set_fmpq(&corner->q, fmpq_cmp(even, odd) < 0 ? odd : even);
         fmpq_add(q0, even, odd);
         fmpq_div_2exp(q0, q0, 1);
-        sbp_real_set_fmpq(corner->q0, q0);
-        sbp_real_set_fmpq(corner->q0 + 1, q0);
+        sbp_real_set_fmpq(corner->q0 + SBP_LEFT, q0);
+        sbp_real_set_fmpq(corner->q0 + SBP_RIGHT, q0);
         fmpq_sub(corner->qc.lower, q0, odd);
         fmpq_set(corner->qc.upper, corner->qc.lower);
         corner->verdict = SBP_VERDICT_CERTIFIED;

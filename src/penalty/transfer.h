@@ -4,6 +4,10 @@
 #include "penalty/pencil.h"
 #include "sizes/toeplitz.h"
 
+/* Divides the zeros at 1 and at -1 out of K's symbol, up to so many pairs of each. `e` changes with
+ * the unknowns. Returns whether there was one. */
+bool sbp_deflate_at_ends(sbp_toeplitz *K, sbp_row *e, slong at_one, slong at_minus_one);
+
 /* The pencil on every size as K, with its left row e, in differences of the order of its null
  * polynomials. Returns false unless the right end mirrors the left. */
 bool sbp_pencil_get_toeplitz(sbp_toeplitz *K, sbp_row *e, const sbp_pencil *pencil);
