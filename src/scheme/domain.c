@@ -1,7 +1,6 @@
 #include "scheme/domain.h"
 
 #include "exact/enclosure.h"
-#include "penalty/bound.h"
 #include "scheme/floats.h"
 #include "support/limits.h"
 
@@ -43,14 +42,24 @@ static void solve_element(sbp_corner *corner, const sbp_element *e, sbp_pencil_k
     sbp_pencil_clear(&pencil);
 }
 
-static void restart(sbp_corner *corner)
+/* For the sort of a cell that has no penalties. */
+static void note_fault(sbp_domain *domain, sbp_solved_sort *sort, const sbp_problem *problem,
+                       slong cell)
 {
-    sbp_corner_clear(corner);
-    sbp_corner_init(corner);
+    if (domain->verdict == SBP_VERDICT_CERTIFIED) {
+        domain->verdict = sort->corner.verdict;
+        domain->faulty = cell;
+        sbp_buffer_puts(&domain->fault, sbp_buffer_text(&sort->corner.reason));
+    }
+    if (sort->element.size > 0) {
+        sbp_corner_renew(&sort->corner);
+        solve_element(&sort->corner, &sort->element, SBP_PENCIL_NORM, problem);
+    }
 }
 
+/* `cell` is the first of this sort. */
 static void solve_sort(sbp_solved_sort *sort, const sbp_problem *problem,
-                       const sbp_domain_plan *plan, sbp_domain *domain)
+                       const sbp_domain_plan *plan, sbp_domain *domain, slong cell)
 {
     /* Past this size, the exact values cost more than linear time, and enclosures do not. */
     enum { LARGEST_EXACT = 5000, SPARE_DIGITS = 8 };
@@ -61,10 +70,10 @@ static void solve_sort(sbp_solved_sort *sort, const sbp_problem *problem,
     const bool tabulated = matrices && problem->op->family != SBP_FAMILY_TABULATED &&
                            (plan->need == SBP_NEED_NODES || problem->nodal != NULL);
     const slong digits = plan->precision / 3 + SPARE_DIGITS;
+    domain->approximate = domain->approximate || problem->approximate || tabulated;
     sbp_corner_init(&sort->corner);
     if (tabulated) {
         sbp_element_init_gauss(&sort->element, problem->op, digits, problem->nodal);
-        domain->approximate = true;
     } else if (matrices) {
         sbp_matrices m;
         sbp_matrices_init(&m, problem->op, problem->nodes);
@@ -78,7 +87,7 @@ static void solve_sort(sbp_solved_sort *sort, const sbp_problem *problem,
         sbp_corner_solve_at(&sort->corner, problem, kind, problem->nodes);
     }
     if (sort->corner.verdict == SBP_VERDICT_UNDECIDED) {
-        restart(&sort->corner);
+        sbp_corner_renew(&sort->corner);
         sbp_corner_compute(&sort->corner, problem, kind);
     }
     if (!matrices) {
@@ -86,20 +95,8 @@ static void solve_sort(sbp_solved_sort *sort, const sbp_problem *problem,
                            SHORT_DIGITS);
     }
     sbp_properties_include(&domain->properties, sort->corner.properties);
-}
-
-/* For the sort of a cell that has no penalties. */
-static void note_fault(sbp_domain *domain, sbp_solved_sort *sort, const sbp_problem *problem,
-                       slong cell)
-{
-    if (domain->verdict == SBP_VERDICT_CERTIFIED) {
-        domain->verdict = sort->corner.verdict;
-        domain->faulty = cell;
-        sbp_buffer_puts(&domain->fault, sbp_buffer_text(&sort->corner.reason));
-    }
-    if (sort->element.size > 0) {
-        restart(&sort->corner);
-        solve_element(&sort->corner, &sort->element, SBP_PENCIL_NORM, problem);
+    if (!sbp_corner_exists(&sort->corner)) {
+        note_fault(domain, sort, problem, cell);
     }
 }
 
@@ -119,10 +116,7 @@ static void solve_with_lambda(sbp_domain *domain, slong index, sbp_problem probl
     }
     problem.nodal = &lambda;
     fmpq_set(&sort->length, &cell->sort->length);
-    solve_sort(sort, &problem, plan, domain);
-    if (!sbp_corner_exists(&sort->corner)) {
-        note_fault(domain, sort, &problem, index);
-    }
+    solve_sort(sort, &problem, plan, domain, index);
     cell->sort = sort;
     fmpq_clear(x);
     sbp_row_clear(&lambda);
@@ -151,7 +145,6 @@ void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_
                            .count = count,
                            .unit = {1, 1},
                            .right = {0, 1},
-                           .approximate = sbp_mesh_is_approximate(mesh),
                            .verdict = SBP_VERDICT_CERTIFIED};
     domain->sorts = sbp_allocate(domain->sort_count, sizeof *domain->sorts);
     domain->cells = sbp_allocate(count, sizeof *domain->cells);
@@ -162,11 +155,8 @@ void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_
         sbp_report_progress(plan->setup, "solving the elements", k, count);
         if (fmpq_is_zero(&sort->length)) {
             sbp_element_length(&sort->length, problem.op, problem.nodes);
-            solve_sort(sort, &problem, plan, domain);
+            solve_sort(sort, &problem, plan, domain, k);
             sbp_properties_include(&domain->properties, sbp_written_properties(&problem));
-            if (!sbp_corner_exists(&sort->corner)) {
-                note_fault(domain, sort, &problem, k);
-            }
         }
         domain->cells[k] = (sbp_cell){sort, source, domain->unknowns, {0, 1}, {0, 1}, {0, 1}};
         domain->unknowns += problem.nodes;

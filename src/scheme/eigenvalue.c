@@ -93,14 +93,14 @@ static void iterate(search *w)
             sbp_float_submul(x + i, w->factor + w->offset[i] + k, x + i + k, w->term);
         }
     }
-    sbp_floats_inner(w->ratio, x, w->Hx, w->size);
+    mpfr_swap(w->step, w->quotient);
+    sbp_floats_inner(w->quotient, x, w->Hx, w->size);
     sbp_floats_apply(w->Hx, w->H, x);
     sbp_floats_inner(w->term, x, w->Hx, w->size);
-    mpfr_div(w->ratio, w->ratio, w->term, MPFR_RNDN);
-    mpfr_add(w->ratio, w->ratio, w->shift, MPFR_RNDN);
-    mpfr_sub(w->step, w->quotient, w->ratio, MPFR_RNDN);
+    mpfr_div(w->quotient, w->quotient, w->term, MPFR_RNDN);
+    mpfr_add(w->quotient, w->quotient, w->shift, MPFR_RNDN);
+    mpfr_sub(w->step, w->step, w->quotient, MPFR_RNDN);
     mpfr_abs(w->step, w->step, MPFR_RNDN);
-    mpfr_set(w->quotient, w->ratio, MPFR_RNDN);
     mpfr_rec_sqrt(w->term, w->term, MPFR_RNDN);
     for (slong i = 0; i < w->size; i++) {
         mpfr_mul(w->Hx + i, w->Hx + i, w->term, MPFR_RNDN);
@@ -141,12 +141,12 @@ static void get_scale(mpfr_t scale, search *w)
 
 static bool find_bracket(search *w, slong precision)
 {
-    enum { ATTEMPTS = 64 };
+    enum { ATTEMPTS = 64, FIRST_EXPONENT = -8, EXPONENT_STEP = 4 };
     get_scale(w->noise, w);
     mpfr_set_inf(w->upper, 1);
     bool found = try_shift(w);
     for (slong k = 0; !found && k < ATTEMPTS; k++) {
-        mpfr_mul_2si(w->shift, w->noise, 4 * k - 8, MPFR_RNDN);
+        mpfr_mul_2si(w->shift, w->noise, FIRST_EXPONENT + EXPONENT_STEP * k, MPFR_RNDN);
         mpfr_neg(w->shift, w->shift, MPFR_RNDN);
         found = try_shift(w);
     }

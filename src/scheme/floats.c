@@ -41,23 +41,19 @@ void sbp_float_get_fmpq(fmpq_t value, const mpfr_t x)
     arf_clear(binary);
 }
 
-static void dot(mpfr_t result, const sbp_row *row, mpfr_srcptr x, mpfr_t term)
-{
-    mpfr_set_zero(result, 1);
-    for (slong j = 0; j < row->length; j++) {
-        if (!fmpq_is_zero(row->entries + j)) {
-            sbp_float_set_fmpq(term, row->entries + j);
-            mpfr_mul(term, term, x + row->start + j, MPFR_RNDN);
-            mpfr_add(result, result, term, MPFR_RNDN);
-        }
-    }
-}
-
 void sbp_floats_apply(mpfr_ptr y, const sbp_band *a, mpfr_srcptr x)
 {
     mpfr_ptr term = sbp_floats_new(1, mpfr_get_prec(y));
     for (slong i = 0; i < a->size; i++) {
-        dot(y + i, a->rows + i, x, term);
+        const sbp_row *row = a->rows + i;
+        mpfr_set_zero(y + i, 1);
+        for (slong j = 0; j < row->length; j++) {
+            if (!fmpq_is_zero(row->entries + j)) {
+                sbp_float_set_fmpq(term, row->entries + j);
+                mpfr_mul(term, term, x + row->start + j, MPFR_RNDN);
+                mpfr_add(y + i, y + i, term, MPFR_RNDN);
+            }
+        }
     }
     flint_free(term);
 }

@@ -53,12 +53,12 @@ bool sbp_lu_init(sbp_lu *lu, const sbp_band *a, slong precision)
 {
     enum { SPARE_BITS = 6 };
     load(lu, a, precision);
-    mpfr_ptr scratch = sbp_floats_new(2, precision);
-    mpfr_ptr noise = scratch + 1;
-    fmpq_t height;
-    fmpq_init(height);
-    sbp_band_largest(height, a);
-    sbp_float_set_fmpq(noise, height);
+    mpfr_t noise, scratch;
+    fmpq_t largest;
+    mpfr_inits2(precision, noise, scratch, (mpfr_ptr)NULL);
+    fmpq_init(largest);
+    sbp_band_largest(largest, a);
+    sbp_float_set_fmpq(noise, largest);
     mpfr_mul_si(noise, noise, a->size, MPFR_RNDN);
     mpfr_mul_2si(noise, noise, SPARE_BITS - precision, MPFR_RNDN);
     bool regular = true;
@@ -77,8 +77,8 @@ bool sbp_lu_init(sbp_lu *lu, const sbp_band *a, slong precision)
             lu->ends[i] = FLINT_MAX(lu->ends[i], lu->ends[k]);
         }
     }
-    fmpq_clear(height);
-    flint_free(scratch);
+    fmpq_clear(largest);
+    mpfr_clears(noise, scratch, (mpfr_ptr)NULL);
     return regular;
 }
 

@@ -7,13 +7,6 @@
 
 #include <math.h>
 
-/* An operator is made exact once, however many sorts it serves. */
-struct sbp_mesh_operator {
-    sbp_operator *own;
-    sbp_setup *setup; /* NULL if the entry only keeps `own` alive, and has no problem */
-    sbp_problem problem;
-};
-
 sbp_mesh *sbp_mesh_new(void)
 {
     sbp_mesh *mesh = sbp_allocate(1, sizeof *mesh);
@@ -71,15 +64,12 @@ static void *grow(void *items, slong count, size_t size)
                                       : items;
 }
 
-static slong add_sort(sbp_mesh *mesh, const sbp_problem *problem, slong nodes, const fmpq *nodal)
+static slong add_sort(sbp_mesh *mesh, const sbp_problem *problem, slong nodes, fmpq *nodal)
 {
     mesh->sorts = grow(mesh->sorts, mesh->sort_count, sizeof *mesh->sorts);
     sbp_mesh_sort *sort = mesh->sorts + mesh->sort_count;
     *sort = (sbp_mesh_sort){problem, nodes, {0}};
-    for (slong i = 0; nodal != NULL && i < nodes; i++) {
-        sbp_row_reserve(&sort->nodal, 0, nodes);
-        fmpq_set(sort->nodal.entries + i, nodal + i);
-    }
+    sbp_row_set(&sort->nodal, &(const sbp_row){0, nodal != NULL ? nodes : 0, nodal});
     return mesh->sort_count++;
 }
 
@@ -107,7 +97,7 @@ sbp_mesh *sbp_mesh_of_equal_elements(const sbp_problem *problem, slong count)
     return mesh;
 }
 
-static sbp_mesh_operator *add_operator(sbp_mesh *mesh, sbp_operator *own)
+sbp_mesh_operator *sbp_mesh_add_operator(sbp_mesh *mesh, sbp_operator *own)
 {
     mesh->operators =
         grow((void *)mesh->operators, mesh->operator_count, sizeof(sbp_mesh_operator *));
@@ -115,11 +105,6 @@ static sbp_mesh_operator *add_operator(sbp_mesh *mesh, sbp_operator *own)
     entry->own = own;
     mesh->operators[mesh->operator_count++] = entry;
     return entry;
-}
-
-void sbp_mesh_adopt(sbp_mesh *mesh, sbp_operator *op)
-{
-    add_operator(mesh, op);
 }
 
 /* -1 if the key is new. */
@@ -141,7 +126,7 @@ static const sbp_problem *find_operator(sbp_mesh *mesh, sbp_buffer *key, const s
     if (look_up(mesh, key) >= 0) {
         return &mesh->operators[look_up(mesh, key)]->problem;
     }
-    sbp_mesh_operator *entry = add_operator(mesh, wide ? sbp_operator_wide(op) : NULL);
+    sbp_mesh_operator *entry = sbp_mesh_add_operator(mesh, wide ? sbp_operator_wide(op) : NULL);
     if (wide && entry->own == NULL) {
         sbp_error_set(error, "`wide` needs a D1 with ends, which %s does not have", op->name);
         return NULL;
@@ -224,13 +209,4 @@ sbp_problem sbp_mesh_problem(const sbp_mesh *mesh, slong sort, const sbp_setup *
     problem.nodal = s->nodal.length > 0 ? &s->nodal : NULL;
     problem.lambda_kind = problem.nodal != NULL ? SBP_LAMBDA_NODAL : SBP_LAMBDA_CONSTANT;
     return problem;
-}
-
-bool sbp_mesh_is_approximate(const sbp_mesh *mesh)
-{
-    bool approximate = false;
-    for (slong k = 0; k < mesh->sort_count; k++) {
-        approximate = approximate || mesh->sorts[k].problem->approximate;
-    }
-    return approximate;
 }

@@ -19,7 +19,12 @@ typedef struct {
     fmpq width, lambda; /* `lambda` is 1 where the sort has nodal values */
 } sbp_mesh_element;
 
-typedef struct sbp_mesh_operator sbp_mesh_operator;
+/* An operator is made exact once, however many sorts it serves. */
+typedef struct {
+    sbp_operator *own;
+    sbp_setup *setup; /* NULL if the entry only keeps `own` alive, and has no problem */
+    sbp_problem problem;
+} sbp_mesh_operator;
 
 struct sbp_mesh {
     char *name; /* of its file; NULL for equal elements of [0, 1], which count at unit spacing */
@@ -34,12 +39,10 @@ struct sbp_mesh {
 /* `count` equal elements of [0, 1], for a problem of one size that outlives the mesh. */
 sbp_mesh *sbp_mesh_of_equal_elements(const sbp_problem *problem, slong count);
 
-/* Makes the mesh free this operator with itself. */
-void sbp_mesh_adopt(sbp_mesh *mesh, sbp_operator *op);
+/* A new last entry of `operators`. The mesh frees `own`, which may be NULL, with itself. */
+sbp_mesh_operator *sbp_mesh_add_operator(sbp_mesh *mesh, sbp_operator *own);
 
 /* The problem of a sort, which borrows from the mesh and must not be cleared. */
 sbp_problem sbp_mesh_problem(const sbp_mesh *mesh, slong sort, const sbp_setup *setup);
-
-bool sbp_mesh_is_approximate(const sbp_mesh *mesh);
 
 #endif

@@ -10,8 +10,7 @@ typedef struct {
     sbp_mesh_table table;
     sbp_buffer folder; /* of the file, with its slash */
     sbp_buffer values[SBP_COLUMN_COUNT];
-    json_t *numbers; /* from the name of an operator to its place in `operators` */
-    const sbp_operator **operators;
+    json_t *numbers;     /* from the name of an operator to its place among the mesh's */
     bool has_parameters; /* some operator has */
 } reader;
 
@@ -56,7 +55,7 @@ static const sbp_operator *find_operator(reader *r, sbp_error **error)
     const char *name = r->values[SBP_COLUMN_OPERATOR].data;
     const json_t *number = json_object_get(r->numbers, name);
     if (number != NULL) {
-        return r->operators[json_integer_value(number)];
+        return r->mesh->operators[json_integer_value(number)]->own;
     }
     sbp_buffer path = {0};
     sbp_buffer_puts(&path, name);
@@ -65,11 +64,8 @@ static const sbp_operator *find_operator(reader *r, sbp_error **error)
         sbp_operator_load(is_for_catalogue(name, path.data) ? name : path.data, error);
     sbp_buffer_clear(&path);
     if (op != NULL) {
-        const slong count = (slong)json_object_size(r->numbers);
-        sbp_mesh_adopt(r->mesh, op);
-        r->operators = sbp_reallocate((void *)r->operators, count + 1, sizeof(sbp_operator *));
-        r->operators[count] = op;
-        json_object_set_new_nocheck(r->numbers, name, json_integer(count));
+        json_object_set_new_nocheck(r->numbers, name, json_integer(r->mesh->operator_count));
+        sbp_mesh_add_operator(r->mesh, op);
     }
     return op;
 }
@@ -117,19 +113,18 @@ static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
 static bool read_rows(reader *r, const sbp_setup *common, sbp_error **error)
 {
     const char *const inherited[] = {"wide", "tolerance", "set"};
-    sbp_row_outcome outcome = sbp_mesh_table_next(&r->table, error);
-    while (outcome == SBP_ROW_READ) {
+    while (sbp_mesh_table_next(&r->table)) {
         sbp_setup *setup = sbp_setup_new();
         for (slong k = 0; k < SBP_COUNT(inherited); k++) {
             if (sbp_option(common, inherited[k]) != NULL) {
                 sbp_setup_set(setup, inherited[k], sbp_option(common, inherited[k]), NULL);
             }
         }
-        outcome = read_row(r, setup, error) ? sbp_mesh_table_next(&r->table, error) : SBP_ROW_BAD;
+        const bool valid = sbp_mesh_table_split(&r->table, error) && read_row(r, setup, error);
         sbp_setup_free(setup);
-    }
-    if (outcome == SBP_ROW_BAD) {
-        return false;
+        if (!valid) {
+            return false;
+        }
     }
     if (r->mesh->count == 0) {
         return SBP_FAIL(error, "%s:%ld: the mesh has a header, but no elements",
@@ -161,7 +156,6 @@ sbp_mesh *sbp_mesh_load(const char *path, const sbp_setup *setup, sbp_error **er
         sbp_buffer_clear(r.values + column);
     }
     json_decref(r.numbers);
-    flint_free((void *)r.operators);
     sbp_buffer_clear(&r.folder);
     sbp_text_clear(&text);
     return r.mesh;

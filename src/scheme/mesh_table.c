@@ -133,30 +133,33 @@ static bool says_nothing(sbp_span content, char delimiter)
            sbp_span_starts_with(content, "```") || count_names(content, delimiter) > 1;
 }
 
-sbp_row_outcome sbp_mesh_table_next(sbp_mesh_table *table, sbp_error **error)
+bool sbp_mesh_table_next(sbp_mesh_table *table)
 {
-    sbp_span rest;
-    do {
-        if (!sbp_text_next_line(&table->line, table->text)) {
-            return SBP_ROW_NONE_LEFT;
+    while (sbp_text_next_line(&table->line, table->text)) {
+        if (!says_nothing(content_of(table->line), table->delimiter)) {
+            return true;
         }
-        rest = content_of(table->line);
-    } while (says_nothing(rest, table->delimiter));
+    }
+    return false;
+}
+
+bool sbp_mesh_table_split(sbp_mesh_table *table, sbp_error **error)
+{
+    sbp_span rest = content_of(table->line);
     for (int column = 0; column < SBP_COLUMN_COUNT; column++) {
         table->cells[column] = (sbp_span){rest.end, rest.end, rest.line};
     }
     sbp_span cell;
     for (slong place = 0; next_cell(&cell, &rest, table->delimiter); place++) {
         if (place >= table->width && !is_empty(cell)) {
-            sbp_text_error(error, table->text, cell, "the row has more cells than the header's %ld",
-                           table->width);
-            return SBP_ROW_BAD;
+            return SBP_FAIL_AT(error, table->text, cell,
+                               "the row has more cells than the header's %ld", table->width);
         }
         for (int column = 0; column < SBP_COLUMN_COUNT; column++) {
             table->cells[column] = table->places[column] == place ? cell : table->cells[column];
         }
     }
-    return SBP_ROW_READ;
+    return true;
 }
 
 /* Returns NULL, or why the mark cannot be trusted. */
@@ -184,17 +187,17 @@ bool sbp_mesh_table_get(sbp_buffer *value, bool *is_number, sbp_mesh_table *tabl
     sbp_buffer_append(value, cell.begin, (size_t)(cell.end - cell.begin));
     const char mark = strchr(value->data, ',') != NULL ? ',' : '.';
     const char *cursor = value->data;
-    const char *doubt = NULL;
+    const char *ambiguity = NULL;
     sbp_spelling spelling;
     fmpq_t number;
     fmpq_init(number);
     *is_number = column != SBP_COLUMN_OPERATOR &&
                  sbp_scan_number(number, &spelling, &cursor, mark) == NULL && *cursor == '\0';
     if (*is_number) {
-        doubt = strchr(value->data, mark) != NULL ? note_mark(table, mark, value->data) : NULL;
+        ambiguity = strchr(value->data, mark) != NULL ? note_mark(table, mark, value->data) : NULL;
         sbp_buffer_clear(value);
         sbp_put_exact(value, number);
     }
     fmpq_clear(number);
-    return doubt == NULL || SBP_FAIL_AT(error, table->text, cell, "%s", doubt);
+    return ambiguity == NULL || SBP_FAIL_AT(error, table->text, cell, "%s", ambiguity);
 }

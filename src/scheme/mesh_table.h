@@ -24,14 +24,15 @@ typedef struct {
     sbp_span cells[SBP_COLUMN_COUNT];
 } sbp_mesh_table;
 
-typedef enum { SBP_ROW_READ, SBP_ROW_NONE_LEFT, SBP_ROW_BAD } sbp_row_outcome;
-
 /* Reads up to the header. There is nothing to clear. */
 bool sbp_mesh_table_init(sbp_mesh_table *table, const sbp_text *text, sbp_error **error);
-sbp_row_outcome sbp_mesh_table_next(sbp_mesh_table *table, sbp_error **error);
+
+/* Moves to the next row, and returns false if there is none; and cuts that row into its cells. */
+bool sbp_mesh_table_next(sbp_mesh_table *table);
+bool sbp_mesh_table_split(sbp_mesh_table *table, sbp_error **error);
 
 /* The text of a cell, in which a number has become a fraction. Fails where the decimal mark of a
- * number is in doubt. */
+ * number is ambiguous. */
 bool sbp_mesh_table_get(sbp_buffer *value, bool *is_number, sbp_mesh_table *table,
                         sbp_mesh_column column, sbp_error **error);
 

@@ -13,6 +13,7 @@ typedef struct {
     mpfr_t x, cosine, sine;
     mpfr_t lambda, slope; /* the factor of λ that varies, and its derivative */
     mpfr_t amplitude, offset;
+    mpfr_t F; /* 30 times the least λ of the mesh */
     mpfr_t term;
 } point;
 
@@ -26,7 +27,7 @@ static void point_init(point *p, sbp_poisson_kind kind, slong precision)
 {
     p->kind = kind;
     mpfr_inits2(precision, p->x, p->cosine, p->sine, p->lambda, p->slope, p->amplitude, p->offset,
-                p->term, (mpfr_ptr)NULL);
+                p->F, p->term, (mpfr_ptr)NULL);
     mpfr_set_si(p->lambda, 1, MPFR_RNDN);
     mpfr_set_zero(p->slope, 1);
     mpfr_set_zero(p->amplitude, 1);
@@ -35,8 +36,8 @@ static void point_init(point *p, sbp_poisson_kind kind, slong precision)
 
 static void point_clear(point *p)
 {
-    mpfr_clears(p->x, p->cosine, p->sine, p->lambda, p->slope, p->amplitude, p->offset, p->term,
-                (mpfr_ptr)NULL);
+    mpfr_clears(p->x, p->cosine, p->sine, p->lambda, p->slope, p->amplitude, p->offset, p->F,
+                p->term, (mpfr_ptr)NULL);
 }
 
 static void move_to(point *p, const fmpq_t x)
@@ -93,11 +94,11 @@ static void enter_layer(point *p, mpfr_t functional, const sbp_cell *cell, const
     fmpq_clear(amplitude);
 }
 
-/* At the right end: U_N = -30 λ sin 30x, ψ_D = (1 - cos 30x)/900 and ψ_N = ψ_D - sin(30x)/30. */
+/* At the right end: U_N = -F λ sin 30x, ψ_D = (1 - cos 30x)/900 and ψ_N = ψ_D - sin(30x)/30. */
 static void leave_domain(point *p, mpfr_t functional, linear_problem *primal,
                          linear_problem *adjoint)
 {
-    mpfr_mul(primal->neumann, primal->neumann, p->lambda, MPFR_RNDN);
+    mpfr_mul(primal->neumann, p->F, p->lambda, MPFR_RNDN);
     mpfr_mul(primal->neumann, primal->neumann, p->sine, MPFR_RNDN);
     mpfr_neg(primal->neumann, primal->neumann, MPFR_RNDN);
     mpfr_si_sub(p->term, 1, p->cosine, MPFR_RNDN);
@@ -118,19 +119,18 @@ static const fmpq *least_lambda(const sbp_mesh *mesh)
     return least;
 }
 
-/* Sets U, the exact functional, and the sources and data of both problems. With F = 30 times the
- * least λ, the flux is -F λ sin 30x, and so f = F (30 λ cos 30x + λ' sin 30x). */
+/* Sets U, the exact functional, and the sources and data of both problems. The flux is
+ * -F λ sin 30x, and so f = F (30 λ cos 30x + λ' sin 30x). */
 static void sample(mpfr_ptr U, mpfr_t functional, linear_problem *primal, linear_problem *adjoint,
                    const sbp_domain *domain, point *p)
 {
     const fmpq *least = least_lambda(domain->mesh);
-    mpfr_ptr F = primal->neumann;
     fmpq_t x;
     fmpq_init(x);
     fmpq_div(x, least, &domain->cells->source->lambda);
     sbp_float_set_fmpq(primal->dirichlet, x);
-    sbp_float_set_fmpq(F, least);
-    mpfr_mul_si(F, F, WAVE, MPFR_RNDN);
+    sbp_float_set_fmpq(p->F, least);
+    mpfr_mul_si(p->F, p->F, WAVE, MPFR_RNDN);
     mpfr_set_zero(functional, 1);
     for (const sbp_cell *cell = domain->cells; cell < domain->cells + domain->count; cell++) {
         if (cell->start == 0 || !fmpq_equal(&cell->source->lambda, &cell[-1].source->lambda)) {
@@ -143,7 +143,7 @@ static void sample(mpfr_ptr U, mpfr_t functional, linear_problem *primal, linear
             mpfr_set(adjoint->source + i, p->cosine, MPFR_RNDN);
             mpfr_mul_si(p->term, p->lambda, WAVE, MPFR_RNDN);
             mpfr_fmma(p->term, p->term, p->cosine, p->slope, p->sine, MPFR_RNDN);
-            mpfr_mul(primal->source + i, p->term, F, MPFR_RNDN);
+            mpfr_mul(primal->source + i, p->term, p->F, MPFR_RNDN);
         }
     }
     move_to(p, &domain->right);

@@ -5,7 +5,7 @@
 #include "scheme/eigenvalue.h"
 #include "support/limits.h"
 
-enum { ESTIMATE_BITS = 28, MARGIN_BITS = 26, DIGITS = 9 };
+enum { ESTIMATE_BITS = 28, MARGIN_BITS = 26, ROOT_BITS = 64, DIGITS = 9 };
 
 /* Whether S + t H is proved semidefinite. */
 static bool lifts(const fmpq_t t, const sbp_band *S, const sbp_band *H)
@@ -45,22 +45,6 @@ static bool bound_symmetric(fmpq_t bound, const sbp_band *A, const sbp_band *H)
     return proved;
 }
 
-static void round_square_root_up(fmpq_t value)
-{
-    enum { PRECISION = 64 };
-    arb_t root;
-    arf_t upper;
-    arb_init(root);
-    arf_init(upper);
-    arb_set_fmpq(root, value, PRECISION);
-    arb_sqrtpos(root, root, PRECISION);
-    arb_get_ubound_arf(upper, root, PRECISION);
-    arf_get_fmpq(value, upper);
-    sbp_round_decimal(value, value, DIGITS, SBP_ROUND_UP);
-    arf_clear(upper);
-    arb_clear(root);
-}
-
 /* t² H - AᵀH⁻¹A ⪰ 0 says that H⁻¹A has at most the norm t. */
 static bool bound_norm(fmpq_t bound, const sbp_band *A, const sbp_band *H)
 {
@@ -74,14 +58,10 @@ static bool bound_norm(fmpq_t bound, const sbp_band *A, const sbp_band *H)
     sbp_band_clear(&scaled);
     sbp_band_clear(&inverse);
     const bool proved = find_lift(bound, &square, H);
-    round_square_root_up(bound);
+    sbp_bound_square_root(bound, ROOT_BITS, SBP_ROUND_UP);
+    sbp_round_decimal(bound, bound, DIGITS, SBP_ROUND_UP);
     sbp_band_clear(&square);
     return proved;
-}
-
-bool sbp_spectral_radius(fmpq_t bound, const sbp_band *A, const sbp_band *H)
-{
-    return sbp_band_is_symmetric(A) ? bound_symmetric(bound, A, H) : bound_norm(bound, A, H);
 }
 
 bool sbp_scheme_radius(fmpq_t bound, bool *symmetric, const sbp_scheme *scheme)
@@ -93,7 +73,8 @@ bool sbp_scheme_radius(fmpq_t bound, bool *symmetric, const sbp_scheme *scheme)
     sbp_scheme_interleave(&A, scheme);
     sbp_scheme_interleave(&H, scheme);
     *symmetric = sbp_band_is_symmetric(&A);
-    const bool proved = sbp_domain_has_norm(scheme->domain) && sbp_spectral_radius(bound, &A, &H);
+    const bool proved = sbp_domain_has_norm(scheme->domain) &&
+                        (*symmetric ? bound_symmetric(bound, &A, &H) : bound_norm(bound, &A, &H));
     sbp_scheme_scale_rate(bound, scheme);
     sbp_round_decimal(bound, bound, DIGITS, SBP_ROUND_UP);
     sbp_band_clear(&H);

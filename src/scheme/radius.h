@@ -4,12 +4,9 @@
 
 #include "scheme/scheme.h"
 
-/* For a definite H. Where A is symmetric, the bound is a short decimal within a relative 1e-7.
- * Otherwise it bounds the norm of H⁻¹A. Returns false if no bound was proved. */
-bool sbp_spectral_radius(fmpq_t bound, const sbp_band *A, const sbp_band *H);
-
-/* That of a scheme on its mesh, and whether its A is symmetric. Returns false also if H is not
- * definite. */
+/* That of a scheme on its mesh, and whether its A is symmetric. If it is, the bound is a short
+ * decimal within a relative 1e-7; otherwise it bounds the norm of H⁻¹A. Returns false if H is not
+ * definite, or no bound was proved. */
 bool sbp_scheme_radius(fmpq_t bound, bool *symmetric, const sbp_scheme *scheme);
 
 /* That of one element of the problem's nodes, at unit spacing, with Dirichlet ends and TD = 2 q0.

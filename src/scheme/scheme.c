@@ -20,11 +20,16 @@ void sbp_scheme_get_interface(fmpq T[SBP_TD], const sbp_scheme *scheme, slong ce
     sbp_face_clear(&face);
 }
 
+static slong end_cell(const sbp_scheme *scheme, int side)
+{
+    return side == SBP_LEFT ? 0 : scheme->domain->count - 1;
+}
+
 void sbp_scheme_get_dirichlet(fmpq_t TD, const sbp_scheme *scheme, int side)
 {
     sbp_real own;
     sbp_real_init(&own);
-    sbp_domain_end(&own, scheme->domain, sbp_scheme_end_cell(scheme, side), side);
+    sbp_domain_end(&own, scheme->domain, end_cell(scheme, side), side);
     as_used(TD, scheme, SBP_TD, &own);
     sbp_real_clear(&own);
 }
@@ -79,7 +84,7 @@ static void add_dirichlet(sbp_band *A, const sbp_scheme *scheme, int side)
     fmpq_t TD;
     fmpq_init(TD);
     sbp_scheme_get_dirichlet(TD, scheme, side);
-    sbp_cell_get_trace(&R, &D, scheme->domain->cells + sbp_scheme_end_cell(scheme, side), side);
+    sbp_cell_get_trace(&R, &D, scheme->domain->cells + end_cell(scheme, side), side);
     sbp_band_add_outer(A, &R, &R, TD);
     sbp_band_add_outer(A, &R, &D, sbp_minus_one);
     sbp_band_add_outer(A, &D, &R, sbp_minus_one);

@@ -35,12 +35,6 @@ void sbp_scheme_get_dirichlet(fmpq_t TD, const sbp_scheme *scheme, int side);
 /* At one end of a cell, as rows over all the unknowns: R, and the outward flux D. */
 void sbp_cell_get_trace(sbp_row *R, sbp_row *D, const sbp_cell *cell, int side);
 
-/* The cell at one end of the mesh. */
-static inline slong sbp_scheme_end_cell(const sbp_scheme *scheme, int side)
-{
-    return side == SBP_LEFT ? 0 : scheme->domain->count - 1;
-}
-
 /* The first cell that has an interface at its left end. */
 static inline slong sbp_scheme_first_interface(const sbp_scheme *scheme)
 {

@@ -19,13 +19,10 @@ static bool frees_constant(const sbp_band *S, const sbp_cell *first, const sbp_c
     sbp_row constant = {0};
     sbp_row image = {0};
     sbp_row_reserve(&constant, first->start, end[-1].start + end[-1].sort->element.size);
-    sbp_row_reserve(&image, constant.start, sbp_row_end(&constant));
     for (const sbp_cell *cell = first; cell < end; cell++) {
         sbp_row_addmul(&constant, &cell->sort->element.constant, sbp_one, cell->start);
     }
-    for (slong i = constant.start; i < sbp_row_end(&constant); i++) {
-        sbp_row_addmul(&image, S->rows + i, sbp_row_get(&constant, i), 0);
-    }
+    sbp_band_combine_rows(&image, &constant, S);
     const bool zero = sbp_row_is_zero(&image);
     sbp_row_clear(&image);
     sbp_row_clear(&constant);
@@ -68,30 +65,22 @@ static sbp_sign prove_sign(sbp_row *witness, const sbp_band *S, const sbp_scheme
 static void choose_mode(sbp_stability *result, const sbp_row *vector, const sbp_band *S)
 {
     enum { FEWEST_DIGITS = 3, MOST_DIGITS = 96 };
-    const fmpq half = {1, 2};
     sbp_row mode = {0};
     fmpq_t scale;
-    fmpq_t entry;
-    fmpq_t energy;
     fmpq_init(scale);
-    fmpq_init(entry);
-    fmpq_init(energy);
-    sbp_row_reserve(&mode, 0, vector->length);
-    for (slong digits = FEWEST_DIGITS; fmpq_sgn(energy) >= 0 && digits <= MOST_DIGITS;
-         digits *= 2) {
+    bool grows = false;
+    for (slong digits = FEWEST_DIGITS; !grows && digits <= MOST_DIGITS; digits *= 2) {
         sbp_power_of_ten(scale, digits);
-        for (slong i = 0; i < vector->length; i++) {
-            fmpq_set(entry, &half);
-            fmpq_addmul(entry, scale, vector->entries + i);
-            fmpz_fdiv_q(fmpq_numref(mode.entries + i), fmpq_numref(entry), fmpq_denref(entry));
+        sbp_row_set(&mode, vector);
+        sbp_row_scale(&mode, scale);
+        for (slong i = 0; i < mode.length; i++) {
+            sbp_round_to_integer(mode.entries + i);
         }
-        sbp_band_quadratic_form(energy, S, &mode);
+        grows = sbp_band_is_negative_on(S, &mode);
     }
-    if (fmpq_sgn(energy) < 0) {
+    if (grows) {
         sbp_row_set(&result->mode, &mode);
     }
-    fmpq_clear(energy);
-    fmpq_clear(entry);
     fmpq_clear(scale);
     sbp_row_clear(&mode);
 }
@@ -131,7 +120,6 @@ static void find_rate(sbp_stability *result, sbp_band *S, const sbp_scheme *sche
         fmpq_div(&result->mode_rate, &result->mode_rate, norm);
         make_rate(&result->mode_rate, scheme);
         sbp_scheme_deinterleave(&result->mode, scheme);
-        sbp_row_trim(&result->mode);
         sbp_row_make_primitive(&result->mode);
         fmpq_clear(norm);
     }

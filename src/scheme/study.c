@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* Half the interior order: the p by which the paper names a block-norm operator. */
-static slong stencil_radius(const sbp_operator *op)
+/* The p by which the paper names a block-norm operator. */
+static slong half_interior_order(const sbp_operator *op)
 {
     const sbp_table *stencil =
         sbp_stencil(op, sbp_operator_states(op, SBP_PART_D1)       ? SBP_PART_D1
@@ -16,8 +16,10 @@ static slong stencil_radius(const sbp_operator *op)
 
 slong sbp_study_default_nodes(const sbp_operator *op)
 {
-    const slong p = FLINT_MIN(op->degrees[SBP_PART_D1], stencil_radius(op));
-    return op->size > 0 ? op->size : FLINT_MAX(5 * (p + 1), sbp_operator_smallest_size(op));
+    enum { NODES_PER_ORDER = 5 };
+    const slong p = FLINT_MIN(op->degrees[SBP_PART_D1], half_interior_order(op));
+    return op->size > 0 ? op->size
+                        : FLINT_MAX(NODES_PER_ORDER * (p + 1), sbp_operator_smallest_size(op));
 }
 
 static sbp_domain_plan domain_plan(const sbp_study_plan *plan, slong splits)
@@ -167,7 +169,7 @@ static void note_theory(sbp_study *study, const sbp_domain *domain)
                                study->inconsistency == NULL ? 2 * p : plain};
         for (int kind = 0; kind < SBP_ERROR_GAP; kind++) {
             expected[kind] = FLINT_MIN(expected[kind], rates[kind]);
-            expected[kind] = FLINT_MIN(expected[kind], 2 * stencil_radius(op));
+            expected[kind] = FLINT_MIN(expected[kind], 2 * half_interior_order(op));
         }
     }
 }
@@ -220,8 +222,10 @@ void sbp_study_init(sbp_study *study, const sbp_study_plan *plan)
 
 void sbp_study_clear(sbp_study *study)
 {
-    for (slong k = 0; k < study->count * SBP_ERROR_KINDS; k++) {
-        fmpq_clear(study->runs[k / SBP_ERROR_KINDS].errors + k % SBP_ERROR_KINDS);
+    for (slong k = 0; k < study->count; k++) {
+        for (int kind = 0; kind < SBP_ERROR_KINDS; kind++) {
+            fmpq_clear(study->runs[k].errors + kind);
+        }
     }
     flint_free(study->runs);
     sbp_buffer_clear(&study->reason);
