@@ -106,7 +106,7 @@ static void offer_part(collection *c, const sbp_matrices *m, sbp_part part)
 static void offer_all(collection *c, const sbp_matrices *m)
 {
     enum { OPERATORS, END_DERIVATIVES, OTHER_VIEWS };
-    offer(c, "x", &(const sbp_row){0, m->size, m->x}, 1, 0);
+    offer(c, sbp_matrix_name(SBP_PART_NODES), &(const sbp_row){0, m->size, m->x}, 1, 0);
     for (int pass = OPERATORS; pass <= OTHER_VIEWS; pass++) {
         for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
             const sbp_part_info *info = sbp_parts + part;

@@ -66,6 +66,12 @@ typedef struct {
 
 extern const sbp_part_info sbp_parts[SBP_PART_COUNT];
 
+/* What a solver calls its matrix, and so the option that imports it. */
+static inline const char *sbp_matrix_name(sbp_part part)
+{
+    return part == SBP_PART_NODES ? "x" : sbp_parts[part].name;
+}
+
 /* Whether a part is a derivative at the ends, or has one in its boundary terms. A wide stencil
  * replaces Db, and so has none of those. */
 bool sbp_part_goes_with_db(sbp_part part);

@@ -184,46 +184,41 @@ static const option options[] = {
     /* matrices */
     {"matrix", .kind = TEXT},
     {"interval", .kind = INTERVAL},
-    /* import */
-    {"H", .kind = MATRIX},
-    {"D1", .kind = MATRIX},
-    {"D2", .kind = MATRIX},
-    {"Db", .kind = MATRIX},
-    {"x", .kind = MATRIX},
-    {"R", .kind = MATRIX},
-    {"D+", .kind = MATRIX},
-    {"D-", .kind = MATRIX},
-    {"A", .kind = MATRIX},
-    {"D3", .kind = MATRIX},
-    {"D4", .kind = MATRIX},
-    {"Db2", .kind = MATRIX},
-    {"Db3", .kind = MATRIX},
+    /* import, which also takes each part and each key of a degree */
     {"D2-lambda", .kind = MATRIX},
     {"variable", .kind = SWITCH},
     {"from", .kind = TEXT},
-    {"a-degree", COUNT, .least = 0, .most = SBP_MAX_DEGREE},
-    {"d3-degree", COUNT, .least = 1, .most = SBP_MAX_DEGREE},
-    {"d4-degree", COUNT, .least = 1, .most = SBP_MAX_DEGREE},
-    {"degree", COUNT, .least = 1, .most = SBP_MAX_DEGREE - 1},
-    {"d2-degree", COUNT, .least = 1, .most = SBP_MAX_DEGREE},
     {"name", TEXT, .take = take_name},
 };
 
-static const option *find_option(const char *name, sbp_error **error)
+/* The rows above, and then two for each part. One without a name is none. */
+static option option_at(slong k)
+{
+    if (k < SBP_COUNT(options)) {
+        return options[k];
+    }
+    const sbp_part part = (sbp_part)((k - SBP_COUNT(options)) / 2);
+    if ((k - SBP_COUNT(options)) % 2 == 0) {
+        return (option){sbp_matrix_name(part), .kind = MATRIX};
+    }
+    /* D2's degree is one more than D1's by default. */
+    return (option){sbp_parts[part].degree_key, COUNT, .least = sbp_parts[part].annihilates ? 0 : 1,
+                    .most = SBP_MAX_DEGREE - (part == SBP_PART_D1)};
+}
+
+static bool find_option(option *o, const char *name, sbp_error **error)
 {
     sbp_suggestion nearest = {.word = name};
-    for (const option *o = options; o < options + SBP_COUNT(options); o++) {
-        if (strcmp(o->name, name) == 0) {
-            return o;
+    for (slong k = 0; k < SBP_COUNT(options) + 2L * SBP_PART_COUNT; k++) {
+        *o = option_at(k);
+        if (o->name != NULL && strcmp(o->name, name) == 0) {
+            return true;
         }
         sbp_suggestion_offer(&nearest, o->name);
     }
-    if (nearest.best != NULL) {
-        sbp_error_set(error, "there is no option '%s'; did you mean `%s`?", name, nearest.best);
-    } else {
-        sbp_error_set(error, "there is no option '%s'", name);
-    }
-    return NULL;
+    return nearest.best != NULL
+               ? SBP_FAIL(error, "there is no option '%s'; did you mean `%s`?", name, nearest.best)
+               : SBP_FAIL(error, "there is no option '%s'", name);
 }
 
 int sbp_find_choice(const char *name, const char *word, const char *choices, sbp_error **error)
@@ -232,12 +227,9 @@ int sbp_find_choice(const char *name, const char *word, const char *choices, sbp
     sbp_buffer expected = {0};
     int found = -1;
     for (int k = 0; sbp_next_item(&item, &choices); k++) {
+        const char *joint = choices == NULL ? " or " : ", ";
         found = strcasecmp(word, item.data) == 0 ? k : found;
-        sbp_buffer_printf(&expected, "%s%s",
-                          k == 0            ? ""
-                          : choices == NULL ? " or "
-                                            : ", ",
-                          item.data);
+        sbp_buffer_printf(&expected, "%s%s", k == 0 ? "" : joint, item.data);
     }
     if (found < 0) {
         sbp_error_set(error, "`%s` %s: expected %s", name, word, expected.data);
@@ -298,11 +290,11 @@ static bool take_value(sbp_setup *setup, const option *o, const char *value, sbp
 
 bool sbp_setup_set(sbp_setup *setup, const char *name, const char *value, sbp_error **error)
 {
-    const option *o = find_option(name, error);
-    if (o == NULL || !take_value(setup, o, value, error)) {
+    option o;
+    if (!find_option(&o, name, error) || !take_value(setup, &o, value, error)) {
         return false;
     }
-    sbp_setup_store(setup, name, o->kind == SWITCH && strcasecmp(value, "no") == 0 ? NULL : value,
+    sbp_setup_store(setup, name, o.kind == SWITCH && strcasecmp(value, "no") == 0 ? NULL : value,
                     NULL);
     return true;
 }
@@ -310,10 +302,10 @@ bool sbp_setup_set(sbp_setup *setup, const char *name, const char *value, sbp_er
 bool sbp_setup_matrix(sbp_setup *setup, const char *name, const sbp_matrix *matrix,
                       sbp_error **error)
 {
-    const option *o = find_option(name, error);
-    const bool taken = o != NULL &&
-                       (o->kind == MATRIX || SBP_FAIL(error, "`%s` takes no matrix", name)) &&
-                       (o->take != take_lambda || take_lambda_matrix(setup, matrix, error));
+    option o;
+    const bool taken = find_option(&o, name, error) &&
+                       (o.kind == MATRIX || SBP_FAIL(error, "`%s` takes no matrix", name)) &&
+                       (o.take != take_lambda || take_lambda_matrix(setup, matrix, error));
     if (taken) {
         sbp_setup_store(setup, name, name, matrix);
     }
@@ -345,8 +337,10 @@ slong sbp_option_count(const sbp_setup *setup, const char *name, slong fallback)
 int sbp_option_choice(const sbp_setup *setup, const char *name, int fallback)
 {
     const char *text = sbp_option(setup, name);
-    return text != NULL ? sbp_find_choice(name, text, find_option(name, NULL)->choices, NULL)
-                        : fallback;
+    option o;
+    return text != NULL && find_option(&o, name, NULL)
+               ? sbp_find_choice(name, text, o.choices, NULL)
+               : fallback;
 }
 
 bool sbp_option_number(fmpq_t value, const sbp_setup *setup, const char *name)

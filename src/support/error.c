@@ -57,7 +57,8 @@ static size_t edit_distance(const char *from, const char *to)
 
 void sbp_suggestion_offer(sbp_suggestion *suggestion, const char *candidate)
 {
-    if (strlen(candidate) > LONGEST_WORD || strlen(suggestion->word) > LONGEST_WORD) {
+    if (candidate == NULL || strlen(candidate) > LONGEST_WORD ||
+        strlen(suggestion->word) > LONGEST_WORD) {
         return;
     }
     const size_t distance = edit_distance(suggestion->word, candidate);

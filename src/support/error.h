@@ -12,7 +12,7 @@ void sbp_error_set(sbp_error **error, const char *format, ...) SBP_PRINTF(2, 3);
 #define SBP_FAIL(...) (sbp_error_set(__VA_ARGS__), false)
 
 /* The candidate nearest to a mistyped word. Start from {.word = ...} and offer each candidate;
- * `best` stays NULL while none is close. */
+ * `best` stays NULL while none is close. A NULL candidate is passed over. */
 typedef struct {
     const char *word, *best;
     size_t distance;
