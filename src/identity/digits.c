@@ -3,10 +3,10 @@
 #include "exact/band.h"
 #include "exact/decimal.h"
 
-/* The places of a decimal that may have been rounded, or 0. */
-static slong rounded_places(const fmpq_t value)
+/* The significant digits of a decimal that has places; 0 for any other number. */
+static slong count_digits(slong *places, const fmpq_t value)
 {
-    enum { FEWEST_DIGITS = 4, MOST_SPARE_TWOS = 5 };
+    enum { MOST_SPARE_TWOS = 5 };
     const fmpz two = 2;
     const fmpz five = 5;
     fmpq_t scaled;
@@ -14,19 +14,37 @@ static slong rounded_places(const fmpq_t value)
     fmpz *rest = fmpq_numref(scaled);
     const slong twos = fmpz_remove(rest, fmpq_denref(value), &two);
     const slong fives = fmpz_remove(rest, rest, &five);
-    const slong places = FLINT_MAX(twos, fives);
+    *places = FLINT_MAX(twos, fives);
+    slong digits = 0;
     /* 661/1024 has ten digits, but is shorter as a fraction. */
-    bool rounded = fmpz_is_one(rest) && fives > 0 && twos <= 2 * fives + MOST_SPARE_TWOS;
-    if (rounded) {
-        sbp_round_decimal(scaled, value, FEWEST_DIGITS - 1, SBP_ROUND_NEAREST);
-        rounded = !fmpq_equal(scaled, value);
+    if (fmpz_is_one(rest) && *places > 0 && twos <= 2 * fives + MOST_SPARE_TWOS) {
+        sbp_power_of_ten(scaled, *places);
+        fmpq_mul(scaled, scaled, value);
+        fmpz_abs(rest, rest);
+        digits = fmpz_flog_ui(rest, 10) + 1;
     }
     fmpq_clear(scaled);
-    return rounded ? places : 0;
+    return digits;
+}
+
+slong sbp_rounded_digits(const fmpq_t value)
+{
+    enum { FEWEST_DIGITS = 6 };
+    slong places = 0;
+    const slong digits = count_digits(&places, value);
+    return digits >= FEWEST_DIGITS ? digits : 0;
+}
+
+void sbp_relative_error_of_digits(fmpq_t error, slong digits)
+{
+    enum { DOUBLE_DIGITS = 16, DOUBLE_IN_FULL = 19 };
+    sbp_power_of_ten(error,
+                     1 - (digits <= DOUBLE_IN_FULL ? FLINT_MIN(digits, DOUBLE_DIGITS) : digits));
 }
 
 bool sbp_infer_rounding(sbp_operator *op)
 {
+    enum { FEWEST_DIGITS = 4 };
     const fmpq of_doubles = {1, 200000000000000};
     bool any = false;
     fmpq_t noise;
@@ -39,8 +57,10 @@ bool sbp_infer_rounding(sbp_operator *op)
             sbp_band_largest(noise, &(const sbp_band){1, table->rows + i});
             fmpq_mul(noise, noise, &of_doubles);
             for (slong j = 0; j < sbp_row_end(table->rows + i); j++) {
-                const slong places = rounded_places(sbp_table_get(table, i, j));
-                if (places > 0) {
+                const fmpq *value = sbp_table_get(table, i, j);
+                slong places = 0;
+                if (fmpz_divisible_si(fmpq_denref(value), 5) &&
+                    count_digits(&places, value) >= FEWEST_DIGITS) {
                     sbp_power_of_ten(sbp_row_slot(rounding, j), -places);
                     sbp_raise_to(sbp_row_slot(rounding, j), noise);
                     any = true;

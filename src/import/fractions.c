@@ -4,58 +4,26 @@
 #include "import/measured.h"
 #include "operator/compress.h"
 
-/* An interval holds a fraction of denominator q with a chance of about q² times its width. */
-static bool find_simple(fmpq_t simple, const fmpq_t value, const fmpq_t rounding,
-                        const fmpz_t known, const fmpq_t chance)
+bool sbp_take_fraction(fmpq_t value, fmpq_t rounding, const fmpz_t known, slong odds)
 {
-    fmpq_t low, high;
-    fmpq_init(low);
-    fmpq_init(high);
-    fmpq_sub(low, value, rounding);
-    fmpq_add(high, value, rounding);
-    fmpq_mul_fmpz(low, low, known);
-    fmpq_mul_fmpz(high, high, known);
-    fmpq_zero(simple);
-    if (fmpq_sgn(low) * fmpq_sgn(high) > 0) {
-        fmpq_simplest_between(simple, low, high);
-    }
-    fmpq_sub(high, high, low);
-    fmpq_mul_fmpz(high, high, fmpq_denref(simple));
-    fmpq_mul_fmpz(high, high, fmpq_denref(simple));
-    fmpq_div_fmpz(simple, simple, known);
-    const bool found = fmpq_cmp(high, chance) <= 0;
-    fmpq_clear(low);
-    fmpq_clear(high);
-    return found;
-}
-
-bool sbp_recover_fraction_over(fmpq_t value, fmpq_t rounding, const fmpz_t known,
-                               const fmpq_t chance)
-{
-    fmpq_t simple;
-    fmpq_init(simple);
     if (!fmpq_is_zero(rounding) &&
-        (find_simple(simple, value, rounding, fmpq_numref(sbp_one), chance) ||
-         find_simple(simple, value, rounding, known, chance))) {
-        fmpq_set(value, simple);
+        (sbp_recover_fraction_over(value, rounding, fmpq_numref(sbp_one), odds) ||
+         (!fmpz_is_one(known) && sbp_recover_fraction_over(value, rounding, known, odds)))) {
         fmpq_zero(rounding);
     }
-    fmpq_clear(simple);
     return fmpq_is_zero(rounding);
 }
 
 /* The entries of a table tend to share their denominators, so each one found helps the next, as
  * `common` grows. Returns how many stay rounded. */
-static slong recover_table(sbp_table *values, sbp_table *roundings, fmpz_t common,
-                           const fmpq_t chance)
+static slong recover_table(sbp_table *values, sbp_table *roundings, fmpz_t common, slong odds)
 {
     enum { LONGEST_BITS = 256 };
     slong left = 0;
     for (slong i = 0; i < roundings->count; i++) {
         for (slong j = 0; j < values->rows[i].length; j++) {
             fmpq *value = values->rows[i].entries + j;
-            if (!sbp_recover_fraction_over(value, sbp_row_slot(roundings->rows + i, j), common,
-                                           chance)) {
+            if (!sbp_take_fraction(value, sbp_row_slot(roundings->rows + i, j), common, odds)) {
                 left++;
             } else if (fmpz_bits(common) < LONGEST_BITS) {
                 fmpz_lcm(common, common, fmpq_denref(value));
@@ -74,7 +42,7 @@ static bool recover_all(sbp_table *values, sbp_table *roundings)
     slong left = WORD_MAX;
     for (slong odds = SUREST; left > 0 && odds > 0;) {
         const slong before = left;
-        left = recover_table(values, roundings, common, &(const fmpq){1, odds});
+        left = recover_table(values, roundings, common, odds);
         odds = left < before ? odds : odds / STEP;
     }
     fmpz_clear(common);
@@ -162,7 +130,7 @@ static void cut_digits(fmpq_t value, fmpq_t rounding)
 
 void sbp_tidy_rounded_operator(sbp_operator *op)
 {
-    const fmpq beyond_doubt = {1, 1000000};
+    enum { CERTAIN_ODDS = 1000000 };
     for (slong s = 0; s < op->section_count; s++) {
         sbp_table *values = op->sections + s;
         sbp_table *roundings = op->rounding + s;
@@ -171,8 +139,7 @@ void sbp_tidy_rounded_operator(sbp_operator *op)
             for (slong j = 0; j < values->rows[i].length; j++) {
                 fmpq *value = values->rows[i].entries + j;
                 fmpq *rounding = sbp_row_slot(roundings->rows + i, j);
-                if (!sbp_recover_fraction_over(value, rounding, fmpq_numref(sbp_one),
-                                               &beyond_doubt)) {
+                if (!sbp_take_fraction(value, rounding, fmpq_numref(sbp_one), CERTAIN_ODDS)) {
                     cut_digits(value, rounding);
                     last_rounded_row = i;
                 }

@@ -4,18 +4,15 @@
 
 #include "operator/operator.h"
 
-/* Replaces a value by a fraction within its rounding, and the rounding by 0, if the odds that so
- * simple a one lies there by accident are below `chance`. The factor `known` of its denominator
- * does not count against it. Returns whether the value is now exact. */
-bool sbp_recover_fraction_over(fmpq_t value, fmpq_t rounding, const fmpz_t known,
-                               const fmpq_t chance);
+/* sbp_recover_fraction_over, first with no known factor. A fraction has no rounding, so that
+ * becomes 0. Returns whether the value is now exact. */
+bool sbp_take_fraction(fmpq_t value, fmpq_t rounding, const fmpz_t known, slong odds);
 
 /* A guess at the exact operator, which only the identities can confirm; or NULL. With `weighted`,
  * the fractions are sought in each H X. */
 sbp_operator *sbp_guess_exact_operator(const sbp_operator *op, bool weighted);
 
-/* Takes the fractions that are beyond doubt, and cuts the other entries to the digits that count.
- */
+/* Takes the fractions that are certain, and cuts the other entries to the digits that count. */
 void sbp_tidy_rounded_operator(sbp_operator *op);
 
 #endif

@@ -56,7 +56,7 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
 {
     const fmpq *interval = s->request->interval;
     const fmpq loosely = {1, 1000};
-    const fmpq chance = {1, 100};
+    enum { ODDS = 100 };
     const slong n = s->size;
     for (slong i = 1; i < n; i++) {
         if (fmpq_cmp(sbp_sample_node(s, i - 1), sbp_sample_node(s, i)) >= 0) {
@@ -84,7 +84,7 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
             fmpq_set(s->ends + side, interval + side);
             fmpq_zero(rounding);
         }
-        sbp_recover_fraction_over(s->ends + side, rounding, fmpq_numref(sbp_one), &chance);
+        sbp_take_fraction(s->ends + side, rounding, fmpq_numref(sbp_one), ODDS);
     }
     fmpq_clear(allowance);
     if (fmpq_cmp(s->ends, s->ends + 1) >= 0) {

@@ -124,14 +124,3 @@ slong sbp_measured_differences(const sbp_measured *a, const sbp_measured *b)
     }
     return count;
 }
-
-bool sbp_is_within(const fmpq_t a, const fmpq_t b, const fmpq_t allowance)
-{
-    fmpq_t distance;
-    fmpq_init(distance);
-    fmpq_sub(distance, a, b);
-    fmpq_abs(distance, distance);
-    const bool within = fmpq_cmp(distance, allowance) <= 0;
-    fmpq_clear(distance);
-    return within;
-}

@@ -3,6 +3,7 @@
 #define SBP_IMPORT_MEASURED_H
 
 #include "exact/band.h"
+#include "exact/fraction.h"
 
 /* {0} is an absent matrix. As with bands, outputs are replaced and may not alias inputs. */
 typedef struct {
@@ -29,8 +30,5 @@ void sbp_measured_drop_noise(sbp_measured *a);
 slong sbp_row_differences(const sbp_measured *a, slong i, const sbp_measured *b, slong k,
                           slong shift);
 slong sbp_measured_differences(const sbp_measured *a, const sbp_measured *b);
-
-/* Whether |a - b| ≤ allowance. */
-bool sbp_is_within(const fmpq_t a, const fmpq_t b, const fmpq_t allowance);
 
 #endif

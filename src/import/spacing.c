@@ -163,7 +163,7 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
                               const fmpq_t stated_rounding)
 {
     const fmpq loosely = {1, 1000};
-    const fmpq chance = {1, 100};
+    enum { ODDS = 100 };
     const fmpq cells = {s->size - (s->periodic ? 0 : 1), 1};
     fmpq *h = &s->spacing;
     ballot b = {0};
@@ -189,7 +189,7 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
         fmpq_zero(relative);
     }
     /* The length of the domain is a simple number more often than h is. */
-    sbp_recover_fraction_over(h, relative, fmpq_numref(&cells), &chance);
+    sbp_take_fraction(h, relative, fmpq_numref(&cells), ODDS);
     fmpq_div(relative, relative, h);
     fmpq_clear(low);
     fmpq_clear(high);

@@ -1,7 +1,8 @@
 #include "mend/exact.h"
 
+#include "exact/fraction.h"
+#include "identity/digits.h"
 #include "identity/nearest.h"
-#include "mend/fraction.h"
 #include "mend/lift.h"
 #include "mend/padding.h"
 

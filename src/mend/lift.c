@@ -1,7 +1,7 @@
 #include "mend/lift.h"
 
 #include "exact/decimal.h"
-#include "mend/fraction.h"
+#include "exact/fraction.h"
 
 #include <math.h>
 

@@ -7,7 +7,6 @@
 #include "identity/nearest.h"
 #include "mend/diagnosis.h"
 #include "mend/exact.h"
-#include "mend/fraction.h"
 #include "mend/suspects.h"
 #include "operator/compress.h"
 #include "support/limits.h"

@@ -1,8 +1,8 @@
 /* Undoing a fault in exact arithmetic. In a rounded table, what was solved for is known only to
  * some error, and gets no more digits than that deserves. */
 #include "exact/decimal.h"
+#include "exact/fraction.h"
 #include "mend/fault.h"
-#include "mend/fraction.h"
 #include "mend/padding.h"
 #include "support/limits.h"
 

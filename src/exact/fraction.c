@@ -1,0 +1,47 @@
+#include "exact/fraction.h"
+
+bool sbp_is_within(const fmpq_t a, const fmpq_t b, const fmpq_t error)
+{
+    fmpq_t distance;
+    fmpq_init(distance);
+    fmpq_sub(distance, a, b);
+    fmpq_abs(distance, distance);
+    const bool within = fmpq_cmp(distance, error) <= 0;
+    fmpq_clear(distance);
+    return within;
+}
+
+bool sbp_recover_fraction_over(fmpq_t value, const fmpq_t error, const fmpz_t known, slong odds)
+{
+    fmpq_t low, high, simplest, chance;
+    fmpq_init(low);
+    fmpq_init(high);
+    fmpq_init(simplest);
+    fmpq_init(chance);
+    fmpq_sub(low, value, error);
+    fmpq_add(high, value, error);
+    fmpq_mul_fmpz(low, low, known);
+    fmpq_mul_fmpz(high, high, known);
+    if (fmpq_sgn(low) * fmpq_sgn(high) > 0) {
+        fmpq_simplest_between(simplest, low, high);
+    }
+    /* An interval holds a fraction of denominator q with a chance of about q² times its width. */
+    fmpq_sub(chance, high, low);
+    fmpq_mul_fmpz(chance, chance, fmpq_denref(simplest));
+    fmpq_mul_fmpz(chance, chance, fmpq_denref(simplest));
+    const bool found = fmpq_cmp(chance, &(const fmpq){1, odds}) <= 0;
+    if (found) {
+        fmpq_div_fmpz(value, simplest, known);
+    }
+    fmpq_clear(chance);
+    fmpq_clear(simplest);
+    fmpq_clear(high);
+    fmpq_clear(low);
+    return found;
+}
+
+bool sbp_recover_fraction(fmpq_t value, const fmpq_t error)
+{
+    enum { ODDS = 1000 };
+    return sbp_recover_fraction_over(value, error, fmpq_numref(sbp_one), ODDS);
+}
