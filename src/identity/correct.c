@@ -17,7 +17,7 @@ typedef struct {
     slong condition_count;
 } correction;
 
-void sbp_get_uncertainty(mag_t uncertainty, const sbp_operator *op, sbp_position position)
+static void get_uncertainty(mag_t uncertainty, const sbp_operator *op, sbp_position position)
 {
     mag_t other;
     mag_init(other);
@@ -27,6 +27,28 @@ void sbp_get_uncertainty(mag_t uncertainty, const sbp_operator *op, sbp_position
     sbp_get_magnitude(other, sbp_value_at(op->rounding, position));
     mag_add(uncertainty, uncertainty, other);
     mag_clear(other);
+}
+
+bool sbp_entry_could_be(const fmpq_t value, const sbp_operator *op, sbp_position entry,
+                        const sbp_operator *other_op, sbp_position other, slong spare_bits)
+{
+    fmpq_t gap;
+    mag_t allowed;
+    mag_t size;
+    fmpq_init(gap);
+    mag_init(allowed);
+    mag_init(size);
+    get_uncertainty(allowed, op, entry);
+    get_uncertainty(size, other_op, other);
+    mag_add(allowed, allowed, size);
+    mag_mul_2exp_si(allowed, allowed, spare_bits);
+    fmpq_sub(gap, sbp_value_at(op->sections, entry), value);
+    sbp_get_magnitude(size, gap);
+    const bool could = mag_cmp(size, allowed) <= 0;
+    mag_clear(size);
+    mag_clear(allowed);
+    fmpq_clear(gap);
+    return could;
 }
 
 static step step_of(const correction *c, slong section)
@@ -159,14 +181,15 @@ static sbp_solution_status solve_least(fmpq *changes, const correction *c, const
     for (sbp_sparse *equation = c->equations; equation < c->equations + c->count; equation++) {
         for (slong k = 0; k < equation->count; k++) {
             sbp_sparse_term *term = equation->terms + k;
-            if (term->index != SBP_CONSTANT_TERM && unknown[term->index] == 0) {
+            if (term->index == SBP_CONSTANT_TERM) {
+                continue;
+            }
+            if (unknown[term->index] == 0) {
                 unknown[term->index] = ++unknowns;
                 get_unit(changes + term->index, c, term->index, H);
             }
-            if (term->index != SBP_CONSTANT_TERM) {
-                fmpq_mul(&term->value, &term->value, changes + term->index);
-                term->index = unknown[term->index] - 1;
-            }
+            fmpq_mul(&term->value, &term->value, changes + term->index);
+            term->index = unknown[term->index] - 1;
         }
         sbp_sparse_collect(equation);
     }
@@ -216,7 +239,7 @@ static void apply(const correction *c, const fmpq *changes, const sbp_matrices *
     sbp_band_clear(&transfer);
 }
 
-static bool has_a_share(const correction *c, sbp_part part)
+static bool changes_now(const correction *c, sbp_part part)
 {
     return step_of(c, sbp_stencil_section(part)) == c->current ||
            step_of(c, sbp_closure_section(part)) == c->current;
@@ -226,7 +249,7 @@ static void visit_conditions(correction *c, const sbp_visitor *visitor, bool exa
 {
     for (slong k = 0; k < c->condition_count; k++) {
         const sbp_form_condition *condition = c->conditions + k;
-        if ((condition->left.length == 0) == exact && has_a_share(c, condition->part)) {
+        if ((condition->left.length == 0) == exact && changes_now(c, condition->part)) {
             visit_condition(visitor, condition);
         }
     }
@@ -244,7 +267,7 @@ static void collect_equations(correction *c, sbp_views *views, const sbp_identit
             visit_conditions(c, &visitor, true);
         }
         for (const sbp_identity *identity = identities; identity < identities + count; identity++) {
-            if (identity->kind == order[pass] && has_a_share(c, identity->part)) {
+            if (identity->kind == order[pass] && changes_now(c, identity->part)) {
                 sbp_visit_equations(&visitor, identity);
             }
         }
@@ -261,7 +284,7 @@ static sbp_solution_status take_step(correction *c, const sbp_identity *identiti
     const slong entries = c->numbering.count;
     c->uncertainties = _mag_vec_init(entries + 1);
     for (slong k = 0; k < entries; k++) {
-        sbp_get_uncertainty(c->uncertainties + k, c->op, c->numbering.positions[k]);
+        get_uncertainty(c->uncertainties + k, c->op, c->numbering.positions[k]);
     }
     collect_equations(c, &views, identities, count);
     fmpq *changes = _fmpq_vec_init(entries + 1);
@@ -285,9 +308,9 @@ static sbp_solution_status take_step(correction *c, const sbp_identity *identiti
     return status;
 }
 
-sbp_solution_status sbp_correct_under(sbp_operator *op, const sbp_identity *identities, slong count,
-                                      sbp_correction_method method,
-                                      const sbp_form_condition *conditions, slong condition_count)
+sbp_solution_status sbp_correct(sbp_operator *op, const sbp_identity *identities, slong count,
+                                sbp_correction_method method, const sbp_form_condition *conditions,
+                                slong condition_count)
 {
     sbp_solution_status status = SBP_SOLVED;
     for (step current = STEP_R; current < STEP_NEVER && status == SBP_SOLVED; current++) {
@@ -298,10 +321,4 @@ sbp_solution_status sbp_correct_under(sbp_operator *op, const sbp_identity *iden
         }
     }
     return status;
-}
-
-sbp_solution_status sbp_correct(sbp_operator *op, const sbp_identity *identities, slong count,
-                                sbp_correction_method method)
-{
-    return sbp_correct_under(op, identities, count, method, NULL, 0);
 }

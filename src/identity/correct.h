@@ -18,12 +18,10 @@ typedef enum {
     SBP_CORRECT_FEWEST
 } sbp_correction_method;
 
-/* How far an entry may be from the one meant: its rounding, and the tolerance times its size. */
-void sbp_get_uncertainty(mag_t uncertainty, const sbp_operator *op, sbp_position position);
-
-/* On failure, the operator is left part done. */
-sbp_solution_status sbp_correct(sbp_operator *op, const sbp_identity *identities, slong count,
-                                sbp_correction_method method);
+/* An entry's uncertainty is its rounding, and the tolerance times its size. This tells whether an
+ * entry is within 2^spare_bits times its own uncertainty, and that of another, of the value. */
+bool sbp_entry_could_be(const fmpq_t value, const sbp_operator *op, sbp_position entry,
+                        const sbp_operator *other_op, sbp_position other, slong spare_bits);
 
 /* leftᵀ F right = value, to a few digits, for the symmetric part of the form F of a part, or of one
  * λ block. Without `left`, F right = 0 exactly. */
@@ -34,9 +32,10 @@ typedef struct {
     fmpq value;
 } sbp_form_condition;
 
-/* sbp_correct by a least change, whose closures also meet these conditions. */
-sbp_solution_status sbp_correct_under(sbp_operator *op, const sbp_identity *identities, slong count,
-                                      sbp_correction_method method,
-                                      const sbp_form_condition *conditions, slong condition_count);
+/* The closures also meet the conditions, which only a least change may have. On failure, the
+ * operator is left part done. */
+sbp_solution_status sbp_correct(sbp_operator *op, const sbp_identity *identities, slong count,
+                                sbp_correction_method method, const sbp_form_condition *conditions,
+                                slong condition_count);
 
 #endif

@@ -273,10 +273,8 @@ sbp_fulfilment sbp_identity_fulfilment(sbp_views *views, const sbp_identity *ide
                                                     : SBP_WITHIN_ROUNDING;
 }
 
-bool sbp_stated_identities_hold(const sbp_operator *op, bool every_lambda)
+bool sbp_identities_hold(const sbp_operator *op, const sbp_identity *list, slong count)
 {
-    sbp_identity list[SBP_MAX_IDENTITIES];
-    const slong count = sbp_list_identities(list, op, every_lambda);
     sbp_views views;
     sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
     bool hold = true;
@@ -285,6 +283,12 @@ bool sbp_stated_identities_hold(const sbp_operator *op, bool every_lambda)
     }
     sbp_views_clear(&views);
     return hold;
+}
+
+bool sbp_stated_identities_hold(const sbp_operator *op, bool every_lambda)
+{
+    sbp_identity list[SBP_MAX_IDENTITIES];
+    return sbp_identities_hold(op, list, sbp_list_identities(list, op, every_lambda));
 }
 
 slong sbp_measure_degree(sbp_views *views, const sbp_identity *identity)

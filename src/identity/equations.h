@@ -66,7 +66,8 @@ typedef enum { SBP_EXACT, SBP_WITHIN_ROUNDING, SBP_VIOLATED } sbp_fulfilment;
 
 sbp_fulfilment sbp_identity_fulfilment(sbp_views *views, const sbp_identity *identity);
 
-/* Whether all of sbp_list_identities hold within rounding, on the separated size. */
+/* Whether these, or all of sbp_list_identities, hold within rounding, on the separated size. */
+bool sbp_identities_hold(const sbp_operator *op, const sbp_identity *list, slong count);
 bool sbp_stated_identities_hold(const sbp_operator *op, bool every_lambda);
 
 /* The greatest degree, up to that of the identity, to which it holds within rounding; or -1. */

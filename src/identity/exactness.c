@@ -10,17 +10,19 @@ typedef struct {
     mag_ptr sizes;
 } integer_row;
 
-/* Takes over the values. The denominator must be a multiple of theirs, or 0 for the least. */
+static void raise_denominator(fmpz_t denominator, const sbp_row *values)
+{
+    for (slong j = 0; j < values->length; j++) {
+        fmpz_lcm(denominator, denominator, fmpq_denref(values->entries + j));
+    }
+}
+
+/* Takes over the values. The denominator must be a multiple of theirs. */
 static void integer_row_init(integer_row *row, sbp_row values, const fmpz_t denominator)
 {
     const slong length = values.length;
     *row = (integer_row){values, _fmpz_vec_init(length + 1), 1, _mag_vec_init(length + 1)};
-    for (slong j = 0; fmpz_is_zero(denominator) && j < length; j++) {
-        fmpz_lcm(&row->denominator, &row->denominator, fmpq_denref(values.entries + j));
-    }
-    if (!fmpz_is_zero(denominator)) {
-        fmpz_set(&row->denominator, denominator);
-    }
+    fmpz_set(&row->denominator, denominator);
     for (slong j = 0; j < length; j++) {
         fmpz_divexact(row->numerators + j, &row->denominator, fmpq_denref(values.entries + j));
         fmpz_mul(row->numerators + j, row->numerators + j, fmpq_numref(values.entries + j));
@@ -46,7 +48,6 @@ typedef struct {
 
 static const integer_row *power(powers *p, slong degree)
 {
-    const fmpz least = 0;
     for (; p->count <= degree; p->count++) {
         sbp_row u = {0};
         if (p->count > 0) {
@@ -58,7 +59,10 @@ static const integer_row *power(powers *p, slong degree)
             fmpq_one(u.entries + j);
         }
         p->list = sbp_reallocate(p->list, p->count + 1, sizeof *p->list);
-        integer_row_init(p->list + p->count, u, &least);
+        fmpz denominator = 1;
+        raise_denominator(&denominator, &u);
+        integer_row_init(p->list + p->count, u, &denominator);
+        fmpz_clear(&denominator);
     }
     return p->list + degree;
 }
@@ -90,9 +94,9 @@ typedef struct {
     slong count;
     sbp_row norm; /* the row of H, or of the identity, that multiplies the right side */
     powers t;
-} trial;
+} row_test;
 
-static const sbp_row *row_of(const trial *r, slong node)
+static const sbp_row *row_of(const row_test *r, slong node)
 {
     const sbp_part part = r->equation->identity->part;
     const sbp_view view = r->equation->weighted ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
@@ -101,7 +105,7 @@ static const sbp_row *row_of(const trial *r, slong node)
 }
 
 /* Stores the columns at which the row or its gradient is not zero, and that gradient. */
-static void differentiate_row(sbp_row *values, sbp_sparse *gradients, const trial *r, slong node)
+static void differentiate_row(sbp_row *values, sbp_sparse *gradients, const row_test *r, slong node)
 {
     const sbp_equation *equation = r->equation;
     const sbp_part part = equation->identity->part;
@@ -127,7 +131,7 @@ static void cover(powers *t, slong first, slong end)
     t->end = first < end ? FLINT_MAX(t->end, end) : t->end;
 }
 
-static void gather_shares(trial *r)
+static void gather_shares(row_test *r)
 {
     const slong n = r->t.m->size;
     const bool by_node = r->equation->identity->by_node;
@@ -141,9 +145,7 @@ static void gather_shares(trial *r)
             s->gradients = sbp_allocate(n, sizeof *s->gradients);
             differentiate_row(&s->row.values, s->gradients, r, node);
         }
-        for (slong j = 0; j < s->row.values.length; j++) {
-            fmpz_lcm(&denominator, &denominator, fmpq_denref(s->row.values.entries + j));
-        }
+        raise_denominator(&denominator, &s->row.values);
         if (s->row.values.length > 0) {
             r->count++;
         } else {
@@ -160,7 +162,7 @@ static void gather_shares(trial *r)
     fmpz_clear(&denominator);
 }
 
-static void clear_shares(trial *r)
+static void clear_shares(row_test *r)
 {
     for (share *s = r->shares; s < r->shares + r->count; s++) {
         for (slong j = 0; s->gradients != NULL && j < r->t.m->size; j++) {
@@ -173,7 +175,7 @@ static void clear_shares(trial *r)
     }
 }
 
-static void apply_shares(trial *r, slong b)
+static void apply_shares(row_test *r, slong b)
 {
     const integer_row *u = power(&r->t, b);
     for (share *s = r->shares; s < r->shares + r->count; s++) {
@@ -187,7 +189,7 @@ static void apply_shares(trial *r, slong b)
 
 /* The gradient of factor · t_j^degree in the nodes. The identity holds for any point of origin, so
  * that point may count as fixed. */
-static void differentiate_power(trial *r, slong j, slong degree, const fmpq_t factor)
+static void differentiate_power(row_test *r, slong j, slong degree, const fmpq_t factor)
 {
     const sbp_differential d = {&r->equation->gradient, r->visitor->views, r->visitor->numbering};
     if (degree > 0 && sbp_operator_states(r->t.m->op, SBP_PART_NODES)) {
@@ -200,7 +202,7 @@ static void differentiate_power(trial *r, slong j, slong degree, const fmpq_t fa
     }
 }
 
-static void differentiate_left_side(trial *r, slong a, slong b)
+static void differentiate_left_side(row_test *r, slong a, slong b)
 {
     fmpq_t weight;
     fmpq_init(weight);
@@ -219,7 +221,7 @@ static void differentiate_left_side(trial *r, slong a, slong b)
     fmpq_clear(weight);
 }
 
-static void set_left_side(trial *r, slong a, slong b)
+static void set_left_side(row_test *r, slong a, slong b)
 {
     sbp_equation *equation = r->equation;
     const integer_row *lambda = r->t.list + a;
@@ -240,7 +242,7 @@ static void set_left_side(trial *r, slong a, slong b)
     }
 }
 
-static void subtract_right_side(trial *r, slong a, slong b)
+static void subtract_right_side(row_test *r, slong a, slong b)
 {
     sbp_equation *equation = r->equation;
     const sbp_part_info *info = sbp_parts + equation->identity->part;
@@ -295,7 +297,7 @@ static void raise_to_unit(sbp_equation *equation, const sbp_matrices *m)
     fmpq_clear(spacing);
 }
 
-static void visit_row(trial *r, slong row)
+static void visit_row(row_test *r, slong row)
 {
     const sbp_matrices *m = r->t.m;
     sbp_equation *equation = r->equation;
@@ -334,12 +336,12 @@ void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation)
     const sbp_identity *identity = equation->identity;
     const sbp_matrices *m = &visitor->views->m;
     const bool stated = sbp_operator_states(m->op, identity->part);
-    trial r = {.visitor = visitor,
-               .equation = equation,
-               .at_end = sbp_parts[identity->part].shape != SBP_SHAPE_STENCIL,
-               .capacity = FLINT_MAX(identity->degree, 0) + 1,
-               .shares = sbp_allocate(identity->by_node ? m->size : 1, sizeof(share)),
-               .t = {.m = m, .point = sbp_zero, .end = m->size}};
+    row_test r = {.visitor = visitor,
+                  .equation = equation,
+                  .at_end = sbp_parts[identity->part].shape != SBP_SHAPE_STENCIL,
+                  .capacity = FLINT_MAX(identity->degree, 0) + 1,
+                  .shares = sbp_allocate(identity->by_node ? m->size : 1, sizeof(share)),
+                  .t = {.m = m, .point = sbp_zero, .end = m->size}};
     equation->weighted = !r.at_end && stated &&
                          (visitor->weighted || m->op->views[identity->part] != SBP_VIEW_PLAIN);
     slong first = 0;

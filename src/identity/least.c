@@ -56,13 +56,12 @@ static void substitute(reduced_system *r, const fmpq *offset, const sbp_sparse *
     fmpq_init(constant);
     for (slong k = 0; k < equation->count; k++) {
         const slong u = equation->terms[k].index;
-        const fmpq *value = &equation->terms[k].value;
-        fmpq_addmul(constant, value, u == SBP_CONSTANT_TERM ? sbp_one : offset + u);
         if (u != SBP_CONSTANT_TERM) {
-            fmpq_mul(weight, value, r->factor + u);
+            fmpq_mul(weight, &equation->terms[k].value, r->factor + u);
             sbp_sparse_add(row, r->column[u], weight);
         }
     }
+    sbp_sparse_evaluate(constant, equation, offset);
     sbp_sparse_add(row, r->columns, constant);
     sbp_sparse_collect(row);
     if (row->count > 0) {
@@ -80,32 +79,28 @@ static slong find_independent_rows(slong *order, const reduced_system *r)
 {
     const fmpz prime = 1073741789;
     nmod_mat_t transposed;
-    nmod_mat_t coefficients;
     fmpz_t residue;
     nmod_mat_init(transposed, r->columns + 1, r->exact_rows, (ulong)prime);
-    nmod_mat_init(coefficients, r->columns, r->exact_rows, (ulong)prime);
     fmpz_init(residue);
     for (slong i = 0; i < r->exact_rows; i++) {
         for (slong k = 0; k < r->equations[i].count; k++) {
             const sbp_sparse_term *term = r->equations[i].terms + k;
-            const ulong value =
+            nmod_mat_entry(transposed, term->index, i) =
                 fmpq_mod_fmpz(residue, &term->value, &prime) ? fmpz_get_ui(residue) : 0;
-            nmod_mat_entry(transposed, term->index, i) = value;
-            if (term->index < r->columns) {
-                nmod_mat_entry(coefficients, term->index, i) = value;
-            }
         }
     }
-    const slong rank = nmod_mat_rref(coefficients);
+    const slong rank_with_constants = nmod_mat_rank(transposed);
+    for (slong i = 0; i < r->exact_rows; i++) {
+        nmod_mat_entry(transposed, r->columns, i) = 0;
+    }
+    const slong rank = nmod_mat_rref(transposed);
     for (slong k = 0, i = 0; k < rank; i++) {
         order[k] = i;
-        k += nmod_mat_entry(coefficients, k, i) != 0;
+        k += nmod_mat_entry(transposed, k, i) != 0;
     }
-    const bool consistent = nmod_mat_rank(transposed) == rank;
     fmpz_clear(residue);
-    nmod_mat_clear(coefficients);
     nmod_mat_clear(transposed);
-    return consistent ? rank : -1;
+    return rank == rank_with_constants ? rank : -1;
 }
 
 /* row -= factor · other. */
@@ -125,7 +120,21 @@ static double dot(const double *a, const double *b, slong length)
     return sum;
 }
 
-/* Gram-Schmidt, twice, on the rows in `order`, whose constants are divided by `unit`. */
+void sbp_orthonormalize(double *rows, slong last, slong length, slong stride, double independence)
+{
+    double *row = rows + last * stride;
+    const double shortest = independence * sqrt(dot(row, row, length));
+    for (slong k = 0; k < 2 * last; k++) {
+        const double *other = rows + (k % last) * stride;
+        subtract_row(row, other, dot(row, other, length), stride);
+    }
+    const double norm = sqrt(dot(row, row, length));
+    for (slong j = 0; j < stride; j++) {
+        row[j] = norm > shortest ? row[j] / norm : 0;
+    }
+}
+
+/* From an orthonormal basis q of the rows in `order`, whose constants are divided by `unit`. */
 static void estimate_least(double *least, double *q, const reduced_system *r, const slong *order,
                            slong count, const fmpq_t unit)
 {
@@ -145,16 +154,7 @@ static void estimate_least(double *least, double *q, const reduced_system *r, co
                 row[n] = sbp_to_double(constant);
             }
         }
-        const double shortest =
-            order[i] < r->exact_rows ? 0 : independence * sqrt(dot(row, row, n));
-        for (slong k = 0; k < 2 * i; k++) {
-            const double *other = q + (k % i) * (n + 1);
-            subtract_row(row, other, dot(row, other, n), n + 1);
-        }
-        const double length = sqrt(dot(row, row, n));
-        for (slong j = 0; j <= n; j++) {
-            row[j] = length > shortest ? row[j] / length : 0;
-        }
+        sbp_orthonormalize(q, i, n, n + 1, order[i] < r->exact_rows ? 0 : independence);
         subtract_row(least, row, row[n], n);
     }
     fmpq_clear(constant);
@@ -246,8 +246,7 @@ static void find_unit(fmpq_t unit, const reduced_system *r)
 static bool solve_reduced(fmpq *t, const reduced_system *r)
 {
     const slong n = r->columns;
-    slong *order = sbp_allocate(r->rows + n, sizeof *order);
-    slong *position = order + r->rows;
+    slong *order = sbp_allocate(r->rows, sizeof *order);
     const slong rank = r->exact_rows > 0 && n > 0 ? find_independent_rows(order, r) : 0;
     fmpq_t unit;
     fmpq_init(unit);
@@ -257,13 +256,17 @@ static bool solve_reduced(fmpq *t, const reduced_system *r)
         for (slong i = r->exact_rows; i < r->rows; i++) {
             order[count++] = i;
         }
-        double *least = sbp_allocate((count + 1) * (n + 1), sizeof *least);
-        estimate_least(least, least + n + 1, r, order, count, unit);
-        choose_basis(position, least + n + 1, rank, n);
+        double *least = sbp_allocate(n, sizeof *least);
+        double *q = sbp_allocate(count * (n + 1), sizeof *q);
+        slong *position = sbp_allocate(n, sizeof *position);
+        estimate_least(least, q, r, order, count, unit);
+        choose_basis(position, q, rank, n);
         for (slong j = 0; j < n; j++) {
             round_free_unknown(t + j, least[j] / r->norm[j], unit);
         }
         solve_basis(t, r, order, rank, position);
+        flint_free(position);
+        flint_free(q);
         flint_free(least);
     }
     fmpq_clear(unit);
@@ -276,10 +279,7 @@ static bool satisfies(const fmpq *solution, const sbp_sparse *equations, slong c
     fmpq_t sum;
     fmpq_init(sum);
     for (const sbp_sparse *e = equations; fmpq_is_zero(sum) && e < equations + count; e++) {
-        for (slong k = 0; k < e->count; k++) {
-            const slong u = e->terms[k].index;
-            fmpq_addmul(sum, &e->terms[k].value, u == SBP_CONSTANT_TERM ? sbp_one : solution + u);
-        }
+        sbp_sparse_evaluate(sum, e, solution);
     }
     const bool all = fmpq_is_zero(sum) != 0;
     fmpq_clear(sum);

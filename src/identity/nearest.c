@@ -1,6 +1,7 @@
 #include "identity/nearest.h"
 
 #include "exact/decimal.h"
+#include "exact/fraction.h"
 #include "identity/correct.h"
 
 /* Raises `rounding` to that of a section's entries, relative to the largest of them. */
@@ -130,10 +131,7 @@ static bool is_near(const sbp_operator *corrected, const sbp_operator *op, const
 {
     enum { MAGNIFICATION = 20 };
     fmpq_t allowed;
-    fmpq_t largest_change;
-    sbp_row change = {0};
     fmpq_init(allowed);
-    fmpq_init(largest_change);
     bool near = true;
     for (slong s = 0; s < op->section_count; s++) {
         const sbp_table *table = op->sections + s;
@@ -141,14 +139,12 @@ static bool is_near(const sbp_operator *corrected, const sbp_operator *op, const
         fmpq_mul(allowed, allowed, rounding);
         fmpq_mul_si(allowed, allowed, MAGNIFICATION);
         for (slong i = 0; near && i < table->count; i++) {
-            sbp_row_set(&change, table->rows + i);
-            sbp_row_addmul(&change, corrected->sections[s].rows + i, sbp_minus_one, 0);
-            sbp_band_largest(largest_change, &(const sbp_band){1, &change});
-            near = fmpq_cmp(largest_change, allowed) <= 0;
+            for (slong j = 0; near && j < sbp_row_end(corrected->sections[s].rows + i); j++) {
+                near = sbp_is_within(sbp_table_get(corrected->sections + s, i, j),
+                                     sbp_table_get(table, i, j), allowed);
+            }
         }
     }
-    sbp_row_clear(&change);
-    fmpq_clear(largest_change);
     fmpq_clear(allowed);
     return near;
 }
@@ -171,7 +167,7 @@ static sbp_operator *correct_to_all_degrees(sbp_views *views)
     }
     if (!s.exact && !s.violated) {
         corrected = sbp_operator_copy(op);
-        if (sbp_correct(corrected, s.list, s.count, SBP_CORRECT_LEAST) != SBP_SOLVED ||
+        if (sbp_correct(corrected, s.list, s.count, SBP_CORRECT_LEAST, NULL, 0) != SBP_SOLVED ||
             !is_near(corrected, op, rounding)) {
             sbp_operator_free(corrected);
             corrected = NULL;
@@ -179,28 +175,6 @@ static sbp_operator *correct_to_all_degrees(sbp_views *views)
     }
     fmpq_clear(rounding);
     return corrected;
-}
-
-/* Whether an entry is within its uncertainty, and that of another, of the value. */
-static bool could_be(const fmpq_t value, const sbp_operator *op, sbp_position entry,
-                     sbp_position other)
-{
-    fmpq_t gap;
-    mag_t allowed;
-    mag_t size;
-    fmpq_init(gap);
-    mag_init(allowed);
-    mag_init(size);
-    sbp_get_uncertainty(allowed, op, entry);
-    sbp_get_uncertainty(size, op, other);
-    mag_add(allowed, allowed, size);
-    fmpq_sub(gap, sbp_value_at(op->sections, entry), value);
-    sbp_get_magnitude(size, gap);
-    const bool could = mag_cmp(size, allowed) <= 0;
-    mag_clear(size);
-    mag_clear(allowed);
-    fmpq_clear(gap);
-    return could;
 }
 
 /* No change of a stencil makes up for a weight that is not quite 1, or a step that is not quite 1,
@@ -212,7 +186,7 @@ static void even_out_grid(sbp_operator *op)
     const bool flat = op->sections[norm].count == 1;
     for (slong i = sbp_operator_part_depth(op, SBP_PART_H) - 1; i >= 0; i--) {
         const sbp_position weight = {norm, flat ? 0 : i, i};
-        if (!could_be(sbp_one, op, weight, weight)) {
+        if (!sbp_entry_could_be(sbp_one, op, weight, op, weight, 0)) {
             break;
         }
         fmpq_one(sbp_slot_at(op, weight));
@@ -224,7 +198,7 @@ static void even_out_grid(sbp_operator *op)
     for (bool even = true; even && first > 0; first -= even) {
         const sbp_position before = {nodes, 0, first - 1};
         fmpq_add_si(next, sbp_value_at(op->sections, before), 1);
-        even = could_be(next, op, (sbp_position){nodes, 0, first}, before);
+        even = sbp_entry_could_be(next, op, (sbp_position){nodes, 0, first}, op, before, 0);
     }
     for (slong j = first + 1; j < count; j++) {
         fmpq *x = sbp_slot_at(op, (sbp_position){nodes, 0, j});
@@ -267,7 +241,7 @@ sbp_operator *sbp_nearby_exact_operator(const sbp_operator *op)
         if (op->size == 0) {
             even_out_grid(exact);
         }
-        sbp_correct(exact, s.list, s.count, SBP_CORRECT_FEWEST);
+        sbp_correct(exact, s.list, s.count, SBP_CORRECT_FEWEST, NULL, 0);
     }
     sbp_views_clear(&views);
     if (exact == NULL || is_near(exact, op, sbp_zero) || !can_stand_for(exact, op)) {

@@ -77,6 +77,16 @@ void sbp_sparse_dot(fmpq_t result, const sbp_sparse *a, const sbp_sparse *b)
     }
 }
 
+void sbp_sparse_evaluate(fmpq_t result, const sbp_sparse *equation, const fmpq *x)
+{
+    fmpq_zero(result);
+    for (slong k = 0; k < equation->count; k++) {
+        const slong index = equation->terms[k].index;
+        fmpq_addmul(result, &equation->terms[k].value,
+                    index == SBP_CONSTANT_TERM ? sbp_one : x + index);
+    }
+}
+
 double sbp_to_double(const fmpq_t value)
 {
     if (fmpq_is_zero(value)) {
@@ -139,11 +149,12 @@ static slong solve_for_pivot(sbp_sparse *equation, mag_srcptr preference)
     mag_init(merit);
     for (slong k = 0; k < equation->count; k++) {
         const sbp_sparse_term *term = equation->terms + k;
-        if (term->index != SBP_CONSTANT_TERM) {
-            sbp_get_magnitude(merit, &term->value);
-            mag_mul(merit, merit, preference + term->index);
+        if (term->index == SBP_CONSTANT_TERM) {
+            continue;
         }
-        if (term->index != SBP_CONSTANT_TERM && mag_cmp(merit, best) >= 0) {
+        sbp_get_magnitude(merit, &term->value);
+        mag_mul(merit, merit, preference + term->index);
+        if (mag_cmp(merit, best) >= 0) {
             mag_set(best, merit);
             fmpq_neg(factor, &term->value);
             pivot = term->index;
@@ -173,15 +184,16 @@ bool sbp_sparse_solve(fmpq *solution, sbp_sparse *equations, slong count, mag_sr
             consistent = consistent && equations[e].count == 0;
         }
     }
+    fmpq_t value;
+    fmpq_init(value);
+    /* A pivot is still 0 when its own equation is evaluated. */
     for (slong e = count - 1; e >= 0; e--) {
-        for (slong k = 0; pivots[e] != SBP_CONSTANT_TERM && k < equations[e].count; k++) {
-            const sbp_sparse_term *term = equations[e].terms + k;
-            if (term->index != pivots[e]) {
-                fmpq_addmul(solution + pivots[e], &term->value,
-                            term->index == SBP_CONSTANT_TERM ? sbp_one : solution + term->index);
-            }
+        if (pivots[e] != SBP_CONSTANT_TERM) {
+            sbp_sparse_evaluate(value, equations + e, solution);
+            fmpq_swap(solution + pivots[e], value);
         }
     }
+    fmpq_clear(value);
     flint_free(pivots);
     flint_free(solved_by);
     return consistent;

@@ -30,6 +30,9 @@ void sbp_sparse_dot(fmpq_t result, const sbp_sparse *a, const sbp_sparse *b);
 /* The index of the constant term: an equation says that Σ value · x[index] = 0, with x[-1] = 1. */
 enum { SBP_CONSTANT_TERM = -1 };
 
+/* That sum, at a given x. */
+void sbp_sparse_evaluate(fmpq_t result, const sbp_sparse *equation, const fmpq *x);
+
 /* Solves collected equations by elimination, which changes them. Each pivot is the unknown whose
  * coefficient times its `preference` is largest, and the other unknowns stay 0. An equation that
  * contradicts those before it is passed over, and makes the result false. */

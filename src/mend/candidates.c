@@ -48,8 +48,8 @@ static bool is_tested(const sbp_fault *fault, const sbp_fit *fit)
 
 /* Where an identity only just fails, a change within the rounding may tip it back. That is no
  * cause. */
-static bool is_only_a_nudge(const sbp_trial *trial, const sbp_fit *fit,
-                            const sbp_linearization *linear)
+static bool is_within_rounding(const sbp_trial *trial, const sbp_fit *fit,
+                               const sbp_linearization *linear)
 {
     const double tolerance = sbp_to_double(linear->op->tolerance);
     bool small = trial->change_count == 0;
@@ -78,7 +78,7 @@ void sbp_consider_fault(sbp_candidates *candidates, sbp_linearization *linear, s
     }
     const bool helps = fit.remaining < linear->broken &&
                        (trial.direction_count == 0 || fit.count > 0) && is_tested(&fault, &fit) &&
-                       !is_only_a_nudge(&trial, &fit, linear);
+                       !is_within_rounding(&trial, &fit, linear);
     sbp_trial_clear(&trial);
     if (!helps) {
         return;
@@ -87,20 +87,15 @@ void sbp_consider_fault(sbp_candidates *candidates, sbp_linearization *linear, s
     slong place = candidates->count;
     candidates->count = FLINT_MIN(place + 1, SBP_SHORTLIST);
     for (; place > 0 && precedes(&found, candidates->list + place - 1); place--) {
-        if (place < SBP_SHORTLIST) {
-            candidates->list[place] = candidates->list[place - 1];
-        }
+        candidates->list[place] = candidates->list[place - 1];
     }
-    if (place < SBP_SHORTLIST) {
-        candidates->list[place] = found;
-    }
+    candidates->list[place] = found;
 }
 
 typedef struct {
     sbp_candidates *candidates;
     sbp_linearization *linear;
     const sbp_operator *op;
-    bool *implicated; /* of each entry: it takes part in a broken equation */
 } survey;
 
 static void try_fault(const survey *s, sbp_fault place, sbp_fault_kind kind, slong amount)
@@ -133,7 +128,7 @@ static bool is_implicated(const survey *s, sbp_fault place)
     for (slong section = place.section; section < place.section_end; section++) {
         const sbp_table *table = s->op->sections + section;
         for (slong i = place.row; i < FLINT_MIN(place.row_end, table->count); i++) {
-            const bool *row = s->implicated + s->linear->numbering.first[section][i];
+            const bool *row = s->linear->implicated + s->linear->numbering.first[section][i];
             for (slong j = 0; j < sbp_row_end(table->rows + i); j++) {
                 if (row[j]) {
                     return true;
@@ -159,7 +154,8 @@ static void try_entries(const survey *s, sbp_fault place, slong first, slong end
 {
     const sbp_table *table = s->op->sections + place.section;
     const slong length = sbp_row_end(table->rows + place.row);
-    const bool *implicated = s->implicated + s->linear->numbering.first[place.section][place.row];
+    const bool *implicated =
+        s->linear->implicated + s->linear->numbering.first[place.section][place.row];
     for (slong j = 0; j < length; j++) {
         if (implicated[j]) {
             try_fault(s, with_unknowns(place, j, j + 1), SBP_FAULT_ENTRIES, 0);
@@ -188,7 +184,7 @@ static void try_row(const survey *s, slong section, slong row)
     const sbp_fault place = rows_of(section, row, row + 1);
     const slong length = sbp_row_end(table->rows + row);
     slong first = 0; /* the columns that hold all but zeros */
-    slong end = sbp_table_width(&(const sbp_table){1, table->rows + row, NULL});
+    slong end = sbp_row_width(table, row);
     while (first < end && fmpq_is_zero(sbp_table_get(table, row, first))) {
         first++;
     }
@@ -227,15 +223,15 @@ static void try_ends(const survey *s, slong section)
     const slong n = s->op->sections[section].count;
     const bool even = sbp_section_part(section) != SBP_PART_NODES;
     for (slong depth = 1; even && depth <= FLINT_MIN(n / 2, DEEPEST_CLOSURE); depth++) {
-        const sbp_fault places[] = {rows_of(section, n - depth, n), rows_of(section, 0, depth),
-                                    rows_of(section, depth, n - depth)};
-        for (int k = 0; k < (2 * depth < n ? 3 : 2); k++) {
-            if (depth > 1 || k == 2) {
-                try_anywhere(s, places[k]);
+        const sbp_fault closures[] = {rows_of(section, n - depth, n), rows_of(section, 0, depth)};
+        for (int k = 0; k < 2; k++) {
+            if (depth > 1) {
+                try_anywhere(s, closures[k]);
             }
-            if (k < 2) {
-                try_fault(s, places[k], SBP_FAULT_NOT_MIRROR, 0);
-            }
+            try_fault(s, closures[k], SBP_FAULT_NOT_MIRROR, 0);
+        }
+        if (2 * depth < n) {
+            try_anywhere(s, rows_of(section, depth, n - depth));
         }
     }
 }
@@ -318,13 +314,8 @@ static void try_part(const survey *s, sbp_part part)
 void sbp_find_candidates(sbp_candidates *candidates, sbp_linearization *linear)
 {
     const sbp_operator *op = linear->op;
-    const survey s = {candidates, linear, op, sbp_allocate(linear->numbering.count, sizeof(bool))};
+    const survey s = {candidates, linear, op};
     candidates->count = 0;
-    for (slong e = 0; e < linear->numbering.count; e++) {
-        for (slong u = linear->first_use[e]; u < linear->first_use[e + 1]; u++) {
-            s.implicated[e] |= linear->equations[linear->uses[u].equation].broken;
-        }
-    }
     for (slong section = 0; section < op->section_count; section++) {
         if (is_implicated(&s, tables_of(section, section + 1))) {
             try_table(&s, section);
@@ -335,5 +326,4 @@ void sbp_find_candidates(sbp_candidates *candidates, sbp_linearization *linear)
             try_part(&s, part);
         }
     }
-    flint_free(s.implicated);
 }

@@ -15,7 +15,7 @@ enum { SBP_SHORTLIST = 12 };
 
 /* First those that leave nothing broken, the simplest first; then those that leave the least. */
 typedef struct {
-    sbp_candidate list[SBP_SHORTLIST];
+    sbp_candidate list[SBP_SHORTLIST + 1]; /* the last is for one that drops out */
     slong count;
 } sbp_candidates;
 

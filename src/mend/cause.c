@@ -116,30 +116,27 @@ static void put_missing_row(sbp_buffer *out, const sbp_fault *fault, const sbp_o
     } else {
         sbp_buffer_printf(out, " lacks its closure row %ld,", fault->row + 1);
     }
-    const sbp_table row = {1, table->rows + fault->row, NULL};
-    for (slong j = 0; j < sbp_table_width(&row); j++) {
+    for (slong j = 0; j < sbp_row_width(table, fault->row); j++) {
         sbp_buffer_puts(out, " ");
-        sbp_put_exact(out, sbp_row_get(row.rows, j));
+        sbp_put_exact(out, sbp_table_get(table, fault->row, j));
     }
 }
 
-static void put_factor(sbp_buffer *out, const fmpq_t factor, const sbp_operator *op)
+static void put_factor(sbp_buffer *out, const sbp_factor *factor)
 {
-    fmpq_t copy;
-    fmpq_init(copy);
-    fmpq_set(copy, factor);
-    const slong power = fmpq_is_zero(factor) ? 0 : sbp_find_power_of_spacing(copy, sbp_zero, op);
-    if (fmpq_is_zero(factor) || fmpq_equal(factor, sbp_minus_one)) {
-        sbp_buffer_puts(out, fmpq_is_zero(factor) ? " is missing" : " has the wrong sign");
-    } else {
-        sbp_buffer_puts(out, power != 0 ? " has the wrong power of h: it is " : " is ");
-        if (power != 0) {
-            sbp_buffer_printf(out, "%sh^%ld = ", fmpq_sgn(factor) < 0 ? "-" : "", power);
-        }
-        sbp_put_brief(out, factor);
-        sbp_buffer_puts(out, " times what it should be");
+    const fmpq *value = &factor->value;
+    if (fmpq_is_zero(value) || fmpq_equal(value, sbp_minus_one)) {
+        sbp_buffer_puts(out, fmpq_is_zero(value) ? " is missing" : " has the wrong sign");
+        return;
     }
-    fmpq_clear(copy);
+    if (factor->power != 0) {
+        sbp_buffer_printf(out, " has the wrong power of h: it is %sh^%ld = ",
+                          fmpq_sgn(value) < 0 ? "-" : "", factor->power);
+    } else {
+        sbp_buffer_puts(out, " is ");
+    }
+    sbp_put_brief(out, value);
+    sbp_buffer_puts(out, " times what it should be");
 }
 
 /* Whether the fault's rows have the right entries, but for their places and signs. */
@@ -176,13 +173,35 @@ static void put_mirror_fault(sbp_buffer *out, const sbp_fault *fault, const sbp_
     }
 }
 
-static void put_predicate(sbp_buffer *out, const sbp_fault *fault, const fmpq_t factor,
-                          const sbp_operator *faulty, const sbp_operator *mended)
+/* A missing row, and a matrix in the place of another, are told in one piece. */
+static void put_subject(sbp_buffer *out, const sbp_fault *fault, const sbp_operator *op)
+{
+    const sbp_part part = sbp_section_part(fault->section);
+    const sbp_fault_kind kind = fault->kind;
+    if (kind == SBP_FAULT_ROWS_EXCHANGED) {
+        sbp_buffer_printf(out, "rows %ld and %ld of ", fault->row + 1, fault->amount + 1);
+        put_table(out, op, fault->section);
+    } else if (kind == SBP_FAULT_TABLES_EXCHANGED) {
+        put_table(out, op, fault->section);
+        sbp_buffer_puts(out, " and ");
+        put_table(out, op, fault->amount);
+    } else if (kind == SBP_FAULT_BOUNDARY_FACTOR || kind == SBP_FAULT_FORM_FACTOR) {
+        sbp_buffer_puts(out, kind == SBP_FAULT_FORM_FACTOR ? "all but " : "");
+        sbp_buffer_puts(out, "the boundary term of ");
+        put_view(out, part, op->views[part]);
+    } else if (kind != SBP_FAULT_MISSING_ROW && kind != SBP_FAULT_VIEW) {
+        put_place(out, fault, op);
+    }
+}
+
+void sbp_put_cause(sbp_buffer *out, const sbp_fault *fault, const sbp_factor *factor,
+                   const sbp_operator *faulty, const sbp_operator *mended)
 {
     const sbp_part part = sbp_section_part(fault->section);
     const slong distance = FLINT_ABS(fault->amount);
     const bool at_right_end = faulty->size > 0 && fault->row > 0 &&
                               fault->row_end == faulty->sections[fault->section].count;
+    put_subject(out, fault, faulty);
     switch (fault->kind) {
     case SBP_FAULT_SIGN:
         sbp_buffer_puts(out, " has the wrong sign");
@@ -227,34 +246,6 @@ static void put_predicate(sbp_buffer *out, const sbp_fault *fault, const fmpq_t 
     case SBP_FAULT_FACTOR:
     case SBP_FAULT_BOUNDARY_FACTOR:
     case SBP_FAULT_FORM_FACTOR:
-        put_factor(out, factor, faulty);
+        put_factor(out, factor);
     }
-}
-
-/* A missing row, and a matrix in the place of another, are told in one piece. */
-static void put_subject(sbp_buffer *out, const sbp_fault *fault, const sbp_operator *op)
-{
-    const sbp_part part = sbp_section_part(fault->section);
-    const sbp_fault_kind kind = fault->kind;
-    if (kind == SBP_FAULT_ROWS_EXCHANGED) {
-        sbp_buffer_printf(out, "rows %ld and %ld of ", fault->row + 1, fault->amount + 1);
-        put_table(out, op, fault->section);
-    } else if (kind == SBP_FAULT_TABLES_EXCHANGED) {
-        put_table(out, op, fault->section);
-        sbp_buffer_puts(out, " and ");
-        put_table(out, op, fault->amount);
-    } else if (kind == SBP_FAULT_BOUNDARY_FACTOR || kind == SBP_FAULT_FORM_FACTOR) {
-        sbp_buffer_puts(out, kind == SBP_FAULT_FORM_FACTOR ? "all but " : "");
-        sbp_buffer_puts(out, "the boundary term of ");
-        put_view(out, part, op->views[part]);
-    } else if (kind != SBP_FAULT_MISSING_ROW && kind != SBP_FAULT_VIEW) {
-        put_place(out, fault, op);
-    }
-}
-
-void sbp_put_cause(sbp_buffer *out, const sbp_fault *fault, const fmpq_t factor,
-                   const sbp_operator *faulty, const sbp_operator *mended)
-{
-    put_subject(out, fault, faulty);
-    put_predicate(out, fault, factor, faulty, mended);
 }

@@ -58,14 +58,9 @@ static bool is_refuted(search *s, attempt *a)
 static void attempt_init(attempt *a, const search *s, const sbp_fault *fault,
                          sbp_linearization *linear)
 {
-    fmpq_t factor;
-    fmpq_init(factor);
-    *a = (attempt){.padded = sbp_fault_undo(factor, fault, linear)};
-    if (a->padded != NULL) {
-        a->plain = sbp_unpad(a->padded, s->written);
-        sbp_put_cause(&a->cause, fault, factor, linear->op, a->padded);
-    }
-    fmpq_clear(factor);
+    *a = (attempt){0};
+    a->padded = sbp_fault_undo(&a->cause, fault, linear);
+    a->plain = a->padded != NULL ? sbp_unpad(a->padded, s->written) : NULL;
 }
 
 static void attempt_clear(attempt *a)
@@ -80,31 +75,14 @@ static void attempt_clear(attempt *a)
 static bool differ(const sbp_operator *a, const sbp_operator *b, const sbp_linearization *linear)
 {
     enum { MARGIN_BITS = 4 };
-    fmpq_t difference;
-    mag_t gap;
-    mag_t allowed;
-    mag_t other;
-    fmpq_init(difference);
-    mag_init(gap);
-    mag_init(allowed);
-    mag_init(other);
-    bool different = false;
-    for (slong e = 0; !different && e < linear->numbering.count; e++) {
-        const sbp_position position = linear->numbering.positions[e];
-        fmpq_sub(difference, sbp_value_at(a->sections, position),
-                 sbp_value_at(b->sections, position));
-        sbp_get_magnitude(gap, difference);
-        mag_mul_2exp_si(gap, gap, -MARGIN_BITS);
-        sbp_get_uncertainty(allowed, a, position);
-        sbp_get_uncertainty(other, b, position);
-        mag_add(allowed, allowed, other);
-        different = mag_cmp(gap, allowed) > 0 && linear->first_use[e] < linear->first_use[e + 1];
+    for (slong e = 0; e < linear->numbering.count; e++) {
+        const sbp_position p = linear->numbering.positions[e];
+        if (linear->first_use[e] < linear->first_use[e + 1] &&
+            !sbp_entry_could_be(sbp_value_at(b->sections, p), a, p, b, p, MARGIN_BITS)) {
+            return true;
+        }
     }
-    mag_clear(other);
-    mag_clear(allowed);
-    mag_clear(gap);
-    fmpq_clear(difference);
-    return different;
+    return false;
 }
 
 static bool mends(search *s, const attempt *a)
@@ -164,9 +142,9 @@ static bool finish(search *s, const sbp_candidates *candidates, sbp_linearizatio
 }
 
 /* For one part and its mirror, or with SBP_PART_COUNT for all. */
-static bool linearize(sbp_linearization *linear, search *s, const sbp_operator *op, sbp_part part)
+static slong list_identities(sbp_identity identities[SBP_MAX_IDENTITIES], const search *s,
+                             const sbp_operator *op, sbp_part part)
 {
-    sbp_identity identities[SBP_MAX_IDENTITIES];
     const slong listed = sbp_list_identities(identities, op, s->every_lambda);
     slong count = 0;
     for (const sbp_identity *identity = identities; identity < identities + listed; identity++) {
@@ -175,6 +153,13 @@ static bool linearize(sbp_linearization *linear, search *s, const sbp_operator *
             identities[count++] = *identity;
         }
     }
+    return count;
+}
+
+static bool linearize(sbp_linearization *linear, search *s, const sbp_operator *op, sbp_part part)
+{
+    sbp_identity identities[SBP_MAX_IDENTITIES];
+    slong count = list_identities(identities, s, op, part);
     if (s->symmetric_dissipation && (part == SBP_PART_COUNT || part == SBP_PART_A)) {
         identities[count++] = (sbp_identity){.kind = SBP_SYMMETRY, .part = SBP_PART_A};
     }
@@ -288,22 +273,11 @@ static void find_wrong_dissipation(search *s, const sbp_operator *op, sbp_part p
     sbp_operator_free(padded);
 }
 
-static bool has_broken_dissipation(const sbp_operator *op)
+static bool has_broken_dissipation(const search *s)
 {
-    if (!sbp_operator_states(op, SBP_PART_A)) {
-        return false;
-    }
     sbp_identity identities[SBP_MAX_IDENTITIES];
-    const slong count = sbp_list_identities(identities, op, false);
-    sbp_views views;
-    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
-    bool broken = false;
-    for (slong k = 0; k < count; k++) {
-        broken = broken || (identities[k].part == SBP_PART_A &&
-                            sbp_identity_fulfilment(&views, identities + k) == SBP_VIOLATED);
-    }
-    sbp_views_clear(&views);
-    return broken;
+    const slong count = list_identities(identities, s, s->written, SBP_PART_A);
+    return count > 0 && !sbp_identities_hold(s->written, identities, count);
 }
 
 void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_problem *scope,
@@ -317,7 +291,7 @@ void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_pr
     const bool constant = scope->lambda_kind == SBP_LAMBDA_CONSTANT && sbp_operator_has_blocks(op);
     search s = {.written = op, .scope = scope, .every_lambda = true, .work = WORK_OF_A_SEARCH};
     sbp_operator *padded = sbp_pad(op);
-    s.symmetric_dissipation = identities_fail && has_broken_dissipation(op);
+    s.symmetric_dissipation = identities_fail && has_broken_dissipation(&s);
     if (identities_fail && !explain(&s, padded, 0, WORD_MAX) &&
         (constant || s.symmetric_dissipation)) {
         /* Once more, with no more than the verdict asks for. */

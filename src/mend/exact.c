@@ -24,26 +24,17 @@ static void get_error(fmpq_t error, const sbp_operator *op, sbp_position positio
 static void even_out_nodes(sbp_operator *op)
 {
     const slong section = sbp_closure_section(SBP_PART_NODES);
-    fmpq_t gap;
-    mag_t miss;
-    mag_t allowed;
-    fmpq_init(gap);
-    mag_init(miss);
-    mag_init(allowed);
+    fmpq_t next;
+    fmpq_init(next);
     for (slong k = sbp_table_length(op->sections + section) - 1; op->size == 0 && k > 0; k--) {
+        const sbp_position node = {section, 0, k};
         fmpq *x = op->sections[section].rows->entries;
-        fmpq_sub(gap, x + k, x + k - 1);
-        fmpq_sub_si(gap, gap, 1);
-        sbp_get_magnitude(miss, gap);
-        sbp_get_uncertainty(allowed, op, (sbp_position){section, 0, k});
-        mag_mul_2exp_si(allowed, allowed, 2);
-        if (mag_cmp(miss, allowed) <= 0 && !fmpq_is_zero(x + k - 1)) {
+        fmpq_add_si(next, x + k - 1, 1);
+        if (sbp_entry_could_be(next, op, node, op, node, 1) && !fmpq_is_zero(x + k - 1)) {
             fmpq_sub_si(x + k - 1, x + k, 1);
         }
     }
-    mag_clear(allowed);
-    mag_clear(miss);
-    fmpq_clear(gap);
+    fmpq_clear(next);
 }
 
 slong sbp_recover_fractions(sbp_operator *op)
@@ -82,6 +73,7 @@ slong sbp_most_freedom(const sbp_operator *op)
     return SBP_FREE_ZEROS + (op->size > 0 || sbp_operator_has_blocks(op) ? 0 : MOST_NEW_ROWS);
 }
 
+/* Unlike sbp_operator_depth, this leaves out the nodes, Db and the λ blocks. */
 static slong closure_depth(const sbp_operator *op)
 {
     slong depth = sbp_operator_part_depth(op, SBP_PART_H);
@@ -231,9 +223,9 @@ sbp_solution_status sbp_make_exact(sbp_operator *op, slong freedom)
     const bool norm_first = sbp_operator_has_blocks(op) && sbp_operator_has(op, SBP_PART_D1);
     sbp_views_clear(&views);
     set_freedom(op, freedom, rounding);
-    const sbp_solution_status status = sbp_correct_under(
-        op, identities, count, norm_first ? SBP_CORRECT_NORM_FIRST : SBP_CORRECT_LEAST,
-        conditions.list, conditions.count);
+    const sbp_solution_status status =
+        sbp_correct(op, identities, count, norm_first ? SBP_CORRECT_NORM_FIRST : SBP_CORRECT_LEAST,
+                    conditions.list, conditions.count);
     sbp_operator_drop_rounding(op);
     sbp_conditions_clear(&conditions);
     fmpq_clear(rounding);

@@ -5,6 +5,9 @@
 
 #include <math.h>
 
+/* Of each entry, in operations on doubles. */
+enum { COST_OF_A_MOVE = 10, COST_OF_A_SCALING = 100 };
+
 static int find_mirror_image(sbp_position *source, const sbp_operator *op, sbp_position position)
 {
     const sbp_part_info *info = sbp_parts + sbp_section_part(position.section);
@@ -96,7 +99,7 @@ static void add_moves(sbp_trial *trial, const sbp_fault *fault, const sbp_linear
         slong first = 0;
         slong end = 0;
         find_entries(&first, &end, fault, s, &linear->numbering);
-        *linear->work -= 10 * (double)(end - first);
+        *linear->work -= COST_OF_A_MOVE * (double)(end - first);
         for (slong e = first; e < end; e++) {
             sbp_position from;
             const int sign = find_source(&from, fault, linear->op, linear->numbering.positions[e]);
@@ -216,7 +219,7 @@ static void add_term_to_scale(sbp_sparse *direction, const sbp_fault *fault,
         slong first = 0;
         slong end = 0;
         find_entries(&first, &end, fault, s, &linear->numbering);
-        *linear->work -= 100 * (double)(end - first);
+        *linear->work -= COST_OF_A_SCALING * (double)(end - first);
         for (slong e = first; e < end; e++) {
             sbp_sparse_add(direction, e,
                            sbp_value_at(linear->op->sections, linear->numbering.positions[e]));

@@ -47,15 +47,17 @@ sbp_operator *sbp_make_known_changes(const sbp_fault *fault, const sbp_trial *tr
 /* Gives an entry a new value, and a rounding that has grown with it. */
 void sbp_set_computed(sbp_operator *op, sbp_position position, const fmpq_t value);
 
-/* undo.c: the operator without the fault, or NULL. `factor` gets any that the tables carried. */
-sbp_operator *sbp_fault_undo(fmpq_t factor, const sbp_fault *fault, sbp_linearization *linear);
+/* undo.c: the operator without the fault, or NULL. With an operator, `cause` gets the fault. */
+sbp_operator *sbp_fault_undo(sbp_buffer *cause, const sbp_fault *fault, sbp_linearization *linear);
 
-/* The power of the spacing of a fixed size that is within `error` of ±factor, which it then
- * replaces; or 0. */
-slong sbp_find_power_of_spacing(fmpq_t factor, const fmpq_t error, const sbp_operator *op);
+/* A factor that the tables carried. */
+typedef struct {
+    fmpq value;
+    slong power; /* of the spacing of a fixed size, if the value is that or its negative; or 0 */
+} sbp_factor;
 
 /* cause.c: a clause, such as "row 4 of [D2] is 1 column too far right". */
-void sbp_put_cause(sbp_buffer *out, const sbp_fault *fault, const fmpq_t factor,
+void sbp_put_cause(sbp_buffer *out, const sbp_fault *fault, const sbp_factor *factor,
                    const sbp_operator *faulty, const sbp_operator *mended);
 
 #endif

@@ -25,6 +25,7 @@ typedef struct {
 
 static local_row *touch(local_system *s, const sbp_use *use)
 {
+    enum { COST_OF_A_USE = 4 };
     slong *index = s->linear->local_index + use->equation;
     if (*index == 0) {
         if ((s->count & (s->count - 1)) == 0) {
@@ -40,7 +41,7 @@ static local_row *touch(local_system *s, const sbp_use *use)
         *index = ++s->count;
     }
     s->rows[*index - 1].nonlinear |= use->nonlinear;
-    *s->linear->work -= 4;
+    *s->linear->work -= COST_OF_A_USE;
     return s->rows + *index - 1;
 }
 

@@ -74,10 +74,10 @@ static bool annihilates(const sbp_band *block, const sbp_row *vector, const fmpq
     return small;
 }
 
-/* Keeps the null vectors (x - x_node)^k exactly, and marks as many free columns as they span. */
-static void keep_powers(sbp_conditions *c, bool *is_spanned, const sbp_band *block,
-                        const bool *is_free, const sbp_matrices *m, slong node,
-                        const fmpq_t threshold)
+/* Keeps the null vectors (x - x_node)^k exactly, and takes as many columns as they span off the
+ * free ones. */
+static void keep_powers(sbp_conditions *c, bool *is_free, const sbp_band *block,
+                        const sbp_matrices *m, slong node, const fmpq_t threshold)
 {
     const slong highest = m->op->degrees[SBP_PART_D2];
     fmpq_mat_t coordinates;
@@ -102,8 +102,10 @@ static void keep_powers(sbp_conditions *c, bool *is_spanned, const sbp_band *blo
     }
     const slong rank = fmpq_mat_rref(coordinates, coordinates);
     for (slong k = 0, j = 0; k < rank; j++) {
-        is_spanned[j] = !fmpq_is_zero(fmpq_mat_entry(coordinates, k, j));
-        k += is_spanned[j];
+        if (!fmpq_is_zero(fmpq_mat_entry(coordinates, k, j))) {
+            is_free[j] = false;
+            k++;
+        }
     }
     sbp_row_clear(&power);
     fmpq_mat_clear(coordinates);
@@ -144,23 +146,23 @@ static void add_block(sbp_conditions *c, sbp_views *views, slong node, const fmp
     sbp_band_largest(threshold, &block);
     fmpq_mul(threshold, threshold, tolerance);
     sbp_band_get_dense(dense, &block);
-    bool *is_pivot = sbp_allocate(3 * m->size, sizeof *is_pivot);
-    bool *is_free = is_pivot + m->size;
-    bool *is_spanned = is_free + m->size;
+    bool *is_pivot = sbp_allocate(m->size, sizeof *is_pivot);
+    bool *is_free = sbp_allocate(m->size, sizeof *is_free);
     eliminate(dense, is_pivot, threshold);
     for (slong j = 0; j < m->size; j++) {
         is_free[j] = !is_pivot[j] && !sbp_row_is_zero(block.rows + j);
     }
-    keep_powers(c, is_spanned, &block, is_free, m, node, threshold);
+    keep_powers(c, is_free, &block, m, node, threshold);
     sbp_band_zero(&vectors, m->size);
     for (slong j = 0; j < m->size; j++) {
-        if (is_free[j] && !is_spanned[j]) {
+        if (is_free[j]) {
             read_null_vector(vectors.rows + j, dense, is_pivot, j, threshold);
         }
     }
     /* The other null vectors are irrational, so their eigenvalues are lifted instead. */
     fmpq_mul(threshold, threshold, share);
     lift(c, SBP_PART_D2, node, &vectors, NULL, threshold);
+    flint_free(is_free);
     flint_free(is_pivot);
     fmpq_mat_clear(dense);
     fmpq_clear(threshold);
@@ -179,22 +181,6 @@ void sbp_keep_blocks_semidefinite(sbp_conditions *conditions, sbp_views *views,
     }
 }
 
-/* Makes the last of some vectors orthogonal to the others, and of length 1. */
-static void orthonormalize(double *vectors, slong last, slong length)
-{
-    double *v = vectors + last * length;
-    for (slong k = 0; k <= 2 * last; k++) {
-        const double *other = k < 2 * last ? vectors + k % last * length : v;
-        double overlap = 0;
-        for (slong j = 0; j < length; j++) {
-            overlap += v[j] * other[j];
-        }
-        for (slong j = 0; j < length; j++) {
-            v[j] = other == v ? v[j] / sqrt(overlap) : v[j] - overlap * other[j];
-        }
-    }
-}
-
 void sbp_lift_dissipation(sbp_conditions *conditions, sbp_views *views, sbp_part part, slong degree,
                           const fmpq_t rounding)
 {
@@ -208,7 +194,7 @@ void sbp_lift_dissipation(sbp_conditions *conditions, sbp_views *views, sbp_part
         for (slong j = 0; j < depth; j++) {
             p[j] = k == 0 ? 1 : p[j - depth] * sbp_to_double(views->m.x + j);
         }
-        orthonormalize(polynomials, k, depth);
+        sbp_orthonormalize(polynomials, k, depth, depth, 0);
         for (slong j = 0; k > degree && j < depth; j++) {
             sbp_from_double(sbp_band_slot(&vectors, k, j), p[j]);
         }

@@ -5,7 +5,6 @@
 typedef struct {
     sbp_linearization *linear;
     sbp_identity identity;
-    sbp_identity *kinds; /* of each equation, with the equation's own degree */
 } collector;
 
 static void collect(void *context, sbp_equation *equation)
@@ -16,18 +15,17 @@ static void collect(void *context, sbp_equation *equation)
     const slong index = linear->count++;
     if ((index & (index - 1)) == 0) {
         linear->equations = sbp_reallocate(linear->equations, 2 * index, sizeof *linear->equations);
-        c->kinds = sbp_reallocate(c->kinds, 2 * index, sizeof *c->kinds);
     }
     sbp_linear_row *row = linear->equations + index;
-    *row = (sbp_linear_row){{0, 1},
-                            equation->gradient,
-                            sbp_to_double(&equation->residual),
-                            mag_get_d(equation->allowance),
-                            !sbp_equation_holds(equation)};
+    *row = (sbp_linear_row){.exact_residual = {0, 1},
+                            .gradient = equation->gradient,
+                            .residual = sbp_to_double(&equation->residual),
+                            .allowance = mag_get_d(equation->allowance),
+                            .broken = !sbp_equation_holds(equation),
+                            .part = c->identity.part,
+                            .degree = equation->degree};
     equation->gradient = (sbp_sparse){0};
     fmpq_set(&row->exact_residual, &equation->residual);
-    c->kinds[index] = c->identity;
-    c->kinds[index].degree = equation->degree;
     linear->broken += row->broken;
     linear->part_broken[c->identity.part] |= row->broken;
     linear->part_broken[sbp_parts[c->identity.part].mirror] |= row->broken;
@@ -38,13 +36,14 @@ static void collect(void *context, sbp_equation *equation)
     for (slong k = 0; k < row->gradient.count; k++) {
         const sbp_sparse_term *term = row->gradient.terms + k;
         linear->first_use[term->index + 2]++;
+        linear->implicated[term->index] |= row->broken;
         *linear->work -= COST_OF_A_TERM * (1 + (double)fmpz_size(fmpq_denref(&term->value)));
     }
     c->identity.degree = *linear->work < 0 ? -1 : c->identity.degree;
 }
 
 /* Powers of the nodes, and boundary terms that multiply a row by itself. The flux holds R. */
-static bool is_nonlinear(const sbp_identity *equation, sbp_part part)
+static bool is_nonlinear(const sbp_linear_row *equation, sbp_part part)
 {
     const sbp_part_info *info = sbp_parts + equation->part;
     bool squared = (part == SBP_PART_NODES && equation->degree > 1) ||
@@ -55,7 +54,7 @@ static bool is_nonlinear(const sbp_identity *equation, sbp_part part)
     return squared;
 }
 
-static void index_uses(sbp_linearization *linear, const sbp_identity *kinds)
+static void index_uses(sbp_linearization *linear)
 {
     const slong entries = linear->numbering.count;
     for (slong e = 0; e < entries; e++) {
@@ -67,8 +66,9 @@ static void index_uses(sbp_linearization *linear, const sbp_identity *kinds)
         for (slong k = 0; k < gradient->count; k++) {
             const sbp_sparse_term *term = gradient->terms + k;
             const slong section = linear->numbering.positions[term->index].section;
-            linear->uses[linear->first_use[term->index + 1]++] = (sbp_use){
-                q, sbp_to_double(&term->value), is_nonlinear(kinds + q, sbp_section_part(section))};
+            linear->uses[linear->first_use[term->index + 1]++] =
+                (sbp_use){q, sbp_to_double(&term->value),
+                          is_nonlinear(linear->equations + q, sbp_section_part(section))};
         }
     }
 }
@@ -84,6 +84,7 @@ bool sbp_linearize(sbp_linearization *linear, const sbp_operator *op, slong size
     sbp_numbering_init(&linear->numbering, op);
     const slong entries = linear->numbering.count;
     linear->first_use = sbp_allocate(entries + 2, sizeof(slong));
+    linear->implicated = sbp_allocate(entries, sizeof(bool));
     linear->values = sbp_allocate(entries, sizeof(double));
     linear->roundings = sbp_allocate(entries, sizeof(double));
     for (slong e = 0; e < entries; e++) {
@@ -108,11 +109,10 @@ bool sbp_linearize(sbp_linearization *linear, const sbp_operator *op, slong size
             FLINT_MIN(c.identity.degree, in_blocks ? HIGHEST_IN_BLOCKS : HIGHEST_DEGREE);
         sbp_visit_equations(&visitor, &c.identity);
     }
-    if (c.kinds != NULL && *work >= 0) {
-        index_uses(linear, c.kinds);
+    if (*work >= 0) {
+        index_uses(linear);
     }
     linear->local_index = sbp_allocate(linear->count, sizeof(slong));
-    flint_free(c.kinds);
     return *work >= 0;
 }
 
@@ -124,6 +124,7 @@ void sbp_linearization_clear(sbp_linearization *linear)
     }
     flint_free(linear->equations);
     flint_free(linear->local_index);
+    flint_free(linear->implicated);
     flint_free(linear->uses);
     flint_free(linear->first_use);
     flint_free(linear->roundings);

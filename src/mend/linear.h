@@ -10,6 +10,8 @@ typedef struct {
     sbp_sparse gradient;
     double residual, allowance;
     bool broken;
+    sbp_part part;
+    slong degree;
 } sbp_linear_row;
 
 /* How an entry takes part in an equation. */
@@ -30,6 +32,7 @@ typedef struct {
     /* Those of entry e are uses[first_use[e]] up to uses[first_use[e + 1]]. */
     sbp_use *uses;
     slong *first_use;
+    bool *implicated; /* of each entry: it takes part in a broken equation */
     bool part_broken[SBP_PART_COUNT];
     slong first_inexact_row[SBP_PART_COUNT]; /* or WORD_MAX */
     slong *local_index;                      /* of each equation, from 1; all 0 between fits */

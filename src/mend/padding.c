@@ -81,11 +81,6 @@ sbp_operator *sbp_pad(const sbp_operator *op)
     return padded;
 }
 
-static slong width_of(const sbp_table *table, slong row)
-{
-    return row < table->count ? sbp_table_width(&(const sbp_table){1, table->rows + row, NULL}) : 0;
-}
-
 static void unpad_stencil(sbp_operator *op, slong section, const sbp_table *written)
 {
     const sbp_row *row = op->sections[section].rows;
@@ -115,7 +110,7 @@ static void unpad_rows(sbp_operator *op, slong section, const sbp_table *written
     slong used = 1;
     for (slong i = 0; i < table->count; i++) {
         const bool kept = i < written->count && sbp_row_equal(table->rows + i, written->rows + i);
-        const slong width = width_of(table, i);
+        const slong width = sbp_row_width(table, i);
         reframe_row(op, section, i, 0, kept ? sbp_row_end(written->rows + i) : FLINT_MAX(width, 1));
         same = same && (kept || (i >= written->count && width == 0));
         used = width > 0 ? i + 1 : used;

@@ -19,6 +19,12 @@ void sbp_insert_row(sbp_operator *padded, slong section, slong row);
 /* The rounding of an entry, for writing. */
 fmpq *sbp_rounding_slot(sbp_operator *op, sbp_position position);
 
+/* One past the last column of a row that holds a number other than zero. */
+static inline slong sbp_row_width(const sbp_table *table, slong row)
+{
+    return sbp_table_width(&(const sbp_table){1, table->rows + row, NULL});
+}
+
 static inline bool sbp_section_is_stencil(slong section)
 {
     return section < SBP_SECTION_LAMBDA_INTERIOR && sbp_section_is_interior(section);

@@ -45,8 +45,9 @@ static sbp_verdict judge(sbp_buffer *why, const char *lead, const sbp_operator *
 
 /* For a file that states no rounding: what its longest decimal can explain, or else each entry's
  * last place. */
-static void infer_rounding(sbp_operator *op)
+static void infer_rounding(sbp_repair *repair)
 {
+    sbp_operator *op = repair->op;
     const fmpq growth = {1000, 1};
     const fmpq coarsest = {1, 10000};
     sbp_numbering numbering;
@@ -66,11 +67,10 @@ static void infer_rounding(sbp_operator *op)
     fmpq_zero(by_entry->tolerance);
     if (sbp_infer_rounding(by_entry) && !sbp_stated_identities_hold(op, false) &&
         (digits == 0 || sbp_stated_identities_hold(by_entry, false))) {
-        const sbp_operator swapped = *op;
-        *op = *by_entry;
-        *by_entry = swapped;
+        replace(&repair->op, by_entry);
+    } else {
+        sbp_operator_free(by_entry);
     }
-    sbp_operator_free(by_entry);
 }
 
 typedef struct {
@@ -124,8 +124,7 @@ static bool undo_faults(sbp_repair *repair, const sbp_problem *problem)
 }
 
 /* Reports the largest change, and refuses one that is far above the rounding or too long. */
-static sbp_verdict judge_changes(sbp_buffer *out, const sbp_operator *after,
-                                 const sbp_operator *before)
+static bool accept_changes(sbp_buffer *out, const sbp_operator *after, const sbp_operator *before)
 {
     enum { MAGNIFICATION = 1000, OF_ENTRY_ROUNDING = 100 };
     fmpq_t largest;
@@ -178,7 +177,7 @@ static sbp_verdict judge_changes(sbp_buffer *out, const sbp_operator *after,
     fmpq_clear(magnified);
     fmpq_clear(change);
     fmpq_clear(largest);
-    return explained && digits <= SBP_MAX_DIGITS ? SBP_VERDICT_CERTIFIED : SBP_VERDICT_UNDECIDED;
+    return explained && digits <= SBP_MAX_DIGITS;
 }
 
 static void put_obstacle(sbp_buffer *out, const sbp_operator *op, sbp_solution_status status)
@@ -235,8 +234,7 @@ static sbp_operator *correct(sbp_buffer *remarks, const sbp_operator *rounded,
         if (status != SBP_SOLVED) {
             put_obstacle(&outcome, rounded, status);
         }
-        if (status == SBP_SOLVED &&
-            judge_changes(&outcome, exact, before) == SBP_VERDICT_CERTIFIED &&
+        if (status == SBP_SOLVED && accept_changes(&outcome, exact, before) &&
             judge(&outcome, "the corrected operator is not certified", exact, problem) ==
                 SBP_VERDICT_CERTIFIED) {
             put_freedom(&outcome, exact, rounded, freedom);
@@ -297,7 +295,7 @@ void sbp_repair_init(sbp_repair *repair, const sbp_problem *problem, bool apply_
     bool undone = apply_suspects && undo_faults(repair, problem);
     bool exact = is_exact(repair->op, every_lambda);
     if (!exact && !sbp_operator_is_rounded(repair->op)) {
-        infer_rounding(repair->op);
+        infer_rounding(repair);
         undone = undone || (apply_suspects && sbp_operator_is_rounded(repair->op) &&
                             undo_faults(repair, problem));
         exact = is_exact(repair->op, every_lambda);

@@ -25,41 +25,39 @@ static void shorten(fmpq_t value, const fmpq_t error, const sbp_operator *op)
     }
 }
 
-slong sbp_find_power_of_spacing(fmpq_t factor, const fmpq_t error, const sbp_operator *op)
+/* The power of the spacing of a fixed size that is within `error` of ±factor, which it then
+ * replaces; or 0. */
+static slong find_power_of_spacing(fmpq_t factor, const fmpq_t error, const sbp_operator *op)
 {
     enum { HIGHEST_POWER = 8 };
     const fmpq intervals = {op->size - 1, 1};
     fmpq_t spacing;
     fmpq_t power;
-    fmpq_t gap;
     fmpq_init(spacing);
     fmpq_init(power);
-    fmpq_init(gap);
     slong found = 0;
     for (slong k = -HIGHEST_POWER; op->size > 1 && found == 0 && k <= HIGHEST_POWER; k++) {
         fmpq_sub(spacing, op->right, op->left);
         fmpq_div(spacing, spacing, &intervals);
         fmpq_pow_si(power, spacing, k);
         fmpq_mul_si(power, power, fmpq_sgn(factor));
-        fmpq_sub(gap, power, factor);
-        fmpq_abs(gap, gap);
-        if (k != 0 && !fmpq_is_one(spacing) && fmpq_cmp(gap, error) <= 0) {
+        if (k != 0 && !fmpq_is_one(spacing) && sbp_is_within(power, factor, error)) {
             fmpq_set(factor, power);
             found = k;
         }
     }
-    fmpq_clear(gap);
     fmpq_clear(power);
     fmpq_clear(spacing);
     return found;
 }
 
 /* Boundary terms b were found as (1 - t) b, and anything else x as x / (1 + t). */
-static bool undo_factor(sbp_operator *op, fmpq_t factor, fmpq_t multiple, double bound,
+static bool undo_factor(sbp_operator *op, sbp_factor *found, fmpq_t multiple, double bound,
                         const sbp_fault *fault, const sbp_trial *trial,
                         const sbp_linearization *linear)
 {
     const bool boundary = fault->kind == SBP_FAULT_BOUNDARY_FACTOR;
+    fmpq *factor = &found->value;
     (boundary ? fmpq_sub : fmpq_add)(factor, sbp_one, multiple);
     if (!boundary && fmpq_is_zero(factor)) {
         return false;
@@ -69,7 +67,8 @@ static bool undo_factor(sbp_operator *op, fmpq_t factor, fmpq_t multiple, double
     fmpq_init(error);
     fmpq_init(value);
     set_error(error, bound);
-    if (sbp_find_power_of_spacing(factor, error, op) == 0) {
+    found->power = find_power_of_spacing(factor, error, op) * (boundary ? 1 : -1);
+    if (found->power == 0) {
         shorten(factor, error, op);
     }
     fmpq_sub_si(multiple, factor, 1);
@@ -104,10 +103,11 @@ static void undo_entry(sbp_operator *op, sbp_position position, const fmpq_t cha
     fmpq_clear(error);
 }
 
-sbp_operator *sbp_fault_undo(fmpq_t factor, const sbp_fault *fault, sbp_linearization *linear)
+sbp_operator *sbp_fault_undo(sbp_buffer *cause, const sbp_fault *fault, sbp_linearization *linear)
 {
     sbp_trial trial;
     sbp_fit fit = {0};
+    sbp_factor factor = {{0, 1}, 0};
     bool undone = sbp_trial_init(&trial, fault, linear);
     if (undone && trial.direction_count > 0) {
         sbp_fit_trial(&fit, linear, &trial);
@@ -117,17 +117,19 @@ sbp_operator *sbp_fault_undo(fmpq_t factor, const sbp_fault *fault, sbp_lineariz
     undone = undone && sbp_fit_exactly(multiples, &fit, linear, &trial, op);
     for (slong k = 0; undone && k < fit.count; k++) {
         if (fault->unknown == fault->unknown_end) {
-            undone = undo_factor(op, factor, multiples, fit.terms->error, fault, &trial, linear);
+            undone = undo_factor(op, &factor, multiples, fit.terms->error, fault, &trial, linear);
         } else {
             const slong entry = trial.directions[fit.terms[k].direction].terms->index;
             undo_entry(op, linear->numbering.positions[entry], multiples + k, fit.terms[k].error);
         }
     }
-    _fmpq_vec_clear(multiples, SBP_MAX_DIRECTIONS);
-    sbp_trial_clear(&trial);
-    if (!undone) {
+    if (undone) {
+        sbp_put_cause(cause, fault, &factor, linear->op, op);
+    } else {
         sbp_operator_free(op);
-        return NULL;
     }
-    return op;
+    _fmpq_vec_clear(multiples, SBP_MAX_DIRECTIONS);
+    fmpq_clear(&factor.value);
+    sbp_trial_clear(&trial);
+    return undone ? op : NULL;
 }
