@@ -2,42 +2,37 @@
 
 #include "support/limits.h"
 
-slong sbp_compare_standard(sbp_row *weights, const fmpq_t spacing, const sbp_measured *a, slong row,
-                           slong start, slong end, slong derivative)
+/* A weight is the derivative of a Lagrange polynomial, in the distance from the centre. */
+void sbp_standard_weights(sbp_row *weights, slong centre, slong start, slong end, slong derivative)
 {
     sbp_row_clear(weights);
     if (end - start > SBP_MAX_STENCIL || end - start <= derivative) {
-        return WORD_MAX;
+        return;
     }
-    /* A weight is the derivative of a Lagrange polynomial, in the distance t from the row's node.
-     */
-    fmpq_poly_t lagrange, factor;
-    fmpq_t gap;
-    fmpq_poly_init(lagrange);
-    fmpq_poly_init(factor);
-    fmpq_init(gap);
+    fmpz roots[SBP_MAX_STENCIL];
+    fmpz_poly_t product;
+    fmpz_poly_init(product);
     for (slong j = start; j < end; j++) {
-        fmpq_poly_one(lagrange);
-        for (slong k = start; k < end; k++) {
-            if (k != j) {
-                fmpq_mul_si(gap, spacing, row - k);
-                fmpq_poly_set_fmpq(factor, gap);
-                fmpq_poly_set_coeff_si(factor, 1, 1);
-                fmpq_mul_si(gap, spacing, j - k);
-                fmpq_poly_scalar_div_fmpq(factor, factor, gap);
-                fmpq_poly_mullow(lagrange, lagrange, factor, derivative + 1);
-            }
+        for (slong k = start; k < end - 1; k++) {
+            roots[k - start] = (k < j ? k : k + 1) - centre;
         }
-        for (slong k = 0; k < derivative; k++) {
-            fmpq_poly_derivative(lagrange, lagrange);
-        }
-        fmpq_poly_get_coeff_fmpq(sbp_row_slot(weights, j), lagrange, 0);
+        fmpz_poly_product_roots_fmpz_vec(product, roots, end - start - 1);
+        fmpq *weight = sbp_row_slot(weights, j);
+        fmpz_fac_ui(fmpq_numref(weight), (ulong)derivative);
+        fmpz_mul(fmpq_numref(weight), fmpq_numref(weight), product->coeffs + derivative);
+        fmpz_poly_evaluate_fmpz(fmpq_denref(weight), product, &(const fmpz){j - centre});
+        fmpq_canonicalise(weight);
     }
-    fmpq_poly_clear(lagrange);
-    fmpq_poly_clear(factor);
-    fmpq_clear(gap);
+    fmpz_poly_clear(product);
+}
+
+slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong derivative)
+{
+    const slong middle = a->value.size / 2;
+    const sbp_row *row = a->value.rows + middle;
     const sbp_measured exact = {{1, weights}, {1, &(sbp_row){0}}};
-    return sbp_row_differences(a, row, &exact, 0, 0);
+    sbp_standard_weights(weights, middle, row->start, sbp_row_end(row), derivative);
+    return weights->length > 0 ? sbp_row_differences(a, middle, &exact, 0, 0) : WORD_MAX;
 }
 
 static bool is_square_of_d1(const sbp_sample *s)
@@ -119,7 +114,7 @@ bool sbp_sample_complete(sbp_sample *s)
     }
     if (narrow && !s->periodic && (s->wide || !sbp_sample_has(s, SBP_PART_DB))) {
         const bool higher = sbp_sample_has(s, SBP_PART_D3) || sbp_sample_has(s, SBP_PART_D4);
-        s->wide = !higher && s->comb_count == 0 && is_square_of_d1(s);
+        s->wide = !higher && s->lambda_count == 0 && is_square_of_d1(s);
         if (s->wide) {
             sbp_measured_clear(s->parts + SBP_PART_D2);
             sbp_measured_clear(s->parts + SBP_PART_DB);

@@ -56,34 +56,15 @@ static void solve_for_end_rows(sbp_measured *Db, const sbp_measured *weighted, c
     sbp_measured_clear(&term);
 }
 
-/* Whether a row gives a derivative of the powers up to `degree`, but for its rounding and noise. */
-static bool is_exact(const sbp_sample *s, const sbp_measured *a, int side, slong derivative,
-                     slong degree)
-{
-    const fmpq noise = {1, 1000000000};
-    fmpq_t value, allowance, unit;
-    fmpq_init(value);
-    fmpq_init(allowance);
-    fmpq_init(unit);
-    bool exact = true;
-    for (slong power = 0; exact && power <= degree; power++) {
-        sbp_sample_apply(value, allowance, s, a, side * (s->size - 1), s->ends + side, power);
-        fmpq_pow_si(unit, s->has_interior ? sbp_one : &s->spacing, power - derivative);
-        fmpq_addmul(allowance, unit, &noise);
-        exact = sbp_is_within(value, power == derivative ? sbp_one : sbp_zero, allowance);
-    }
-    fmpq_clear(value);
-    fmpq_clear(allowance);
-    fmpq_clear(unit);
-    return exact;
-}
-
 /* With a right H and D2, a derived row is exact on lines, and on x² if D2 is. */
 static bool is_plausible(const sbp_sample *s, const sbp_measured *Db, int side)
 {
     const sbp_measured *D2 = s->parts + SBP_PART_D2;
-    const bool quadratic = is_exact(s, D2, 0, 2, 2) || is_exact(s, D2, 1, 2, 2);
-    return is_exact(s, Db, side, 1, quadratic ? 2 : 1);
+    const fmpq noise = {1, 1000000000};
+    const slong last = s->size - 1;
+    const bool quadratic = sbp_sample_is_exact(s, D2, 0, s->ends, 2, 2, &noise) ||
+                           sbp_sample_is_exact(s, D2, last, s->ends + 1, 2, 2, &noise);
+    return sbp_sample_is_exact(s, Db, side * last, s->ends + side, 1, quadratic ? 2 : 1, &noise);
 }
 
 /* Makes both rows of Db from the one on a side. */
@@ -103,12 +84,15 @@ static void find_standard_rows(sbp_measured *standard, const sbp_measured *Db, c
     enum { WIDEST = 16 };
     sbp_row weights = {0};
     sbp_row gap = {0};
-    fmpq_t distance, least;
+    fmpq_t distance, least, per_spacing;
     fmpq_init(distance);
     fmpq_init(least);
+    fmpq_init(per_spacing);
+    fmpq_inv(per_spacing, sbp_sample_own_spacing(s));
     sbp_measured_zero(standard, s->size);
     for (slong width = 2; width <= FLINT_MIN(s->size, WIDEST); width++) {
-        sbp_compare_standard(&weights, s->has_interior ? sbp_one : &s->spacing, Db, 0, 0, width, 1);
+        sbp_standard_weights(&weights, 0, 0, width, 1);
+        sbp_row_scale(&weights, per_spacing);
         sbp_row_set(&gap, Db->value.rows);
         sbp_row_addmul(&gap, &weights, sbp_minus_one, 0);
         sbp_row_magnitude(distance, &gap);
@@ -122,6 +106,7 @@ static void find_standard_rows(sbp_measured *standard, const sbp_measured *Db, c
     sbp_row_clear(&gap);
     fmpq_clear(distance);
     fmpq_clear(least);
+    fmpq_clear(per_spacing);
 }
 
 /* A fault of H or D2 spoils the derived rows, and the user must not be told that Db is wrong. So a

@@ -2,6 +2,8 @@
  * in its place, a wrong sign, a wrong power of h. A fault in some rows only is left in them. */
 #include "import/sample.h"
 
+#include "identity/sparse.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -34,22 +36,19 @@ static estimate apply_at_node(const sbp_sample *s, const sbp_measured *a, slong 
     return apply(s, a, row, sbp_sample_node(s, row), power);
 }
 
-/* The spacing of the sample's own nodes. */
-static double own_spacing(const sbp_sample *s)
-{
-    return s->has_interior ? 1 : fmpq_get_d(&s->spacing);
-}
-
 /* Whether a row maps the powers below a derivative to zero, so that at most its factor is wrong. */
 static bool is_a_derivative(const sbp_sample *s, const sbp_measured *a, slong row, slong derivative)
 {
+    const fmpq share = {1, 1000000};
     const estimate factor = apply_at_node(s, a, row, derivative);
-    bool vanishes = !is_near(factor, 0);
-    for (slong k = 0; vanishes && k < derivative; k++) {
-        const estimate e = apply_at_node(s, a, row, k);
-        vanishes = fabs(e.value) <= e.allowance + 1e-6 * fabs(factor.value) *
-                                                      pow(own_spacing(s), (double)(k - derivative));
-    }
+    fmpq_t noise;
+    fmpq_init(noise);
+    sbp_from_double(noise, fabs(factor.value));
+    fmpq_mul(noise, noise, &share);
+    const bool vanishes =
+        !is_near(factor, 0) &&
+        sbp_sample_is_exact(s, a, row, sbp_sample_node(s, row), derivative, derivative - 1, noise);
+    fmpq_clear(noise);
     return vanishes;
 }
 
@@ -106,17 +105,18 @@ static bool check_norm(const sbp_sample *s)
     const sbp_measured *H = s->parts + SBP_PART_H;
     const double length = s->periodic ? 1 : fmpq_get_d(s->ends + 1) - fmpq_get_d(s->ends);
     const double h = s->has_interior ? fmpq_get_d(&s->spacing) : 1;
+    const double own_spacing = fmpq_get_d(sbp_sample_own_spacing(s));
     const estimate total = {sum_of_entries(&H->value) / length, 0};
     const estimate middle = s->has_interior ? apply_at_node(s, H, s->size / 2, 0) : total;
     sbp_band inverse = {0};
-    const bool inverted = !s->periodic && fabs(total.value - 1) * length > 0.01 * own_spacing(s) &&
+    const bool inverted = !s->periodic && fabs(total.value - 1) * length > 0.01 * own_spacing &&
                           H->value.rows->length <= LARGEST_INVERTED &&
                           sbp_band_invert_blocks(&inverse, &H->value);
     /* H was divided by h, so its inverse was multiplied by it. */
     const double inverse_sum = sum_of_entries(&inverse) / h;
     sbp_band_clear(&inverse);
-    if (inverted && fabs(inverse_sum / h - length) <
-                        0.1 * fmin(fabs(total.value - 1) * length, own_spacing(s))) {
+    if (inverted &&
+        fabs(inverse_sum / h - length) < 0.1 * fmin(fabs(total.value - 1) * length, own_spacing)) {
         return sbp_sample_fail(s, SBP_PART_H,
                                "H is the inverse of the norm. Its entries sum to %.6g and those of "
                                "its inverse to %.6g, the length of the domain",
@@ -134,7 +134,7 @@ static int compare(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-/* What the telling rows of a derivative give for the power that should yield 1. */
+/* What the distinct rows of a derivative give for the power that should yield 1. */
 typedef struct {
     estimate median, middle;
     slong count, fitting, not_derivatives;
@@ -150,7 +150,7 @@ static survey take_survey(const sbp_sample *s, const sbp_measured *a, slong deri
     double stray = 0;
     survey found = {.middle = apply_at_node(s, a, middle, derivative), .weighted = !s->periodic};
     for (slong i = 0; i < s->size; i++) {
-        if (!sbp_sample_is_telling(s, a, i)) {
+        if (!sbp_sample_is_distinct_row(s, a, i)) {
             continue;
         }
         const estimate factor = apply_at_node(s, a, i, derivative);
@@ -181,12 +181,9 @@ static survey take_survey(const sbp_sample *s, const sbp_measured *a, slong deri
 static bool has_typo_in_stencil(const sbp_sample *s, sbp_part part)
 {
     const sbp_measured *a = s->parts + part;
-    const slong middle = s->size / 2;
-    const sbp_row *row = a->value.rows + middle;
     sbp_row standard = {0};
-    const slong wrong = sbp_compare_standard(&standard, sbp_one, a, middle, row->start,
-                                             sbp_row_end(row), sbp_parts[part].derivative);
-    const bool typo = s->has_interior && (wrong == 1 || wrong == 2) && row->length > 2 * wrong;
+    const slong wrong = sbp_compare_standard(&standard, a, sbp_parts[part].derivative);
+    const bool typo = s->has_interior && (wrong == 1 || wrong == 2) && standard.length > 2 * wrong;
     sbp_row_clear(&standard);
     return typo;
 }
@@ -203,10 +200,10 @@ static bool check_derivative(const sbp_sample *s, sbp_part part)
         const bool form = found.middle.value < 0 && info->other_view == SBP_VIEW_FORM;
         const bool named = form || info->other_view == SBP_VIEW_WEIGHTED;
         return sbp_sample_fail(s, (int)part,
-                               "this is %s%s%s %s, and not %s itself. On %s, its rows give the "
+                               "this is %s%sH %s, and not %s itself. On %s, its rows give the "
                                "weights of H%s, where each should give 1",
                                named ? info->other_name : "", named ? ", which comes from " : "",
-                               "H", info->name, info->name, info->derivative == 1 ? "x" : "x²/2",
+                               info->name, info->name, info->derivative == 1 ? "x" : "x²/2",
                                form ? " negated" : "");
     }
     sbp_measured transposed = {0};

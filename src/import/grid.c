@@ -135,7 +135,7 @@ static void place_on_grid(sbp_sample *s, const fmpq_t stated, const fmpq_t state
     space_evenly(s, sbp_one);
     sbp_sample_elect_spacing(relative, s, stated, stated_rounding);
     if (s->even) {
-        space_evenly(s, s->has_interior ? sbp_one : &s->spacing);
+        space_evenly(s, sbp_sample_own_spacing(s));
         sbp_measured_clear(&given);
     } else {
         sbp_measured_clear(s->parts + SBP_PART_NODES);
@@ -145,8 +145,8 @@ static void place_on_grid(sbp_sample *s, const fmpq_t stated, const fmpq_t state
     for (sbp_part part = s->even ? SBP_PART_H : SBP_PART_NODES; part < SBP_PART_COUNT; part++) {
         scale(s->parts + part, unit, relative, sbp_parts[part].derivative);
     }
-    for (slong k = 0; k < s->comb_count; k++) {
-        scale(s->combs + k, unit, relative, sbp_parts[SBP_PART_D2].derivative);
+    for (slong k = 0; k < s->lambda_count; k++) {
+        scale(s->d2_by_lambda + k, unit, relative, sbp_parts[SBP_PART_D2].derivative);
     }
     fmpq_clear(relative);
     fmpq_clear(right);

@@ -149,7 +149,7 @@ static reading read_with_noise(const sbp_import_request *request, slong noise, s
     sbp_buffer why_whole = {0};
     slong misfits = 0;
     if (sbp_sample_take(&s, noise) && sbp_sample_find_grid(&s) && sbp_sample_find_faults(&s) &&
-        sbp_sample_complete(&s) && sbp_sample_check_combs(&s)) {
+        sbp_sample_complete(&s) && sbp_sample_check_d2_by_lambda(&s)) {
         r.op = sbp_sample_get_operator(&why_whole, &misfits, &s);
     }
     sbp_operator *exact = r.op != NULL ? find_exact(r.op, &s) : NULL;
@@ -194,11 +194,11 @@ sbp_operator *sbp_import(sbp_buffer *remarks, const sbp_import_request *request,
          noise *= NOISE_STEP) {
         reading next = read_with_noise(request, noise, NULL);
         if (is_better(&next, &best)) {
-            const reading worse = best;
+            reading_clear(&best);
             best = next;
-            next = worse;
+        } else {
+            reading_clear(&next);
         }
-        reading_clear(&next);
     }
     sbp_buffer_puts(remarks, sbp_buffer_text(&best.remarks));
     sbp_buffer_clear(&best.remarks);

@@ -5,26 +5,17 @@
 
 #include <math.h>
 
-/* The residual in units of what the rounding explains. */
-static double excess_of(const sbp_equation *equation)
+/* Over the allowance, this is the excess of an equation that fails; over the magnitude, its miss.
+ */
+static double residual_over(const sbp_equation *equation, const mag_t unit)
 {
     mag_t ratio;
     mag_init(ratio);
     sbp_get_magnitude(ratio, &equation->residual);
-    mag_div(ratio, ratio, equation->allowance);
-    const double excess = mag_get_d(ratio);
+    mag_div(ratio, ratio, unit);
+    const double result = mag_get_d(ratio);
     mag_clear(ratio);
-    return excess;
-}
-
-static double miss_of(const sbp_equation *equation)
-{
-    mag_t ratio;
-    mag_init(ratio);
-    sbp_equation_get_miss(ratio, equation);
-    const double miss = mag_get_d(ratio);
-    mag_clear(ratio);
-    return miss;
+    return result;
 }
 
 /* A typo must not lower the claim and hide behind it. It shows in one row, and there on constants
@@ -49,9 +40,10 @@ static void note_failure(void *context, sbp_equation *equation)
     }
     search->failed_row = equation->row;
     const slong consistent = sbp_parts[search->identity.part].annihilates ? 0 : 1;
-    if (equation->degree > consistent && miss_of(equation) > least_truncation &&
+    if (equation->degree > consistent &&
+        residual_over(equation, equation->magnitude) > least_truncation &&
         (++search->failures[equation->degree] >= search->rows_needed ||
-         excess_of(equation) > beyond_small_typos)) {
+         residual_over(equation, equation->allowance) > beyond_small_typos)) {
         search->identity.degree = equation->degree - 1;
     }
 }
@@ -99,13 +91,14 @@ void sbp_measure_degrees(sbp_operator *op, const slong claimed[SBP_PART_COUNT], 
     sbp_views views;
     sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
     for (sbp_part owner = 0; owner < SBP_PART_COUNT; owner++) {
-        slong degree =
-            highest_degree(&views, owner, has_interior && sbp_parts[owner].degree_key != NULL);
+        if (claimed[owner] >= 0 || sbp_parts[owner].degree_key == NULL) {
+            op->degrees[owner] = FLINT_MAX(claimed[owner], 0);
+            continue;
+        }
+        slong degree = highest_degree(&views, owner, has_interior);
         bool used = sbp_operator_has(op, owner);
-        for (sbp_part part = SBP_PART_D1;
-             sbp_parts[owner].degree_key != NULL && part < SBP_PART_COUNT; part++) {
-            if (claimed[owner] < 0 && sbp_parts[part].degree_of == owner &&
-                sbp_operator_states(op, part)) {
+        for (sbp_part part = SBP_PART_D1; part < SBP_PART_COUNT; part++) {
+            if (sbp_parts[part].degree_of == owner && sbp_operator_states(op, part)) {
                 degree = measure(&views, part, degree);
                 used = true;
             }
@@ -113,9 +106,7 @@ void sbp_measure_degrees(sbp_operator *op, const slong claimed[SBP_PART_COUNT], 
         if (owner == SBP_PART_D2 && !op->periodic) {
             degree = FLINT_MAX(degree, op->degrees[SBP_PART_D1]);
         }
-        op->degrees[owner] = claimed[owner] >= 0
-                                 ? claimed[owner]
-                                 : (used && sbp_parts[owner].degree_key != NULL ? degree : 0);
+        op->degrees[owner] = used ? degree : 0;
     }
     sbp_views_clear(&views);
     if (op->degrees[SBP_PART_D1] == 0 && !op->periodic) {
@@ -138,10 +129,11 @@ static void note_miss(void *context, sbp_equation *equation)
     if (sbp_equation_holds(equation)) {
         return;
     }
-    t->excess = fmax(t->excess, excess_of(equation));
-    t->least_miss = fmin(t->least_miss, miss_of(equation));
-    t->largest_miss = fmax(t->largest_miss, miss_of(equation));
-    /* Exact tables have no noise to look for, so one miss settles the matter. */
+    const double miss = residual_over(equation, equation->magnitude);
+    t->excess = fmax(t->excess, residual_over(equation, equation->allowance));
+    t->least_miss = fmin(t->least_miss, miss);
+    t->largest_miss = fmax(t->largest_miss, miss);
+    /* Exact tables have no noise to look for, so one miss is enough. */
     t->identity->degree = t->rounded ? t->identity->degree : -1;
     sbp_sparse shared = {0};
     for (slong k = 0, other = 0; k < equation->gradient.count; k++) {

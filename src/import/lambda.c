@@ -23,9 +23,9 @@ static slong least_period(const sbp_sample *s)
     return apart ? FLINT_MIN(s->size, FLINT_MAX(corner, radius + 1) + radius) : s->size;
 }
 
-bool sbp_sample_check_combs(const sbp_sample *s)
+bool sbp_sample_check_d2_by_lambda(const sbp_sample *s)
 {
-    if (!s->request->variable && s->comb_count == 0) {
+    if (!s->request->variable && s->lambda_count == 0) {
         return true;
     }
     if (!sbp_sample_has(s, SBP_PART_D2) || s->periodic) {
@@ -33,7 +33,7 @@ bool sbp_sample_check_combs(const sbp_sample *s)
                         "a variable coefficient needs `D2`, for λ = 1, on a grid with ends");
     }
     const slong period = least_period(s);
-    if (s->comb_count < period) {
+    if (s->lambda_count < period) {
         return SBP_FAIL(
             s->error,
             "a variable coefficient needs D2 for %ld more λ. For k = 1 to %ld, let λ "
@@ -44,26 +44,26 @@ bool sbp_sample_check_combs(const sbp_sample *s)
     /* These λ sum to the constant P + 1. */
     sbp_measured sum = {0};
     sbp_measured_zero(&sum, s->size);
-    for (slong k = 0; k < s->comb_count; k++) {
-        sbp_measured_addmul(&sum, s->combs + k, sbp_one);
+    for (slong k = 0; k < s->lambda_count; k++) {
+        sbp_measured_addmul(&sum, s->d2_by_lambda + k, sbp_one);
     }
-    sbp_measured_scale(&sum, &(const fmpq){1, s->comb_count + 1}, sbp_zero);
+    sbp_measured_scale(&sum, &(const fmpq){1, s->lambda_count + 1}, sbp_zero);
     const slong wrong = sbp_measured_differences(&sum, s->parts + SBP_PART_D2);
     sbp_measured_clear(&sum);
     return wrong == 0 ||
            sbp_sample_fail(s, SBP_INPUT_D2_LAMBDA,
                            "D2 is not linear in λ, or these are not the λ that `variable` asks "
                            "for: in %ld entries, the %ld matrices do not sum to %ld times D2",
-                           wrong, s->comb_count, s->comb_count + 1);
+                           wrong, s->lambda_count, s->lambda_count + 1);
 }
 
 void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node)
 {
     const slong n = s->size;
-    const slong period = s->comb_count;
+    const slong period = s->lambda_count;
     const slong corner = corner_size(s);
     sbp_measured_zero(block, n);
-    sbp_measured_addmul(block, s->combs + node % period, sbp_one);
+    sbp_measured_addmul(block, s->d2_by_lambda + node % period, sbp_one);
     sbp_measured_addmul(block, s->parts + SBP_PART_D2, sbp_minus_one);
     for (slong i = 0; i < n; i++) {
         const sbp_row *row = block->value.rows + i;

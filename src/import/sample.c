@@ -108,7 +108,7 @@ static bool take_part(sbp_sample *s, sbp_part part)
                            sbp_input_name((int)part), rows, file->columns, shapes[shape], n);
 }
 
-static bool take_combs(sbp_sample *s, slong noise)
+static bool take_d2_by_lambda(sbp_sample *s, slong noise)
 {
     const sbp_matrix_file *file = s->request->files + SBP_INPUT_D2_LAMBDA;
     const slong n = s->size;
@@ -118,12 +118,12 @@ static bool take_combs(sbp_sample *s, slong noise)
                                "the other",
                                file->table.count, file->columns, n, n);
     }
-    s->comb_count = file->table.count / n;
-    s->combs = sbp_allocate(s->comb_count, sizeof *s->combs);
-    for (slong k = 0; k < s->comb_count; k++) {
-        sbp_measured_zero(s->combs + k, n);
-        sbp_band_set(&s->combs[k].value, &(const sbp_band){n, file->table.rows + k * n});
-        add_rounding(s->combs + k, s->precisions + SBP_INPUT_D2_LAMBDA, noise, file->summed);
+    s->lambda_count = file->table.count / n;
+    s->d2_by_lambda = sbp_allocate(s->lambda_count, sizeof *s->d2_by_lambda);
+    for (slong k = 0; k < s->lambda_count; k++) {
+        sbp_measured_zero(s->d2_by_lambda + k, n);
+        sbp_band_set(&s->d2_by_lambda[k].value, &(const sbp_band){n, file->table.rows + k * n});
+        add_rounding(s->d2_by_lambda + k, s->precisions + SBP_INPUT_D2_LAMBDA, noise, file->summed);
     }
     return true;
 }
@@ -247,7 +247,8 @@ bool sbp_sample_take(sbp_sample *s, slong noise)
         }
         add_rounding(s->parts + part, s->precisions + part, noise, files[part].summed);
     }
-    return (files[SBP_INPUT_D2_LAMBDA].origin == NULL || take_combs(s, noise)) && find_structure(s);
+    return (files[SBP_INPUT_D2_LAMBDA].origin == NULL || take_d2_by_lambda(s, noise)) &&
+           find_structure(s);
 }
 
 void sbp_sample_clear(sbp_sample *s)
@@ -255,10 +256,10 @@ void sbp_sample_clear(sbp_sample *s)
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_measured_clear(s->parts + part);
     }
-    for (slong k = 0; k < s->comb_count; k++) {
-        sbp_measured_clear(s->combs + k);
+    for (slong k = 0; k < s->lambda_count; k++) {
+        sbp_measured_clear(s->d2_by_lambda + k);
     }
-    flint_free(s->combs);
+    flint_free(s->d2_by_lambda);
     fmpq_clear(s->ends);
     fmpq_clear(s->ends + 1);
     fmpq_clear(&s->spacing);
@@ -274,7 +275,7 @@ void sbp_sample_get_end_rows(sbp_measured *rows, const sbp_sample *s, sbp_part p
     }
 }
 
-bool sbp_sample_is_telling(const sbp_sample *s, const sbp_measured *a, slong row)
+bool sbp_sample_is_distinct_row(const sbp_sample *s, const sbp_measured *a, slong row)
 {
     enum { NEAR_AN_END = 16 };
     const slong middle = s->size / 2;
@@ -317,4 +318,24 @@ void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, cons
     fmpq_clear(distance);
     fmpq_clear(term);
     fmpq_clear(largest);
+}
+
+bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, const fmpq_t origin,
+                         slong derivative, slong degree, const fmpq_t noise)
+{
+    fmpq_t value, allowance, unit;
+    fmpq_init(value);
+    fmpq_init(allowance);
+    fmpq_init(unit);
+    bool exact = true;
+    for (slong power = 0; exact && power <= degree; power++) {
+        sbp_sample_apply(value, allowance, s, a, row, origin, power);
+        fmpq_pow_si(unit, sbp_sample_own_spacing(s), power - derivative);
+        fmpq_addmul(allowance, unit, noise);
+        exact = sbp_is_within(value, power == derivative ? sbp_one : sbp_zero, allowance);
+    }
+    fmpq_clear(value);
+    fmpq_clear(allowance);
+    fmpq_clear(unit);
+    return exact;
 }

@@ -13,8 +13,8 @@ typedef struct {
     /* The nodes are row 0 of their matrix, and the rows at the ends are the first and the last.
      * Of a periodic matrix, only the middle row is kept. */
     sbp_measured parts[SBP_PART_COUNT];
-    sbp_measured *combs; /* D2 for each λ that lambda.c asks for */
-    slong comb_count;
+    sbp_measured *d2_by_lambda; /* D2 for each λ that lambda.c asks for */
+    slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
     fmpq spacing; /* on the user's grid */
@@ -41,6 +41,12 @@ static inline const fmpq *sbp_sample_node(const sbp_sample *s, slong i)
     return sbp_band_get(&s->parts[SBP_PART_NODES].value, 0, i);
 }
 
+/* The spacing of the sample's own nodes, once the grid is found. */
+static inline const fmpq *sbp_sample_own_spacing(const sbp_sample *s)
+{
+    return s->has_interior ? sbp_one : &s->spacing;
+}
+
 /* sample.c. `noise` is the error of the arithmetic that made the entries, in half units of their
  * last bit. The sample starts as {request, remarks, error}, and needs clearing in any case. */
 bool sbp_sample_take(sbp_sample *s, slong noise);
@@ -53,11 +59,17 @@ bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...) SB
 void sbp_sample_get_end_rows(sbp_measured *rows, const sbp_sample *s, sbp_part part);
 
 /* A few rows that stand for all: those near the ends that are not the stencil, and the middle. */
-bool sbp_sample_is_telling(const sbp_sample *s, const sbp_measured *a, slong row);
+bool sbp_sample_is_distinct_row(const sbp_sample *s, const sbp_measured *a, slong row);
 
 /* A row applied to (x - origin)^power / power!, and how much of that the rounding can explain. */
 void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, const sbp_measured *a,
                       slong row, const fmpq_t origin, slong power);
+
+/* Whether a row gives a derivative at `origin` of the powers up to `degree`, but for its rounding
+ * and for `noise` at unit spacing. It steers the way to an operator, whose identities then decide.
+ */
+bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, const fmpq_t origin,
+                         slong derivative, slong degree, const fmpq_t noise);
 
 /* spacing.c: sets the spacing, and by what share it may be off. `stated` is that of the nodes or
  * the interval, or 0. It wins unless the matrices only give it more digits. */
@@ -74,17 +86,18 @@ bool sbp_sample_find_faults(const sbp_sample *s);
 /* complete.c: derives the parts that are missing, and drops those that say nothing new. */
 bool sbp_sample_complete(sbp_sample *s);
 
-/* The weights, on evenly spaced nodes [start, end), of the most accurate formula for a derivative
- * at the node of a row. Returns in how many entries the row differs from them, past its rounding.
- */
-slong sbp_compare_standard(sbp_row *weights, const fmpq_t spacing, const sbp_measured *a, slong row,
-                           slong start, slong end, slong derivative);
+/* The weights, on the nodes [start, end) at unit spacing, of the most accurate formula for a
+ * derivative at the node `centre`. None if the nodes are too few or too many. */
+void sbp_standard_weights(sbp_row *weights, slong centre, slong start, slong end, slong derivative);
+
+/* Those for the middle row, and in how many entries it differs from them, past its rounding. */
+slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong derivative);
 
 /* derive_db.c: from H and D2. */
 void sbp_sample_derive_db(sbp_sample *s);
 
 /* lambda.c: the share of D2 that λ at each node multiplies. Asks for the matrices that it needs. */
-bool sbp_sample_check_combs(const sbp_sample *s);
+bool sbp_sample_check_d2_by_lambda(const sbp_sample *s);
 void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node);
 
 /* mirror.c: the entries of a part that the closures of `op` and its stencils do not give back. An

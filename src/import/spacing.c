@@ -63,7 +63,7 @@ static void let_stencil_vote(ballot *b, const sbp_measured *a, slong derivative)
     fmpq_t value, allowance;
     fmpq_init(value);
     fmpq_init(allowance);
-    sbp_compare_standard(&weights, sbp_one, a, middle, row->start, sbp_row_end(row), derivative);
+    sbp_standard_weights(&weights, middle, row->start, sbp_row_end(row), derivative);
     for (slong j = middle - 1; j <= middle + 1; j++) {
         if (!fmpq_is_zero(sbp_row_get(&weights, j))) {
             fmpq_div(value, sbp_row_get(row, j), sbp_row_get(&weights, j));
@@ -77,8 +77,9 @@ static void let_stencil_vote(ballot *b, const sbp_measured *a, slong derivative)
     sbp_row_clear(&weights);
 }
 
-/* The sample's nodes are 0, 1, 2, ..., which is right for the middle row alone unless `even`. */
-static void let_part_vote(ballot *b, const sbp_sample *s, sbp_part part, bool even)
+/* The sample's nodes are 0, 1, 2, ..., which is right for the middle row alone unless the grid is
+ * even. */
+static void let_part_vote(ballot *b, const sbp_sample *s, sbp_part part)
 {
     const sbp_part_info *info = sbp_parts + part;
     const slong n = s->size;
@@ -95,7 +96,7 @@ static void let_part_vote(ballot *b, const sbp_sample *s, sbp_part part, bool ev
     slong voters = 0;
     for (slong i = 0; i < n; i++) {
         const bool middle = i == n / 2 && s->has_interior && a.value.rows[i].length > 0;
-        const bool votes = middle || (even && power > 0 && sbp_sample_is_telling(s, &a, i));
+        const bool votes = middle || (s->even && power > 0 && sbp_sample_is_distinct_row(s, &a, i));
         if (votes || part == SBP_PART_H) {
             sbp_sample_apply(value, allowance, s, &a, i, sbp_sample_node(s, i), power);
             fmpq_addmul(total, value, &share);
@@ -106,7 +107,7 @@ static void let_part_vote(ballot *b, const sbp_sample *s, sbp_part part, bool ev
             voters++;
         }
     }
-    if (part == SBP_PART_H && even && !s->periodic) {
+    if (part == SBP_PART_H && s->even && !s->periodic) {
         cast(b, total, total_allowance, 1, 1);
         voters++;
     }
@@ -176,7 +177,7 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
     cast(&b, stated, high, 1, 2 * SBP_PART_COUNT);
     for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
         if (sbp_sample_has(s, part) && part != SBP_PART_R && !sbp_parts[part].annihilates) {
-            let_part_vote(&b, s, part, s->even);
+            let_part_vote(&b, s, part);
         }
     }
     count_votes(low, high, &b);

@@ -74,7 +74,7 @@ static bool has_nodes_at_the_ends(const sbp_sample *s)
 static bool is_stated(const sbp_sample *s, sbp_part part)
 {
     return sbp_sample_has(s, part) && !(part == SBP_PART_R && has_nodes_at_the_ends(s)) &&
-           !(part == SBP_PART_D2 && s->comb_count > 0);
+           !(part == SBP_PART_D2 && s->lambda_count > 0);
 }
 
 static void set_block(sbp_operator *op, const sbp_measured *block, slong node)
@@ -102,7 +102,7 @@ static void state_whole(sbp_operator *op, const sbp_sample *s)
         }
     }
     sbp_measured block = {0};
-    for (slong node = 0; s->comb_count > 0 && node < n; node++) {
+    for (slong node = 0; s->lambda_count > 0 && node < n; node++) {
         sbp_sample_get_block(&block, s, node);
         set_block(op, &block, node);
     }
@@ -129,14 +129,11 @@ static void set_stencil(sbp_operator *op, const sbp_sample *s, sbp_part part)
 {
     const slong middle = s->size / 2;
     const sbp_measured *a = s->parts + part;
-    const sbp_row *row = a->value.rows + middle;
-    const slong radius = radius_about(row, middle);
+    const slong radius = radius_about(a->value.rows + middle, middle);
     sbp_row standard = {0};
     const sbp_measured exact = {{1, &standard}, {1, &(sbp_row){0}}};
-    const bool is_standard =
-        !sbp_parts[part].annihilates &&
-        sbp_compare_standard(&standard, sbp_one, a, middle, row->start, sbp_row_end(row),
-                             sbp_parts[part].derivative) == 0;
+    const bool is_standard = !sbp_parts[part].annihilates &&
+                             sbp_compare_standard(&standard, a, sbp_parts[part].derivative) == 0;
     append_row(op, sbp_stencil_section(part), is_standard ? &exact : a, is_standard ? 0 : middle,
                middle - radius, 2 * radius + 1);
     sbp_row_clear(&standard);
@@ -267,7 +264,7 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
 static slong try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
 {
     state_closures(op, s);
-    slong misfits = s->comb_count > 0 ? set_blocks(op, s) : 0;
+    slong misfits = s->lambda_count > 0 ? set_blocks(op, s) : 0;
     sbp_buffer_puts(why, misfits > 0 ? "the λ blocks break the mirror symmetry" : "");
     if (!sbp_operator_validate(op, NULL) ||
         sbp_operator_smallest_size(op) > s->size + s->periodic ||
