@@ -1,7 +1,6 @@
 /* Exactness on polynomials, and the degree to which it goes. */
 #include "certify/checks.h"
 #include "exact/decimal.h"
-#include "identity/equations.h"
 
 typedef struct {
     sbp_finding *finding;
@@ -79,21 +78,20 @@ static slong implied_degree(const sbp_context *context, sbp_part part)
 {
     const slong d1 = context->findings[SBP_CHECK_D1_ACCURACY].degree;
     const slong R = context->findings[SBP_CHECK_EXTRAPOLATION].degree;
-    const bool derived =
-        sbp_operator_is_wide(context->problem->op) && sbp_parts[part].degree_of == SBP_PART_D2;
-    return derived && context->rounded ? FLINT_MIN(d1 - 1, R) + 1 : -1;
+    return sbp_is_wide_part(context->problem->op, part) && context->rounded
+               ? FLINT_MIN(d1 - 1, R) + 1
+               : -1;
 }
 
 static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, bool by_node)
 {
     const slong size = context->written->m.size;
-    measurement found = {finding,
-                         context,
-                         {SBP_EXACTNESS, part, 0, by_node, false},
-                         implied_degree(context, part),
-                         WORD_MAX,
-                         0,
-                         -1};
+    measurement found = {.finding = finding,
+                         .context = context,
+                         .identity = {SBP_EXACTNESS, part, .by_node = by_node},
+                         .implied_degree = implied_degree(context, part),
+                         .failing_degree = WORD_MAX,
+                         .last_failing_row = -1};
     const sbp_visitor visitor = {
         .views = context->written, .visit = judge_equation, .context = &found};
     for (int k = 0; k < (sbp_parts[part].mirror == part ? 1 : 2); k++) {
@@ -112,7 +110,7 @@ static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, b
 void sbp_check_accuracy(sbp_finding *finding, sbp_context *context)
 {
     const sbp_operator *op = context->problem->op;
-    const sbp_part part = sbp_context_stated_part(context, finding->check->part);
+    const sbp_part part = sbp_stated_part(op, finding->check->part);
     const sbp_matrices *m = &context->written->m;
     /* A wide D2, and the flux of a Gauss operator, are as exact for other λ as D1 and R make them.
      */
@@ -142,7 +140,7 @@ void sbp_check_d2_accuracy(sbp_finding *finding, sbp_context *context)
         return;
     }
     if (d1->degree < 1 || (finding->degree < finding->claimed &&
-                           sbp_context_stated_part(context, SBP_PART_D1) != SBP_PART_D1)) {
+                           sbp_operator_states(context->problem->op, SBP_PART_D_PLUS))) {
         sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "for a λ that varies, it rests on D1");
     } else if (finding->degree < finding->claimed) {
         sbp_finding_set(finding, SBP_STATUS_FAILED,

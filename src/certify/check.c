@@ -53,16 +53,14 @@ typedef struct {
     sbp_finding *findings;
     const sbp_problem *problem;
     bool identities_only;
-    sbp_block_slack *slack;
+    sbp_known_blocks *blocks;
     bool energy_is_definite;
-    sbp_known_blocks known_blocks;
 } run;
 
 static bool is_required(const sbp_check_info *check, const sbp_problem *problem)
 {
     const sbp_operator *op = problem->op;
-    const bool unwanted = op->no_second_derivative && sbp_operator_is_wide(op) &&
-                          sbp_parts[check->part].degree_of == SBP_PART_D2;
+    const bool unwanted = op->no_second_derivative && sbp_is_wide_part(op, check->part);
     const bool needed[] = {[SBP_REQUIRED] = true,
                            [SBP_REQUIRED_IF_DIAGONAL] = sbp_operator_has_diagonal_norm(op),
                            [SBP_REQUIRED_UNLESS_PERIODIC] = !op->periodic,
@@ -85,16 +83,9 @@ static void start_finding(sbp_finding *finding, int id, const sbp_problem *probl
                       sbp_check_is_asked_for(check, problem->setup);
 }
 
-const sbp_finding *sbp_first_failure(const sbp_finding *findings)
+static bool is_refuted(const run *r)
 {
-    const sbp_finding *first = NULL;
-    for (const sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
-        if (f->required && f->status == SBP_STATUS_FAILED &&
-            (first == NULL || f->nodes < first->nodes)) {
-            first = f;
-        }
-    }
-    return first;
+    return sbp_find_required(r->findings, SBP_STATUS_FAILED) != NULL;
 }
 
 /* Whether the check looks at a matrix that only H⁻¹ gives. */
@@ -102,8 +93,7 @@ static bool needs_inverse_norm(int id, const sbp_operator *op)
 {
     const bool weighted =
         op->views[SBP_PART_D1] != SBP_VIEW_PLAIN || op->views[SBP_PART_D_PLUS] != SBP_VIEW_PLAIN;
-    const bool derived =
-        sbp_operator_is_wide(op) && sbp_parts[sbp_checks[id].part].degree_of == SBP_PART_D2;
+    const bool derived = sbp_is_wide_part(op, sbp_checks[id].part);
     return id == SBP_CHECK_D2_NULLSPACE ||
            (weighted && (derived || id == SBP_CHECK_D1_NULLSPACE || id == SBP_CHECK_COMPATIBLE));
 }
@@ -128,15 +118,8 @@ static void run_check(sbp_context *context, int id)
         context->refuted || (finding->required && finding->status == SBP_STATUS_FAILED);
 }
 
-static void note_energy(run *r, const sbp_context *context)
-{
-    const sbp_decision *definite = context->definite[SBP_PART_D2];
-    r->energy_is_definite =
-        r->energy_is_definite && definite != NULL && definite->answer == SBP_HOLDS;
-}
-
 /* Where Db is singular, v-rank is skipped, so that check has a say too. */
-static bool is_spared(const run *r, int id)
+static bool cannot_change_verdict(const run *r, int id)
 {
     return r->problem->verdict_only &&
            !r->findings[id == SBP_CHECK_DB_INVERTIBLE ? SBP_CHECK_V_RANK : id].required &&
@@ -148,16 +131,15 @@ static void run_on_size(run *r, slong size, slong first, slong last)
     sbp_context context;
     sbp_report_progress(r->problem->setup, "checking sizes", first, 0);
     sbp_context_init(&context, r->problem, size, first, last, NULL);
-    context.slack = r->slack;
-    context.known_blocks = &r->known_blocks;
-    context.refuted = sbp_first_failure(r->findings) != NULL;
+    context.blocks = r->blocks;
+    context.refuted = is_refuted(r);
     const bool later = first > r->problem->nodes;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         start_finding(context.findings + id, id, r->problem, first);
         /* Identities go on, for their degrees, and so does the check that decides on v-rank. */
         const sbp_status so_far = r->findings[id].status;
         const bool is_sign = sbp_checks[id].kind == SBP_CLAIM_SIGN;
-        if ((is_sign && r->identities_only) || is_spared(r, id)) {
+        if ((is_sign && r->identities_only) || cannot_change_verdict(r, id)) {
             context.findings[id].status = SBP_STATUS_SKIPPED;
         } else if (later && is_sign && id != SBP_CHECK_DB_INVERTIBLE &&
                    (so_far == SBP_STATUS_FAILED ||
@@ -167,7 +149,8 @@ static void run_on_size(run *r, slong size, slong first, slong last)
             run_check(&context, id);
         }
     }
-    note_energy(r, &context);
+    r->energy_is_definite =
+        r->energy_is_definite && context.definite[SBP_PART_D2].answer == SBP_HOLDS;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         if (later) {
             sbp_finding_merge(r->findings + id, context.findings + id);
@@ -177,15 +160,6 @@ static void run_on_size(run *r, slong size, slong first, slong last)
         }
     }
     sbp_context_clear(&context);
-}
-
-static bool is_only_undecided(const sbp_finding *findings)
-{
-    bool undecided = false;
-    for (const sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
-        undecided = undecided || (f->required && f->status == SBP_STATUS_UNDECIDED);
-    }
-    return undecided && sbp_first_failure(findings) == NULL;
 }
 
 /* Once such an operator is refuted, its other sizes are not worth minutes. */
@@ -219,8 +193,8 @@ static void run_one_size(run *r, slong separated)
     enum { LARGEST_DIRECT = 100, LARGEST_SECOND_TRY = 1000 };
     const slong n = r->problem->nodes;
     run_on_size(r, n <= LARGEST_DIRECT ? n : FLINT_MIN(n, separated), n, n);
-    if (n > FLINT_MAX(LARGEST_DIRECT, separated) && n <= LARGEST_SECOND_TRY &&
-        is_only_undecided(r->findings)) {
+    if (n > FLINT_MAX(LARGEST_DIRECT, separated) && n <= LARGEST_SECOND_TRY && !is_refuted(r) &&
+        sbp_find_required(r->findings, SBP_STATUS_UNDECIDED) != NULL) {
         r->energy_is_definite = true;
         run_on_size(r, n, n, n);
     }
@@ -241,7 +215,7 @@ static void run_sizes(run *r)
     }
     for (; n < separated; n++) {
         run_on_size(r, n, n, n);
-        if (sbp_first_failure(r->findings) != NULL && is_costly(problem->op)) {
+        if (is_refuted(r) && is_costly(problem->op)) {
             leave_open(r->findings, n + 1);
             return;
         }
@@ -257,7 +231,7 @@ static void run_sizes(run *r)
 static bool is_open_for_given_lambda(const run *r, int id)
 {
     const sbp_finding *finding = r->findings + id;
-    const bool within_a_ratio = !fmpq_is_zero(&r->slack->shift) && id != SBP_CHECK_COMPATIBLE &&
+    const bool within_a_ratio = !fmpq_is_zero(&r->blocks->shift) && id != SBP_CHECK_COMPATIBLE &&
                                 sbp_checks[id].kind == SBP_CLAIM_SIGN;
     return sbp_checks[id].part == SBP_PART_D2 && id != SBP_CHECK_D2_ACCURACY &&
            finding->status != SBP_STATUS_SKIPPED && (within_a_ratio || !sbp_finding_holds(finding));
@@ -284,15 +258,14 @@ static void run_given_lambda(run *r)
         }
         any = any || open[id];
     }
-    fmpq_zero(&r->slack->shift);
+    fmpq_zero(&r->blocks->shift);
     if (!any) {
         return;
     }
     sbp_context context;
     sbp_context_init(&context, r->problem, n, n, n, r->problem->nodal);
     context.sums_hold = sums_hold;
-    context.slack = r->slack;
-    context.known_blocks = &r->known_blocks;
+    context.blocks = r->blocks;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         context.findings[id] = r->findings[id];
         context.rounded = context.rounded || r->findings[id].status == SBP_STATUS_APPROXIMATE;
@@ -302,16 +275,16 @@ static void run_given_lambda(run *r)
             r->findings[id] = context.findings[id];
         }
     }
-    if (context.definite[SBP_PART_D2] != NULL) {
-        r->energy_is_definite = context.definite[SBP_PART_D2]->answer == SBP_HOLDS;
+    if (context.definite[SBP_PART_D2].nodes > 0) {
+        r->energy_is_definite = context.definite[SBP_PART_D2].answer == SBP_HOLDS;
     }
     sbp_context_clear(&context);
 }
 
-bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_block_slack *slack,
+bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_known_blocks *blocks,
                     const sbp_problem *problem, bool identities_only)
 {
-    run r = {findings, problem, identities_only, slack, true, {0}};
+    run r = {findings, problem, identities_only, blocks, true};
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         start_finding(findings + id, id, problem, problem->nodes);
     }
@@ -319,6 +292,5 @@ bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_block_slack *slac
     if (problem->nodal != NULL && !identities_only) {
         run_given_lambda(&r);
     }
-    sbp_known_blocks_clear(&r.known_blocks);
     return r.energy_is_definite;
 }

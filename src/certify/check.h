@@ -9,10 +9,7 @@ extern const sbp_check_info sbp_checks[SBP_CHECK_COUNT];
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup);
 
 /* Initializes the findings. Returns whether Ms was definite but for the constants on every size. */
-bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_block_slack *slack,
+bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_known_blocks *blocks,
                     const sbp_problem *problem, bool identities_only);
-
-/* The required finding that fails on the least size, or NULL. */
-const sbp_finding *sbp_first_failure(const sbp_finding *findings);
 
 #endif

@@ -3,6 +3,7 @@
 #define SBP_CERTIFY_CHECKS_H
 
 #include "certify/context.h"
+#include "identity/equations.h"
 
 /* quadrature.c */
 sbp_check_function sbp_check_quadrature;
@@ -14,11 +15,12 @@ sbp_check_function sbp_check_accuracy, sbp_check_d2_accuracy;
 bool sbp_d2_annihilates_lines(sbp_finding *finding, sbp_context *context);
 
 /* symmetry.c */
-sbp_check_function sbp_check_symmetry, sbp_check_row_sums, sbp_check_column_sums,
-    sbp_check_norm_positive;
+sbp_check_function sbp_check_symmetry, sbp_check_column_sums;
+void sbp_check_form_identity(sbp_finding *finding, sbp_context *context, sbp_identity_kind kind);
 
 /* signs.c */
-sbp_check_function sbp_check_energy, sbp_check_dissipation, sbp_check_compatible;
+sbp_check_function sbp_check_norm_positive, sbp_check_energy, sbp_check_dissipation,
+    sbp_check_compatible;
 
 /* nullspace.c */
 sbp_check_function sbp_check_d1_nullspace, sbp_check_form_nullspace, sbp_check_d2_nullspace,

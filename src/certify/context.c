@@ -1,12 +1,5 @@
 #include "certify/context.h"
 
-static sbp_views *new_views(const sbp_operator *op, slong size, const sbp_row *lambda)
-{
-    sbp_views *views = sbp_allocate(1, sizeof *views);
-    sbp_views_init(views, op, size, lambda);
-    return views;
-}
-
 void sbp_context_init(sbp_context *context, const sbp_problem *problem, slong size, slong first,
                       slong last, const sbp_row *lambda)
 {
@@ -14,25 +7,26 @@ void sbp_context_init(sbp_context *context, const sbp_problem *problem, slong si
         .problem = problem, .first = first, .last = last, .rounded = problem->approximate};
     context->every_lambda = lambda == NULL && problem->lambda_kind != SBP_LAMBDA_CONSTANT &&
                             sbp_operator_is_variable(problem->op);
-    context->exact = new_views(problem->op, size, lambda);
-    context->written = problem->written == problem->op ? context->exact
-                                                       : new_views(problem->written, size, lambda);
+    context->exact = context->written = context->storage;
+    sbp_views_init(context->exact, problem->op, size, lambda);
+    if (problem->written != problem->op) {
+        context->written = context->storage + 1;
+        sbp_views_init(context->written, problem->written, size, lambda);
+    }
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        sbp_decision_init(context->definite + part, 0);
+    }
 }
 
 void sbp_context_clear(sbp_context *context)
 {
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        if (context->definite[part] != NULL) {
-            sbp_decision_clear(context->definite[part]);
-            flint_free(context->definite[part]);
-        }
+        sbp_decision_clear(context->definite + part);
     }
     if (context->written != context->exact) {
         sbp_views_clear(context->written);
-        flint_free(context->written);
     }
     sbp_views_clear(context->exact);
-    flint_free(context->exact);
 }
 
 slong sbp_context_index(const sbp_context *context, slong index)
@@ -53,89 +47,89 @@ bool sbp_context_has_blocks(const sbp_context *context)
     return context->every_lambda && !squares && context->exact->m.x != NULL;
 }
 
-sbp_part sbp_context_stated_part(const sbp_context *context, sbp_part part)
-{
-    const bool pair = sbp_operator_states(context->problem->op, SBP_PART_D_PLUS);
-    return part == SBP_PART_D1 && pair ? SBP_PART_D_PLUS : part;
-}
-
 slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
 {
     return context->problem->op->periodic ? 1 : FLINT_MAX(1, sbp_parts[part].derivative / 2);
 }
 
-static void report_size(void *setup, const char *task, long done, long total)
+slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const sbp_band *a,
+                              slong most)
 {
-    sbp_report_progress(*(const sbp_setup *const *)setup, task, done, total);
+    if (context->exact->m.x != NULL) {
+        return sbp_count_null_powers(image, a, context->exact->m.x, most);
+    }
+    /* The Legendre polynomials stand for the powers, and their images are the columns. */
+    for (slong k = 0; k < most; k++) {
+        for (slong i = 0; i < a->size; i++) {
+            if (fmpq_is_zero(sbp_band_get(a, i, k))) {
+                continue;
+            }
+            if (image != NULL) {
+                fmpq_set(sbp_row_slot(image, i), sbp_band_get(a, i, k));
+            }
+            return k;
+        }
+    }
+    return most;
 }
 
-void sbp_context_decide(sbp_decision *decision, const sbp_context *context, const sbp_band *a,
-                        sbp_question question)
+sbp_question sbp_context_question(const sbp_context *context, sbp_question question)
 {
     const sbp_setup *setup = context->problem->setup;
     question.x = context->exact->m.x;
     question.periodic = context->problem->op->periodic;
     question.low_effort = question.low_effort || context->refuted || context->problem->low_effort;
-    question.progress = report_size;
-    question.progress_context = (void *)&setup;
+    if (setup != NULL) {
+        question.progress = setup->progress;
+        question.progress_context = setup->progress_context;
+    }
     if (sbp_context_is_range(context) || question.periodic) {
         question.first = context->first;
         question.last = context->last;
     }
-    if (question.x != NULL) {
-        sbp_decide(decision, a, &question);
-        return;
-    }
-    /* Among Legendre coefficients, the polynomials of low degree are the first unknowns. */
-    const slong dropped = FLINT_MIN(question.null_dimension, a->size);
-    sbp_band rest = {0};
-    sbp_band_window(&rest, a, dropped, a->size);
-    sbp_decide(decision, &rest, &(const sbp_question){.want = question.want});
-    decision->witness.start += dropped;
-    decision->nodes = a->size;
-    sbp_band_clear(&rest);
+    return question;
 }
 
-slong sbp_find_nonzero_image(slong *degree, fmpq_t value, const sbp_band *a, const sbp_matrices *m,
-                             slong dimension)
+void sbp_context_decide(sbp_decision *decision, const sbp_context *context, const sbp_band *a,
+                        sbp_question question)
 {
-    sbp_row u = {0};
-    slong found = -1;
-    sbp_matrices_get_constant(&u, m);
-    for (slong k = 0; found < 0 && k < dimension; k++) {
-        if (k > 0) {
-            sbp_matrices_multiply_by_x(&u, m, sbp_zero);
-        }
-        *degree = k;
-        for (slong i = 0; found < 0 && i < a->size; i++) {
-            sbp_row_dot(value, a->rows + i, &u);
-            found = fmpq_is_zero(value) ? -1 : i;
-        }
+    question = sbp_context_question(context, question);
+    if (question.x != NULL) {
+        sbp_decide(decision, a, &question);
+    } else if (sbp_context_null_powers(NULL, context, a, question.null_dimension) <
+               question.null_dimension) {
+        sbp_decision_init(decision, a->size);
+    } else {
+        /* Among Legendre coefficients, the polynomials of low degree are the first unknowns. */
+        sbp_decide_window(decision, a, FLINT_MIN(question.null_dimension, a->size), a->size,
+                          question.want);
     }
-    sbp_row_clear(&u);
-    return found;
+}
+
+void sbp_get_symmetric_form(sbp_band *form, sbp_views *views, sbp_part part, slong node)
+{
+    const sbp_view view = part == SBP_PART_H ? SBP_VIEW_PLAIN : SBP_VIEW_FORM;
+    sbp_band_symmetric_part(form, sbp_views_get(views, sbp_parts[part].mirror, view, node));
+    if (sbp_parts[part].mirror != part) {
+        sbp_band own = {0};
+        sbp_band_symmetric_part(&own, sbp_views_get(views, part, view, node));
+        sbp_band_addmul(form, &own, sbp_minus_one);
+        sbp_band_trim(form);
+        sbp_band_clear(&own);
+    }
 }
 
 const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part)
 {
-    if (context->definite[part] != NULL) {
-        return context->definite[part];
+    sbp_decision *decision = context->definite + part;
+    if (decision->nodes == 0) {
+        const sbp_question question = {.want = SBP_WANT_DEFINITE,
+                                       .null_dimension = sbp_context_null_dimension(context, part)};
+        sbp_band form = {0};
+        sbp_get_symmetric_form(&form, context->exact, part, SBP_WHOLE);
+        sbp_context_decide(decision, context, &form, question);
+        sbp_band_clear(&form);
     }
-    const slong dimension = sbp_context_null_dimension(context, part);
-    sbp_decision *decision = sbp_allocate(1, sizeof *decision);
-    sbp_band symmetric = {0};
-    slong degree = 0;
-    *decision = (sbp_decision){
-        .answer = SBP_OPEN, .nodes = context->first, .sign = SBP_SIGN_UNKNOWN, .value = {0, 1}};
-    sbp_band_symmetric_part(&symmetric,
-                            sbp_views_get(context->exact, part, SBP_VIEW_FORM, SBP_WHOLE));
-    if (sbp_find_nonzero_image(&degree, &decision->value, &symmetric, &context->exact->m,
-                               dimension) < 0) {
-        const sbp_question question = {.want = SBP_WANT_DEFINITE, .null_dimension = dimension};
-        sbp_context_decide(decision, context, &symmetric, question);
-    }
-    sbp_band_clear(&symmetric);
-    context->definite[part] = decision;
     return decision;
 }
 

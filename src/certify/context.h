@@ -8,12 +8,6 @@
 #include "problem/setup.h"
 #include "sizes/decide.h"
 
-/* Each λ block plus shift · ΔᵀΔ is semidefinite, and Ms less margin · ΔᵀΔ is definite but for the
- * constants. A shift of 0 needs no margin. */
-typedef struct {
-    fmpq shift, margin;
-} sbp_block_slack;
-
 struct sbp_context {
     const sbp_problem *problem;
     slong first, last;          /* the sizes */
@@ -23,10 +17,10 @@ struct sbp_context {
     bool refuted;               /* so that little depends on the other checks */
     bool sums_hold;             /* those of M, for every λ and so for the given one */
     sbp_finding findings[SBP_CHECK_COUNT];
-    sbp_block_slack *slack; /* kept from size to size */
-    sbp_known_blocks *known_blocks;
-    sbp_decision *definite[SBP_PART_COUNT];
-    bool only_constants_in_nullspace; /* of M, for the λ of the views */
+    sbp_known_blocks *blocks;              /* kept from size to size */
+    sbp_decision definite[SBP_PART_COUNT]; /* on 0 nodes until it is asked for */
+    bool only_constants_in_nullspace;      /* of M, for the λ of the views */
+    sbp_views storage[2];                  /* of `exact` and `written` */
 };
 
 /* The matrices have `size` nodes, which is `first` unless it is the separated size. */
@@ -46,11 +40,15 @@ slong sbp_context_index(const sbp_context *context, slong index);
  * the SBP identity, whose blocks are squares. */
 bool sbp_context_has_blocks(const sbp_context *context);
 
-/* The first derivative that the tables state: D1, or D+ of a pair. Any other part as it is. */
-sbp_part sbp_context_stated_part(const sbp_context *context, sbp_part part);
-
 /* The dimension of the polynomials that the part's form should annihilate. */
 slong sbp_context_null_dimension(const sbp_context *context, sbp_part part);
+
+/* sbp_count_null_powers, on the context's nodes or for its Legendre coefficients. */
+slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const sbp_band *a,
+                              slong most);
+
+/* The question as it is asked of the context's sizes and nodes. */
+sbp_question sbp_context_question(const sbp_context *context, sbp_question question);
 
 /* Puts a question about a symmetric matrix on the context's sizes. */
 void sbp_context_decide(sbp_decision *decision, const sbp_context *context, const sbp_band *a,
@@ -63,9 +61,20 @@ const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part
 bool sbp_context_record(sbp_finding *finding, const sbp_context *context,
                         const sbp_decision *decision);
 
-/* The first row that does not annihilate a polynomial of degree below `dimension`, with that degree
- * and what the row gives; or -1. */
-slong sbp_find_nonzero_image(slong *degree, fmpq_t value, const sbp_band *a, const sbp_matrices *m,
-                             slong dimension);
+/* The symmetric matrix whose sign is claimed for a part, or the share of it that λ at a node
+ * multiplies: H, Q- - Q+ for D+, and else the part's form. */
+void sbp_get_symmetric_form(sbp_band *form, sbp_views *views, sbp_part part, slong node);
+
+/* The first derivative that the tables state: D1, or D+ of a pair. Any other part as it is. */
+static inline sbp_part sbp_stated_part(const sbp_operator *op, sbp_part part)
+{
+    return part == SBP_PART_D1 && sbp_operator_states(op, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS : part;
+}
+
+/* Whether the part is the D2 or Db of a wide stencil, which have no entries of their own. */
+static inline bool sbp_is_wide_part(const sbp_operator *op, sbp_part part)
+{
+    return sbp_parts[part].degree_of == SBP_PART_D2 && sbp_operator_is_wide(op);
+}
 
 #endif

@@ -67,17 +67,27 @@ void sbp_finding_put_lambda(sbp_finding *finding, slong node, const fmpq_t value
     sbp_buffer_printf(&finding->detail, " at node %ld and 1 elsewhere, ", node + 1);
 }
 
+bool sbp_status_is_worse(sbp_status status, sbp_status other)
+{
+    static const int severity[] = {[SBP_STATUS_SKIPPED] = 0,
+                                   [SBP_STATUS_PROVED] = 1,
+                                   [SBP_STATUS_APPROXIMATE] = 2,
+                                   [SBP_STATUS_UNDECIDED] = 3,
+                                   [SBP_STATUS_FAILED] = 4};
+    return severity[status] > severity[other];
+}
+
+void sbp_finding_swap(sbp_finding *a, sbp_finding *b)
+{
+    const sbp_finding kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
 void sbp_finding_merge(sbp_finding *total, sbp_finding *next)
 {
-    const int gravity[] = {[SBP_STATUS_SKIPPED] = 0,
-                           [SBP_STATUS_PROVED] = 1,
-                           [SBP_STATUS_APPROXIMATE] = 2,
-                           [SBP_STATUS_UNDECIDED] = 3,
-                           [SBP_STATUS_FAILED] = 4};
-    if (gravity[next->status] > gravity[total->status]) {
-        const sbp_finding earlier = *total;
-        *total = *next;
-        *next = earlier;
+    if (sbp_status_is_worse(next->status, total->status)) {
+        sbp_finding_swap(total, next);
     }
     sbp_raise_to(&total->miss, &next->miss);
     if (next->degree != SBP_NO_DEGREE) {
@@ -85,6 +95,17 @@ void sbp_finding_merge(sbp_finding *total, sbp_finding *next)
     }
     total->nullity = total->nullity == next->nullity ? total->nullity : -1;
     sbp_finding_clear(next);
+}
+
+const sbp_finding *sbp_find_required(const sbp_finding *findings, sbp_status status)
+{
+    const sbp_finding *first = NULL;
+    for (const sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
+        if (f->required && f->status == status && (first == NULL || f->nodes < first->nodes)) {
+            first = f;
+        }
+    }
+    return first;
 }
 
 const char *sbp_finding_id(const sbp_finding *finding)

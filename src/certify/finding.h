@@ -110,7 +110,16 @@ void sbp_finding_put_vector(sbp_finding *finding, const sbp_row *vector);
 /* Stores, and appends, a λ that is 1 but at one node, counted from 0. */
 void sbp_finding_put_lambda(sbp_finding *finding, slong node, const fmpq_t value);
 
+/* Failed is worse than undecided, that than approximate, that than proved, and that than skipped.
+ */
+bool sbp_status_is_worse(sbp_status status, sbp_status other);
+void sbp_finding_swap(sbp_finding *a, sbp_finding *b);
+
 /* Adds to `total` what was found at a larger size, and clears `next`. */
 void sbp_finding_merge(sbp_finding *total, sbp_finding *next);
+
+/* Of the findings of all checks, the required one that has this status on the least size, or NULL.
+ */
+const sbp_finding *sbp_find_required(const sbp_finding *findings, sbp_status status);
 
 #endif

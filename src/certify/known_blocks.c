@@ -25,11 +25,11 @@ void sbp_known_blocks_add(sbp_known_blocks *known, const sbp_band *block, const 
 
 void sbp_known_blocks_clear(sbp_known_blocks *known)
 {
-    while (known->count > 0) {
-        sbp_known_block *own = known->list + --known->count;
-        sbp_band_clear(&own->block);
-        fmpq_clear(&own->shift);
+    for (slong k = 0; k < known->count; k++) {
+        sbp_band_clear(&known->list[k].block);
+        fmpq_clear(&known->list[k].shift);
     }
     flint_free(known->list);
-    known->list = NULL;
+    fmpq_clear(&known->shift);
+    fmpq_clear(&known->margin);
 }

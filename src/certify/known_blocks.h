@@ -1,4 +1,4 @@
-/* The λ blocks found semidefinite so far. Most of them come again on the next size. */
+/* What is known of the λ blocks so far. Most of them come again on the next size. */
 #ifndef SBP_CERTIFY_KNOWN_BLOCKS_H
 #define SBP_CERTIFY_KNOWN_BLOCKS_H
 
@@ -13,6 +13,9 @@ typedef struct {
 typedef struct {
     sbp_known_block *list;
     slong count;
+    /* Each block of M plus shift · ΔᵀΔ is semidefinite, and Ms less margin · ΔᵀΔ is definite but
+     * for the constants. A shift of 0 needs no margin. */
+    fmpq shift, margin;
 } sbp_known_blocks;
 
 bool sbp_known_blocks_cover(const sbp_known_blocks *known, const sbp_band *block,

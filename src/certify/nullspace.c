@@ -14,25 +14,23 @@ static bool annihilates(sbp_finding *finding, sbp_context *context, const sbp_ba
                         const char *name, slong dimension, slong node)
 {
     const fmpq two = {2, 1};
-    slong degree = 0;
-    fmpq_t value;
-    fmpq_init(value);
-    const slong row = sbp_find_nonzero_image(&degree, value, a, &context->exact->m, dimension);
-    if (row >= 0) {
-        sbp_finding_set(finding, SBP_STATUS_FAILED, "%s", "");
-        finding->nodes = context->first;
-        if (node != SBP_WHOLE) {
-            sbp_finding_put_lambda(finding, sbp_context_index(context, node), &two);
-        }
-        sbp_buffer_printf(&finding->detail, "%s %s ≠ 0: row %ld %s ", name, degree == 0 ? "1" : "x",
-                          (context->problem->op->periodic ? row % context->first
-                                                          : sbp_context_index(context, row)) +
-                              1,
-                          degree == 0 ? "sums to" : "gives");
-        sbp_put_brief(&finding->detail, value);
+    sbp_row image = {0};
+    const slong degree = sbp_context_null_powers(&image, context, a, dimension);
+    if (degree == dimension) {
+        return true;
     }
-    fmpq_clear(value);
-    return row < 0;
+    const slong row = context->problem->op->periodic ? image.start % context->first
+                                                     : sbp_context_index(context, image.start);
+    sbp_finding_set(finding, SBP_STATUS_FAILED, "%s", "");
+    finding->nodes = context->first;
+    if (node != SBP_WHOLE) {
+        sbp_finding_put_lambda(finding, sbp_context_index(context, node), &two);
+    }
+    sbp_buffer_printf(&finding->detail, "%s %s ≠ 0: row %ld %s ", name, degree == 0 ? "1" : "x",
+                      row + 1, degree == 0 ? "sums to" : "gives");
+    sbp_put_brief(&finding->detail, image.entries);
+    sbp_row_clear(&image);
+    return false;
 }
 
 /* For a matrix that annihilates those polynomials: whether it has other null vectors. A margin that
@@ -68,7 +66,7 @@ static const sbp_band *well_scaled(sbp_context *context, sbp_part part)
 
 void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_part first = sbp_context_stated_part(context, SBP_PART_D1);
+    const sbp_part first = sbp_stated_part(context->problem->op, SBP_PART_D1);
     /* Unless the size is fixed, D- is the mirror image of D+. */
     const sbp_part last = context->problem->op->size > 0 ? sbp_parts[first].mirror : first;
     for (sbp_part part = first; part <= last && (part == first || sbp_finding_holds(finding));
@@ -110,17 +108,14 @@ static void check_through_definiteness(sbp_finding *finding, sbp_context *contex
                        sbp_context_null_dimension(context, check->part), NULL);
         return;
     }
-    sbp_band transposed = {0};
-    if (sbp_context_record(finding, context, definite)) {
-        sbp_band_transpose(&transposed, form);
-        if (definite->sign == SBP_SIGN_SINGULAR && sbp_band_equal(form, &transposed)) {
-            put_null_vector(finding, check->subject, definite);
-        } else {
-            sbp_finding_set(finding, SBP_STATUS_UNDECIDED,
-                            "the symmetric part is not definite there");
-        }
+    if (!sbp_context_record(finding, context, definite)) {
+        return;
     }
-    sbp_band_clear(&transposed);
+    if (definite->sign == SBP_SIGN_SINGULAR && sbp_band_is_symmetric(form)) {
+        put_null_vector(finding, check->subject, definite);
+    } else {
+        sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "the symmetric part is not definite there");
+    }
 }
 
 /* If each block is semidefinite, then u is a null vector of Ms for one λ only if it is for all. */
@@ -140,9 +135,9 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
     const sbp_part part = finding->check->part;
     /* The exact table has sums of zero even where the written one misses by a little too much. */
     if (context->problem->approximate && !context->sums_hold) {
-        sbp_check_row_sums(finding, context);
+        sbp_check_form_identity(finding, context, SBP_ROW_SUMS);
         if (finding->status != SBP_STATUS_FAILED) {
-            sbp_check_column_sums(finding, context);
+            sbp_check_form_identity(finding, context, SBP_COLUMN_SUMS);
         }
     }
     if (finding->status == SBP_STATUS_FAILED ||
@@ -170,20 +165,15 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
 static void check_d2_directly(sbp_finding *finding, sbp_context *context)
 {
     const sbp_band *D2 = sbp_views_get(context->exact, SBP_PART_D2, SBP_VIEW_PLAIN, SBP_WHOLE);
-    sbp_band inner = {0};
     sbp_band gram = {0};
     sbp_decision decision;
     sbp_band_mul_transposed(&gram, D2, D2);
-    sbp_band_window(&inner, &gram, 1, gram.size - 1);
-    sbp_decide(&decision, &inner, &(const sbp_question){.want = SBP_WANT_DEFINITE});
-    decision.nodes = context->first;
-    decision.witness.start++;
+    sbp_decide_window(&decision, &gram, 1, gram.size - 1, SBP_WANT_DEFINITE);
     if (sbp_context_record(finding, context, &decision)) {
         put_null_vector(finding, "D2", &decision);
     }
     sbp_decision_clear(&decision);
     sbp_band_clear(&gram);
-    sbp_band_clear(&inner);
 }
 
 static void follow_m_nullspace(sbp_finding *finding, const sbp_context *context, const char *when)
@@ -225,25 +215,24 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 void sbp_check_db_invertible(sbp_finding *finding, sbp_context *context)
 {
     const sbp_matrices *m = &context->exact->m;
+    if (sbp_context_null_powers(NULL, context, &m->Db, 1) == 1) {
+        sbp_finding_set(finding, SBP_STATUS_FAILED, "Db u = 0 for a constant u");
+        return;
+    }
     sbp_band Db = {0};
-    slong degree = 0;
     fmpq_t scale;
     fmpq_init(scale);
-    if (sbp_find_nonzero_image(&degree, scale, &m->Db, m, 1) < 0) {
-        sbp_finding_set(finding, SBP_STATUS_FAILED, "Db u = 0 for a constant u");
-    } else {
-        sbp_band_set(&Db, &m->Db);
-        /* On a fixed size's own interval, derivatives and rows of the identity differ in scale. */
-        for (slong i = 0; m->op->size > 0 && i < Db.size; i++) {
-            sbp_row_magnitude(scale, Db.rows + i);
-            fmpq_inv(scale, fmpq_is_zero(scale) ? sbp_one : scale);
-            sbp_row_scale(Db.rows + i, scale);
-        }
-        /* Rounding can make a singular Db invertible. */
-        sbp_band_largest(scale, &Db);
-        fmpq_mul(scale, scale, &context->problem->rounding);
-        check_no_other(finding, context, &Db, "Db", 0, context->rounded ? scale : NULL);
+    sbp_band_set(&Db, &m->Db);
+    /* On a fixed size's own interval, derivatives and rows of the identity differ in scale. */
+    for (slong i = 0; m->op->size > 0 && i < Db.size; i++) {
+        sbp_row_magnitude(scale, Db.rows + i);
+        fmpq_inv(scale, fmpq_is_zero(scale) ? sbp_one : scale);
+        sbp_row_scale(Db.rows + i, scale);
     }
+    /* Rounding can make a singular Db invertible. */
+    sbp_band_largest(scale, &Db);
+    fmpq_mul(scale, scale, &context->problem->rounding);
+    check_no_other(finding, context, &Db, "Db", 0, context->rounded ? scale : NULL);
     sbp_band_clear(&Db);
     fmpq_clear(scale);
 }
@@ -256,13 +245,8 @@ void sbp_check_v_rank(sbp_finding *finding, sbp_context *context)
         return;
     }
     sbp_band Ms = {0};
-    slong degree = 0;
-    fmpq_t sum;
-    fmpq_init(sum);
-    sbp_band_symmetric_part(&Ms,
-                            sbp_views_get(context->exact, SBP_PART_D2, SBP_VIEW_FORM, SBP_WHOLE));
-    if (sbp_context_is_range(context) ||
-        sbp_find_nonzero_image(&degree, sum, &Ms, &context->exact->m, 1) < 0) {
+    sbp_get_symmetric_form(&Ms, context->exact, SBP_PART_D2, SBP_WHOLE);
+    if (sbp_context_is_range(context) || sbp_context_null_powers(NULL, context, &Ms, 1) == 1) {
         check_through_definiteness(finding, context, &Ms);
     } else {
         check_no_other(finding, context, &Ms, "", 0, NULL);
@@ -272,7 +256,6 @@ void sbp_check_v_rank(sbp_finding *finding, sbp_context *context)
                         "(M + Mᵀ) 1 ≠ 0%s", regular ? ", and the rank is n" : "");
     }
     extend_to_every_lambda(finding, context);
-    fmpq_clear(sum);
     sbp_band_clear(&Ms);
 }
 
@@ -292,17 +275,11 @@ void sbp_check_rank(sbp_finding *finding, sbp_context *context)
     enum { LARGEST_DENSE = 200 };
     const sbp_band *a = well_scaled(context, finding->check->part);
     const slong most = context->problem->op->periodic ? 1 : FLINT_MIN(a->size, context->first) - 1;
-    slong dimension = most;
-    fmpq_t value;
-    fmpq_init(value);
-    if (sbp_find_nonzero_image(&dimension, value, a, &context->exact->m, most) < 0) {
-        dimension = most;
-    }
+    const slong dimension = sbp_context_null_powers(NULL, context, a, most);
     check_no_other(finding, context, a, finding->check->subject, dimension, NULL);
     if (sbp_finding_holds(finding)) {
         finding->nullity = dimension;
     } else if (!sbp_context_is_range(context) && a->size <= LARGEST_DENSE) {
         finding->nullity = exact_nullity(a);
     }
-    fmpq_clear(value);
 }

@@ -5,16 +5,23 @@
 #include "exact/decimal.h"
 #include "identity/sparse.h"
 
+#include <flint/arith.h>
+
+typedef struct {
+    fmpq value;
+    mag_t miss;
+    bool explained; /* by the rounding */
+} defect;
+
 typedef struct {
     const sbp_matrices *m;
-    slong capacity;
     fmpq_t centre;
     sbp_row weights, power; /* 1ᵀH on the closure, and x^k there */
-    fmpq *defects, *bernoulli;
-    mag_ptr misses;
-    bool *explained;                /* by the rounding */
+    defect *defects;
+    slong count;
+    fmpq_t bernoulli;               /* B_k(y), which is the slope of the expected sum in y */
     mag_t weight_error, node_error; /* the largest of an entry */
-    mag_t slope;                    /* bounds Σ |w_i| |x_i|^(k-1), and y's share */
+    mag_t last_magnitude;           /* Σ |w_i| |x_i|^(k-1) */
 } quadrature;
 
 static void get_largest(mag_t largest, const sbp_table *table)
@@ -27,17 +34,10 @@ static void get_largest(mag_t largest, const sbp_table *table)
     fmpq_clear(value);
 }
 
-static void quadrature_init(quadrature *q, const sbp_matrices *m, slong capacity)
+static void quadrature_init(quadrature *q, const sbp_matrices *m)
 {
     const sbp_operator *op = m->op;
-    *q = (quadrature){.m = m,
-                      .capacity = capacity,
-                      .centre = {{0, 1}},
-                      .defects = _fmpq_vec_init(capacity),
-                      .bernoulli = _fmpq_vec_init(capacity + 1),
-                      .misses = _mag_vec_init(capacity),
-                      .explained = sbp_allocate(capacity, sizeof(bool))};
-    fmpq_one(q->bernoulli);
+    *q = (quadrature){.m = m, .centre = {{0, 1}}, .bernoulli = {{1, 1}}};
     sbp_matrices_get_constant(&q->power, m);
     if (op->size > 0) {
         fmpq_add(q->centre, m->ends, m->ends + 1);
@@ -57,26 +57,19 @@ static void quadrature_clear(quadrature *q)
     fmpq_clear(q->centre);
     sbp_row_clear(&q->weights);
     sbp_row_clear(&q->power);
-    _fmpq_vec_clear(q->defects, q->capacity);
-    _fmpq_vec_clear(q->bernoulli, q->capacity + 1);
-    _mag_vec_clear(q->misses, q->capacity);
-    flint_free(q->explained);
+    for (slong k = 0; k < q->count; k++) {
+        fmpq_clear(&q->defects[k].value);
+        mag_clear(q->defects[k].miss);
+    }
+    flint_free(q->defects);
+    fmpq_clear(q->bernoulli);
     mag_clear(q->weight_error);
     mag_clear(q->node_error);
-    mag_clear(q->slope);
-}
-
-static void scale_by_binomial(fmpq_t value, slong n, slong k)
-{
-    fmpz_t binomial;
-    fmpz_init(binomial);
-    fmpz_bin_uiui(binomial, (ulong)n, (ulong)k);
-    fmpq_mul_fmpz(value, value, binomial);
-    fmpz_clear(binomial);
+    mag_clear(q->last_magnitude);
 }
 
 /* (k + 1) times what the sum of degree k should be. */
-static void expected_sum(fmpq_t sum, quadrature *q, slong k)
+static void expected_sum(fmpq_t sum, const quadrature *q, slong k)
 {
     const sbp_matrices *m = q->m;
     if (m->op->size > 0) {
@@ -85,23 +78,22 @@ static void expected_sum(fmpq_t sum, quadrature *q, slong k)
         fmpq_mul_si(sum, sum, k % 2 == 0 ? 2 : 0);
         return;
     }
-    const fmpq weight = {-1, k + 2};
-    fmpq *next = q->bernoulli + k + 1;
-    fmpq_add_si(next, m->x + sbp_operator_depth(m->op) - 1, 1);
-    fmpq_pow_si(next, next, k + 1);
-    for (slong i = 0; i <= k; i++) {
-        fmpq_set(sum, q->bernoulli + i);
-        scale_by_binomial(sum, k + 2, i);
-        fmpq_addmul(next, sum, &weight);
-    }
-    fmpq_set(sum, next);
+    fmpq_poly_t bernoulli;
+    fmpq_t y;
+    fmpq_poly_init(bernoulli);
+    fmpq_init(y);
+    arith_bernoulli_polynomial(bernoulli, (ulong)k + 1);
+    fmpq_add_si(y, m->x + sbp_operator_depth(m->op) - 1, 1);
+    fmpq_poly_evaluate_fmpq(sum, bernoulli, y);
+    fmpq_clear(y);
+    fmpq_poly_clear(bernoulli);
 }
 
 /* Sets the miss of e_k, and whether the rounding explains it. Past the claim, an allowance that
  * could hide a true error explains nothing. */
-static void weigh_defect(quadrature *q, slong k, bool claimed)
+static void judge_defect(defect *e, quadrature *q, slong k, bool claimed)
 {
-    enum { TELLING_BITS = -10 };
+    enum { LARGEST_UNCLAIMED_EXPONENT = -10 };
     const sbp_operator *op = q->m->op;
     mag_t magnitude;
     mag_t allowance;
@@ -117,36 +109,42 @@ static void weigh_defect(quadrature *q, slong k, bool claimed)
         mag_addmul(magnitude, power, factor);
         mag_addmul(allowance, power, q->weight_error);
     }
-    sbp_get_magnitude(power, q->bernoulli + k);
-    mag_mul_ui(q->slope, q->slope, (ulong)k);
-    mag_add(q->slope, q->slope, power);
-    mag_addmul(allowance, q->slope, q->node_error);
-    mag_set(q->slope, magnitude);
+    /* The slope of e_k in the nodes is at most k Σ |w_i| |x_i|^(k-1) + |B_k(y)|. */
+    mag_mul_ui(power, q->last_magnitude, (ulong)k);
+    sbp_get_magnitude(factor, q->bernoulli);
+    mag_add(factor, power, factor);
+    mag_addmul(allowance, factor, q->node_error);
+    mag_set(q->last_magnitude, magnitude);
     mag_set_ui(factor, op->size == 0 || mag_is_zero(magnitude) ? 1 : 0);
     mag_max(magnitude, magnitude, factor);
-    if (!claimed && mag_cmp_2exp_si(allowance, TELLING_BITS) > 0) {
+    if (!claimed && mag_cmp_2exp_si(allowance, LARGEST_UNCLAIMED_EXPONENT) > 0) {
         mag_zero(allowance);
     }
     sbp_get_magnitude(factor, op->tolerance);
     mag_addmul(allowance, magnitude, factor);
-    sbp_get_magnitude(q->misses + k, q->defects + k);
-    q->explained[k] = mag_cmp(q->misses + k, allowance) <= 0;
-    mag_div(q->misses + k, q->misses + k, magnitude);
+    sbp_get_magnitude(e->miss, &e->value);
+    e->explained = mag_cmp(e->miss, allowance) <= 0;
+    mag_div(e->miss, e->miss, magnitude);
     mag_clear(factor);
     mag_clear(power);
     mag_clear(allowance);
     mag_clear(magnitude);
 }
 
-static void add_degree(quadrature *q, slong k, bool claimed)
+static void add_degree(quadrature *q, bool claimed)
 {
+    const slong k = q->count++;
     const fmpq weight = {-1, k + 1};
+    q->defects = sbp_reallocate(q->defects, q->count, sizeof *q->defects);
+    defect *e = q->defects + k;
+    *e = (defect){.value = {0, 1}};
     fmpq_t expected;
     fmpq_init(expected);
-    sbp_row_dot(q->defects + k, &q->weights, &q->power);
+    sbp_row_dot(&e->value, &q->weights, &q->power);
     expected_sum(expected, q, k);
-    fmpq_addmul(q->defects + k, expected, &weight);
-    weigh_defect(q, k, claimed);
+    fmpq_addmul(&e->value, expected, &weight);
+    judge_defect(e, q, k, claimed);
+    fmpq_set(q->bernoulli, q->m->op->size == 0 ? expected : sbp_zero);
     sbp_matrices_multiply_by_x(&q->power, q->m, q->centre);
     fmpq_clear(expected);
 }
@@ -155,15 +153,19 @@ static void add_degree(quadrature *q, slong k, bool claimed)
 static void get_error(fmpq_t error, const quadrature *q, slong k, slong nodes)
 {
     fmpq_t term;
+    fmpz_t binomial;
     fmpq_init(term);
-    fmpq_set(error, q->defects + k);
+    fmpz_init(binomial);
+    fmpq_set(error, &q->defects[k].value);
     for (slong j = 0; q->m->op->size == 0 && j <= k; j++) {
         fmpq_add_si(term, q->m->ends + 1, nodes - q->m->size);
         fmpq_pow_si(term, term, k - j);
-        scale_by_binomial(term, k, j);
+        fmpz_bin_uiui(binomial, (ulong)k, (ulong)j);
+        fmpq_mul_fmpz(term, term, binomial);
         fmpq_mul_si(term, term, j % 2 == 0 ? 1 : -1);
-        fmpq_addmul(error, term, q->defects + j);
+        fmpq_addmul(error, term, &q->defects[j].value);
     }
+    fmpz_clear(binomial);
     fmpq_clear(term);
 }
 
@@ -173,9 +175,9 @@ static bool is_explained(sbp_finding *finding, const quadrature *q, slong k)
     const bool whole = q->m->op->size > 0;
     bool explained = true;
     for (slong j = whole ? k : 0; j <= (whole ? k : k - k % 2); j++) {
-        explained = explained && q->explained[j];
+        explained = explained && q->defects[j].explained;
         if (k <= finding->claimed) {
-            sbp_finding_note_miss(finding, q->misses + j);
+            sbp_finding_note_miss(finding, q->defects[j].miss);
         }
     }
     return explained;
@@ -194,9 +196,9 @@ void sbp_check_quadrature(sbp_finding *finding, sbp_context *context)
     quadrature q;
     fmpq_t error;
     fmpq_init(error);
-    quadrature_init(&q, m, finding->degree + 1);
+    quadrature_init(&q, m);
     for (slong k = 0; k <= FLINT_MAX(finding->claimed, finding->degree); k++) {
-        add_degree(&q, k, k <= finding->claimed);
+        add_degree(&q, k <= finding->claimed);
         /* The error is a polynomial of degree k in the size. */
         slong nodes = context->first;
         get_error(error, &q, k, nodes);

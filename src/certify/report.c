@@ -9,7 +9,7 @@
 
 const sbp_finding *sbp_report_first_failure(const sbp_report *report)
 {
-    return sbp_first_failure(report->findings);
+    return sbp_find_required(report->findings, SBP_STATUS_FAILED);
 }
 
 static bool is_broken_identity(const sbp_finding *finding)
@@ -76,18 +76,17 @@ static void draw_verdict(sbp_report *report, const sbp_problem *problem, bool ap
             f->nodes = problem->nodes;
         }
         complete_detail(f, problem);
-        approximate = approximate || (f->required && f->status == SBP_STATUS_APPROXIMATE);
-        if (f->required && f->status == SBP_STATUS_UNDECIDED &&
-            (report->open_nodes == 0 || f->nodes < report->open_nodes)) {
-            report->open_nodes = f->nodes;
-        }
     }
-    const sbp_finding *failure = sbp_report_first_failure(report);
+    const sbp_finding *failure = sbp_find_required(report->findings, SBP_STATUS_FAILED);
+    const sbp_finding *open = sbp_find_required(report->findings, SBP_STATUS_UNDECIDED);
+    approximate =
+        approximate || sbp_find_required(report->findings, SBP_STATUS_APPROXIMATE) != NULL;
+    report->open_nodes = open != NULL ? open->nodes : 0;
     report->failing_nodes = failure != NULL ? failure->nodes : 0;
-    report->verdict = failure != NULL          ? SBP_VERDICT_REFUTED
-                      : report->open_nodes > 0 ? SBP_VERDICT_UNDECIDED
-                      : approximate            ? SBP_VERDICT_APPROXIMATE
-                                               : SBP_VERDICT_CERTIFIED;
+    report->verdict = failure != NULL ? SBP_VERDICT_REFUTED
+                      : open != NULL  ? SBP_VERDICT_UNDECIDED
+                      : approximate   ? SBP_VERDICT_APPROXIMATE
+                                      : SBP_VERDICT_CERTIFIED;
 }
 
 void sbp_put_ratio(sbp_buffer *out, const fmpq_t ratio)
@@ -104,16 +103,16 @@ void sbp_put_ratio(sbp_buffer *out, const fmpq_t ratio)
 
 /* With the blocks P_k = shift · ΔᵀΔ and P their sum, M(λ) ⪰ min λ · (Ms - (ratio - 1) P), and
  * P ⪯ overlap · shift · ΔᵀΔ (docs/mathematics.md). */
-static void set_lambda_ratio(sbp_report *report, const sbp_block_slack *slack,
+static void set_lambda_ratio(sbp_report *report, const sbp_known_blocks *blocks,
                              const sbp_operator *op)
 {
     sbp_finding *energy = report->findings + SBP_CHECK_M_SEMIDEFINITE;
-    if (fmpq_is_zero(&slack->shift) || !sbp_finding_holds(energy)) {
+    if (fmpq_is_zero(&blocks->shift) || !sbp_finding_holds(energy)) {
         return;
     }
     fmpq *ratio = &report->lambda_ratio;
-    fmpq_mul_si(ratio, &slack->shift, sbp_operator_separated_size(op));
-    fmpq_div(ratio, &slack->margin, ratio);
+    fmpq_mul_si(ratio, &blocks->shift, sbp_operator_separated_size(op));
+    fmpq_div(ratio, &blocks->margin, ratio);
     sbp_round_decimal(ratio, ratio, 1, SBP_ROUND_DOWN);
     if (fmpq_cmp_ui(ratio, 10) < 0) {
         fmpq_add_si(ratio, ratio, 1);
@@ -126,14 +125,14 @@ static void set_lambda_ratio(sbp_report *report, const sbp_block_slack *slack,
 static sbp_report *make_report(const sbp_problem *problem, bool identities_only)
 {
     sbp_report *report = sbp_allocate(1, sizeof *report);
-    sbp_block_slack slack = {{0, 1}, {0, 1}};
+    sbp_known_blocks blocks = {.shift = {0, 1}, .margin = {0, 1}};
     fmpq_init(&report->lambda_ratio);
     fmpq_init(&report->passing_tolerance);
-    report->energy_is_definite = sbp_run_checks(report->findings, &slack, problem, identities_only);
-    set_lambda_ratio(report, &slack, problem->op);
+    report->energy_is_definite =
+        sbp_run_checks(report->findings, &blocks, problem, identities_only);
+    set_lambda_ratio(report, &blocks, problem->op);
     draw_verdict(report, problem, problem->approximate && !identities_only);
-    fmpq_clear(&slack.shift);
-    fmpq_clear(&slack.margin);
+    sbp_known_blocks_clear(&blocks);
     return report;
 }
 
@@ -163,7 +162,7 @@ sbp_report *sbp_check_operator(const sbp_operator *op, const sbp_problem *scope,
 /* Rounding is blamed only where the printed digits explain every miss. */
 static void find_passing_tolerance(sbp_report *report, const sbp_problem *problem)
 {
-    enum { ATTEMPTS = 2 };
+    enum { ATTEMPTS = 2, GROWTH = 100 };
     const fmpq coarsest = {1, 100};
     sbp_operator *op = sbp_operator_copy(problem->written);
     sbp_operator_drop_rounding(op);
@@ -183,7 +182,7 @@ static void find_passing_tolerance(sbp_report *report, const sbp_problem *proble
             fmpq_set(&report->passing_tolerance, op->tolerance);
         }
         sbp_report_free(again);
-        fmpq_mul_si(op->tolerance, op->tolerance, 100);
+        fmpq_mul_si(op->tolerance, op->tolerance, GROWTH);
     }
     sbp_operator_free(op);
 }
@@ -193,8 +192,7 @@ static void find_passing_tolerance(sbp_report *report, const sbp_problem *proble
 static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
 {
     const sbp_operator *op = problem->written;
-    const sbp_part first = sbp_operator_states(op, SBP_PART_D1) ? SBP_PART_D1 : SBP_PART_D_PLUS;
-    const sbp_part parts[] = {first, SBP_PART_D2};
+    const sbp_part parts[] = {sbp_stated_part(op, SBP_PART_D1), SBP_PART_D2};
     const sbp_check_id checks[] = {SBP_CHECK_D1_ACCURACY, SBP_CHECK_D2_ACCURACY};
     if (op->size > 0 || op->periodic) {
         return;

@@ -3,7 +3,6 @@
  */
 #include "certify/checks.h"
 #include "exact/decimal.h"
-#include "identity/equations.h"
 
 typedef struct {
     sbp_finding *finding;
@@ -40,6 +39,7 @@ static void describe_failure(const search *s, const sbp_equation *equation)
 
 static void judge_equation(void *argument, sbp_equation *equation)
 {
+    enum { ROUNDING_BITS = 20 };
     search *s = argument;
     mag_t miss;
     mag_init(miss);
@@ -47,18 +47,18 @@ static void judge_equation(void *argument, sbp_equation *equation)
     sbp_finding_note_miss(s->finding, miss);
     if (!sbp_equation_holds(equation) && mag_cmp(miss, s->worst) > 0) {
         /* Of misses that are equal but for their rounding, the first stays the witness. */
-        mag_mul_2exp_si(s->worst, miss, -20);
+        mag_mul_2exp_si(s->worst, miss, -ROUNDING_BITS);
         mag_add(s->worst, s->worst, miss);
         describe_failure(s, equation);
     }
     mag_clear(miss);
 }
 
-static void check_identity(sbp_finding *finding, sbp_context *context, sbp_identity_kind kind)
+void sbp_check_form_identity(sbp_finding *finding, sbp_context *context, sbp_identity_kind kind)
 {
-    const sbp_part part = sbp_context_stated_part(context, finding->check->part);
+    const sbp_part part = sbp_stated_part(context->problem->op, finding->check->part);
     /* A wide stencil has no entries of its own whose rounding could explain a miss. */
-    const bool derived = part == SBP_PART_D2 && sbp_operator_is_wide(context->problem->op);
+    const bool derived = sbp_is_wide_part(context->problem->op, part);
     search s = {.finding = finding, .context = context};
     const sbp_visitor visitor = {.views = derived ? context->exact : context->written,
                                  .visit = judge_equation,
@@ -77,40 +77,10 @@ static void check_identity(sbp_finding *finding, sbp_context *context, sbp_ident
 
 void sbp_check_symmetry(sbp_finding *finding, sbp_context *context)
 {
-    check_identity(finding, context, SBP_SYMMETRY);
-}
-
-void sbp_check_row_sums(sbp_finding *finding, sbp_context *context)
-{
-    check_identity(finding, context, SBP_ROW_SUMS);
+    sbp_check_form_identity(finding, context, SBP_SYMMETRY);
 }
 
 void sbp_check_column_sums(sbp_finding *finding, sbp_context *context)
 {
-    check_identity(finding, context, SBP_COLUMN_SUMS);
-}
-
-void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
-{
-    const sbp_band *H = &context->written->m.H;
-    sbp_check_symmetry(finding, context);
-    if (!sbp_finding_holds(finding)) {
-        return;
-    }
-    /* The corner blocks are the same at every size, and the witness lies in the first. */
-    sbp_band symmetric = {0};
-    sbp_decision decision;
-    sbp_band_symmetric_part(&symmetric, H);
-    sbp_decide(&decision, &symmetric, &(const sbp_question){.want = SBP_WANT_DEFINITE});
-    if (decision.answer == SBP_FAILS) {
-        sbp_finding_set(finding, SBP_STATUS_FAILED, "uᵀHu = ");
-        sbp_put_brief(&finding->detail, &decision.value);
-        sbp_buffer_puts(&finding->detail, " for ");
-        decision.witness.start = sbp_context_index(context, decision.witness.start);
-        sbp_finding_put_vector(finding, &decision.witness);
-    } else if (decision.answer == SBP_OPEN) {
-        finding->status = SBP_STATUS_UNDECIDED;
-    }
-    sbp_decision_clear(&decision);
-    sbp_band_clear(&symmetric);
+    sbp_check_form_identity(finding, context, SBP_COLUMN_SUMS);
 }

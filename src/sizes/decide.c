@@ -6,6 +6,12 @@
 #include "sizes/symbol.h"
 #include "support/limits.h"
 
+void sbp_decision_init(sbp_decision *decision, slong nodes)
+{
+    *decision = (sbp_decision){
+        .answer = SBP_OPEN, .nodes = nodes, .sign = SBP_SIGN_UNKNOWN, .value = {0, 1}};
+}
+
 void sbp_decision_clear(sbp_decision *decision)
 {
     sbp_row_clear(&decision->witness);
@@ -14,8 +20,7 @@ void sbp_decision_clear(sbp_decision *decision)
     fmpq_clear(&decision->value);
 }
 
-/* The number of the powers 1, x, x², ... in a row that are null vectors, up to `most`. */
-static slong count_null_powers(const sbp_band *a, const fmpq *x, slong most)
+slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most)
 {
     sbp_row power = {0};
     fmpq_t product;
@@ -28,9 +33,12 @@ static slong count_null_powers(const sbp_band *a, const fmpq *x, slong most)
     while (count < most && fmpq_is_zero(product)) {
         for (slong i = 0; i < a->size && fmpq_is_zero(product); i++) {
             sbp_row_dot(product, a->rows + i, &power);
+            if (image != NULL && !fmpq_is_zero(product)) {
+                fmpq_set(sbp_row_slot(image, i), product);
+            }
         }
         count += fmpq_is_zero(product);
-        for (slong i = 0; i < a->size; i++) {
+        for (slong i = 0; i < a->size && count < most; i++) {
             const fmpq index = {i, 1};
             fmpq_mul(power.entries + i, power.entries + i, x != NULL ? x + i : &index);
         }
@@ -123,11 +131,11 @@ static sbp_sweep_result ask_sweeps(sbp_decision *decision, sweep_list *list, slo
 static void decide_range(sbp_decision *decision, const sbp_toeplitz *form,
                          const sbp_question *question)
 {
-    enum { DIRECT_ENTRY_UPDATES = 2000000, FEW_DIRECT_ENTRY_UPDATES = 20000 };
+    enum { DIRECT_ENTRY_UPDATES = 2000000, FEW_DIRECT_ENTRY_UPDATES = 20000, OVERHEAD = 4 };
     const slong width = sbp_symbol_width(&form->symbol);
     slong direct_rows_left =
         (question->low_effort ? FEW_DIRECT_ENTRY_UPDATES : DIRECT_ENTRY_UPDATES) /
-        (width * width + 4);
+        (width * width + OVERHEAD);
     sweep_list list = {.form = form, .question = question};
     fmpz_poly_init(list.square);
     sbp_symbol_split_square(list.square, NULL, &form->symbol);
@@ -161,8 +169,8 @@ static bool confirm_null_dimension(sbp_question *question, const sbp_band *a)
 {
     const slong claimed = FLINT_MIN(question->null_dimension, question->periodic ? 1 : a->size);
     const bool may_grow = question->want == SBP_WANT_SEMIDEFINITE && !question->periodic;
-    question->null_dimension = count_null_powers(
-        a, question->x,
+    question->null_dimension = sbp_count_null_powers(
+        NULL, a, question->x,
         may_grow ? FLINT_MAX(claimed, FLINT_MIN(a->size / 2, SBP_MAX_STENCIL)) : claimed);
     return question->null_dimension >= claimed;
 }
@@ -170,8 +178,7 @@ static bool confirm_null_dimension(sbp_question *question, const sbp_band *a)
 void sbp_decide(sbp_decision *decision, const sbp_band *a, const sbp_question *question)
 {
     sbp_question asked = *question;
-    *decision = (sbp_decision){.answer = SBP_OPEN, .sign = SBP_SIGN_UNKNOWN, .value = {0, 1}};
-    decision->nodes = question->first > 0 ? question->first : a->size;
+    sbp_decision_init(decision, question->first > 0 ? question->first : a->size);
     if (!confirm_null_dimension(&asked, a)) {
         return;
     }
@@ -186,4 +193,24 @@ void sbp_decide(sbp_decision *decision, const sbp_band *a, const sbp_question *q
         decide_range(decision, &form, &asked);
     }
     sbp_toeplitz_clear(&form);
+}
+
+void sbp_decide_window(sbp_decision *decision, const sbp_band *a, slong start, slong end,
+                       sbp_want want)
+{
+    sbp_band window = {0};
+    sbp_band_window(&window, a, start, end);
+    sbp_decide(decision, &window, &(const sbp_question){.want = want});
+    decision->witness.start += start;
+    decision->nodes = a->size;
+    sbp_band_clear(&window);
+}
+
+slong sbp_unproved_size(const sbp_band *a, const sbp_question *question)
+{
+    sbp_decision decision;
+    sbp_decide(&decision, a, question);
+    const slong nodes = decision.answer == SBP_HOLDS ? 0 : decision.nodes;
+    sbp_decision_clear(&decision);
+    return nodes;
 }

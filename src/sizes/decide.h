@@ -4,8 +4,22 @@
 
 #include "sizes/question.h"
 
-/* Initializes the decision. */
-void sbp_decide(sbp_decision *decision, const sbp_band *a, const sbp_question *question);
+/* An open answer, from this size on. */
+void sbp_decision_init(sbp_decision *decision, slong nodes);
 void sbp_decision_clear(sbp_decision *decision);
+
+/* These initialize the decision. The second judges the vectors that are zero outside [start, end).
+ */
+void sbp_decide(sbp_decision *decision, const sbp_band *a, const sbp_question *question);
+void sbp_decide_window(sbp_decision *decision, const sbp_band *a, slong start, slong end,
+                       sbp_want want);
+
+/* 0 if the answer is yes, and else the size on which it is not proved. */
+slong sbp_unproved_size(const sbp_band *a, const sbp_question *question);
+
+/* The number of the powers 1, x, x², ... in a row that are null vectors, up to `most`. An `x` of
+ * NULL stands for even spacing. Unless `image` is NULL, that zero row gets the first entry that is
+ * not zero of what `a` makes of the next power. */
+slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most);
 
 #endif

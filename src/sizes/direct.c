@@ -8,9 +8,7 @@ void sbp_decide_matrix(sbp_decision *decision, const sbp_band *a, sbp_want want,
     sbp_band part = {0};
     sbp_band_window(&part, a, 0, FLINT_MAX(0, support));
     decision->sign = sbp_band_sign(&decision->witness, &part);
-    decision->answer = decision->sign == SBP_SIGN_UNKNOWN     ? SBP_OPEN
-                       : sbp_sign_meets(decision->sign, want) ? SBP_HOLDS
-                                                              : SBP_FAILS;
+    decision->answer = sbp_sign_answers(decision->sign, want);
     if (decision->answer == SBP_FAILS) {
         if (decision->sign == SBP_SIGN_INDEFINITE) {
             sbp_simplify_witness(&decision->witness, a);

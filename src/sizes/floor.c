@@ -109,7 +109,8 @@ bool sbp_find_floor(sbp_band *floor, const sbp_row *symbol, sbp_want want)
         return is_floor(floor, symbol, want);
     }
     /* A wide gap is reached in few steps; a symbol that comes near zero needs a narrow one. */
-    for (int gap_bits = 8; gap_bits <= 44; gap_bits += 6) {
+    enum { FIRST_BITS = 8, LAST_BITS = 44, MORE_BITS = 6 };
+    for (int gap_bits = FIRST_BITS; gap_bits <= LAST_BITS; gap_bits += MORE_BITS) {
         if (guess_floor(floor, symbol, gap_bits) && is_floor(floor, symbol, want)) {
             return true;
         }

@@ -1,7 +1,8 @@
 #include "sizes/nullity.h"
 
 #include "exact/enclosure.h"
-#include "support/buffer.h"
+
+#include <flint/fmpz_poly_mat.h>
 
 bool sbp_bound_nullity_by_pivots(const sbp_toeplitz *form, const slong zero_pivots[2], slong most)
 {
@@ -15,35 +16,17 @@ bool sbp_bound_nullity_by_pivots(const sbp_toeplitz *form, const slong zero_pivo
     return bounded;
 }
 
-/* Polynomials with integer coefficients. {0} is an empty list. */
-typedef struct {
-    fmpz_poly_struct *items;
-    slong count;
-} polynomials;
-
-static fmpz_poly_struct *append(polynomials *list)
-{
-    list->items = sbp_reallocate(list->items, list->count + 1, sizeof *list->items);
-    fmpz_poly_init(list->items + list->count);
-    return list->items + list->count++;
-}
-
-static void polynomials_clear(polynomials *list)
-{
-    for (slong k = 0; k < list->count; k++) {
-        fmpz_poly_clear(list->items + k);
-    }
-    flint_free(list->items);
-}
-
 /* The null vectors of the two ends. At the shift e, those of the right end are multiplied by z^e.
  * The first `tiny_shifts` stand for grids so small that the ends overlap or pass each other. */
 typedef struct {
-    polynomials vectors;
-    slong left_count, most, tiny_shifts;
+    fmpz_poly_mat_t vectors; /* one row, of which `count` are in use */
+    slong count, left_count, most, tiny_shifts;
     const fmpz_poly_struct *factor;
-    polynomials *matches; /* for each tiny shift, the right halves of the sums that g divides */
+    /* A row for each tiny shift: the right halves of the sums that g divides, and then zeros. */
+    fmpz_poly_mat_t matches;
 } ends;
+
+enum { NO_MATCHES = -1 };
 
 /* Initializes `basis`, whose first columns span the kernel, and returns their number. */
 static slong get_kernel(fmpz_mat_t basis, const fmpq_mat_t a)
@@ -57,7 +40,7 @@ static slong get_kernel(fmpz_mat_t basis, const fmpq_mat_t a)
     return count;
 }
 
-static void add_null_vectors(polynomials *list, const sbp_toeplitz *deflated, int end, slong shift)
+static void add_null_vectors(ends *e, const sbp_toeplitz *deflated, int end, slong shift)
 {
     const slong size = deflated->corners->size;
     sbp_band block = {0};
@@ -66,7 +49,7 @@ static void add_null_vectors(polynomials *list, const sbp_toeplitz *deflated, in
     sbp_toeplitz_get_leading(&block, deflated, end, size);
     sbp_band_get_dense(dense, &block);
     for (slong k = get_kernel(basis, dense) - 1; k >= 0; k--) {
-        fmpz_poly_struct *vector = append(list);
+        fmpz_poly_struct *vector = fmpz_poly_mat_entry(e->vectors, 0, e->count++);
         for (slong i = 0; i < size; i++) {
             fmpz_poly_set_coeff_fmpz(vector, shift + (end == 0 ? i : size - 1 - i),
                                      fmpz_mat_entry(basis, i, k));
@@ -78,7 +61,7 @@ static void add_null_vectors(polynomials *list, const sbp_toeplitz *deflated, in
     sbp_band_clear(&block);
 }
 
-static void find_matches(polynomials *matches, const ends *e, slong shift)
+static void find_matches(ends *e, slong shift)
 {
     const slong degree = fmpz_poly_degree(e->factor);
     fmpq_poly_t g;
@@ -87,10 +70,10 @@ static void find_matches(polynomials *matches, const ends *e, slong shift)
     fmpz_mat_t basis;
     fmpq_poly_init(g);
     fmpq_poly_init(residue);
-    fmpq_mat_init(residues, degree, e->vectors.count);
+    fmpq_mat_init(residues, degree, e->count);
     fmpq_poly_set_fmpz_poly(g, e->factor);
-    for (slong k = 0; k < e->vectors.count; k++) {
-        fmpq_poly_set_fmpz_poly(residue, e->vectors.items + k);
+    for (slong k = 0; k < e->count; k++) {
+        fmpq_poly_set_fmpz_poly(residue, fmpz_poly_mat_entry(e->vectors, 0, k));
         fmpq_poly_shift_left(residue, residue, k < e->left_count ? 0 : shift);
         fmpq_poly_rem(residue, residue, g);
         for (slong j = 0; j < degree; j++) {
@@ -99,9 +82,10 @@ static void find_matches(polynomials *matches, const ends *e, slong shift)
     }
     const slong count = get_kernel(basis, residues);
     for (slong j = 0; count > e->most && j < count; j++) {
-        fmpz_poly_struct *half = append(matches);
-        for (slong k = e->left_count; k < e->vectors.count; k++) {
-            fmpz_poly_scalar_addmul_fmpz(half, e->vectors.items + k, fmpz_mat_entry(basis, k, j));
+        fmpz_poly_struct *half = fmpz_poly_mat_entry(e->matches, shift, j);
+        for (slong k = e->left_count; k < e->count; k++) {
+            fmpz_poly_scalar_addmul_fmpz(half, fmpz_poly_mat_entry(e->vectors, 0, k),
+                                         fmpz_mat_entry(basis, k, j));
         }
         fmpz_poly_shift_left(half, half, shift);
     }
@@ -143,18 +127,19 @@ static bool cycle_init(cycle *c, const fmpz_poly_t factor, ulong prime)
 }
 
 /* Whether the rank modulo the prime is high enough, at the shift whose power of z is given. Each
- * match, times the drift, adds to it. */
-static bool has_rank(const ends *e, const cycle *c, const nmod_poly_t power,
-                     const polynomials *matches)
+ * match of the tiny shift, times the drift, adds to it. */
+static bool has_rank(const ends *e, const cycle *c, const nmod_poly_t power, slong tiny)
 {
-    const slong count = e->vectors.count;
+    const slong count = e->count;
+    const slong rows = tiny == NO_MATCHES ? count : 2 * count;
     nmod_poly_t residue;
     nmod_mat_t residues;
     nmod_poly_init(residue, c->prime * c->prime);
-    nmod_mat_init(residues, count + matches->count, nmod_poly_degree(c->g), c->prime);
-    for (slong k = 0; k < count + matches->count; k++) {
-        fmpz_poly_get_nmod_poly(residue,
-                                k < count ? e->vectors.items + k : matches->items + (k - count));
+    nmod_mat_init(residues, rows, nmod_poly_degree(c->g), c->prime);
+    for (slong k = 0; k < rows; k++) {
+        fmpz_poly_get_nmod_poly(residue, k < count
+                                             ? fmpz_poly_mat_entry(e->vectors, 0, k)
+                                             : fmpz_poly_mat_entry(e->matches, tiny, k - count));
         if (k >= e->left_count) {
             nmod_poly_mul(residue, residue, k < count ? power : c->drift);
         }
@@ -177,9 +162,9 @@ static bool prime_proves(const ends *e, ulong prime)
     nmod_poly_init(power, prime * prime);
     nmod_poly_one(power);
     for (slong shift = 0; proves && shift < c.period; shift++) {
-        proves = has_rank(e, &c, power, &(const polynomials){0});
+        proves = has_rank(e, &c, power, NO_MATCHES);
         for (slong tiny = shift; !proves && tiny < e->tiny_shifts; tiny += c.period) {
-            proves = has_rank(e, &c, power, e->matches + tiny);
+            proves = has_rank(e, &c, power, tiny);
         }
         nmod_poly_shift_left(power, power, 1);
         nmod_poly_rem(power, power, c.g);
@@ -207,22 +192,20 @@ bool sbp_bound_nullity_by_residues(const sbp_toeplitz *form, const fmpz_poly_t f
     sbp_toeplitz deflated = {0};
     sbp_toeplitz_set(&deflated, form);
     sbp_toeplitz_deflate(&deflated, NULL, factor);
-    add_null_vectors(&e.vectors, &deflated, 0, lead);
-    e.left_count = e.vectors.count;
-    add_null_vectors(&e.vectors, &deflated, 1, 0);
-    e.matches = sbp_allocate(e.tiny_shifts, sizeof *e.matches);
+    fmpz_poly_mat_init(e.vectors, 1, 2 * size);
+    add_null_vectors(&e, &deflated, 0, lead);
+    e.left_count = e.count;
+    add_null_vectors(&e, &deflated, 1, 0);
+    fmpz_poly_mat_init(e.matches, e.tiny_shifts, e.count);
     for (slong shift = 0; shift < e.tiny_shifts; shift++) {
-        find_matches(e.matches + shift, &e, shift);
+        find_matches(&e, shift);
     }
     bool bounded = false;
     for (ulong prime = 3; !bounded && prime < LARGEST_PRIME; prime = n_nextprime(prime, 1)) {
         bounded = prime_proves(&e, prime);
     }
-    for (slong shift = 0; shift < e.tiny_shifts; shift++) {
-        polynomials_clear(e.matches + shift);
-    }
-    flint_free(e.matches);
-    polynomials_clear(&e.vectors);
+    fmpz_poly_mat_clear(e.matches);
+    fmpz_poly_mat_clear(e.vectors);
     sbp_toeplitz_clear(&deflated);
     return bounded;
 }

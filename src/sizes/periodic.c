@@ -194,8 +194,8 @@ static bool round_mode(sbp_decision *decision, const symbol *t, slong j, slong n
 /* Makes the answer that of the first size up to `last` with a negative eigenvalue, if any. */
 static void find_indefinite_size(sbp_decision *decision, const symbol *t, slong first, slong last)
 {
-    enum { MOST_TERMS = 3000000 };
-    const slong terms = (1 + 3 * t->crossing_count) * (sbp_row_end(&t->row) + 8);
+    enum { MOST_TERMS = 3000000, TERMS_PER_COSINE = 8 };
+    const slong terms = (1 + 3 * t->crossing_count) * (sbp_row_end(&t->row) + TERMS_PER_COSINE);
     /* t_0 is the mean of the symbol. */
     if (t->crossing_count == 0 && fmpq_sgn(sbp_row_get(&t->row, 0)) >= 0) {
         return;

@@ -44,6 +44,11 @@ typedef struct {
 
 typedef enum { SBP_HOLDS, SBP_FAILS, SBP_OPEN } sbp_answer;
 
+static inline sbp_answer sbp_sign_answers(sbp_sign sign, sbp_want want)
+{
+    return sign == SBP_SIGN_UNKNOWN ? SBP_OPEN : sbp_sign_meets(sign, want) ? SBP_HOLDS : SBP_FAILS;
+}
+
 typedef struct {
     sbp_answer answer;
     slong nodes; /* the least size that fails, or that is open */

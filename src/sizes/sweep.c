@@ -6,20 +6,19 @@
 void sbp_sweep_init(sbp_sweep *sweep, const sbp_toeplitz *form, const fmpz_poly_t factor,
                     const sbp_question *question, bool seek_floor)
 {
-    enum { ENTRY_UPDATES = 200000, FEW_ENTRY_UPDATES = 4000, LEAST_STEPS = 100 };
-    *sweep = (sbp_sweep){
-        .original = form, .want = question->want, .null_dimension = question->null_dimension};
+    enum { ENTRY_UPDATES = 200000, FEW_ENTRY_UPDATES = 4000, OVERHEAD = 4, LEAST_STEPS = 100 };
+    *sweep = (sbp_sweep){.original = form, .question = question};
     sweep->work_left = (question->low_effort ? 0.25 : 1) * SBP_MOST_EXACT_WORK;
     fmpz_poly_init(sweep->factor);
     fmpz_poly_set(sweep->factor, factor);
     sbp_toeplitz_set(&sweep->rest, form);
     sbp_toeplitz_deflate(&sweep->rest, NULL, factor);
-    if (seek_floor && !sbp_find_floor(&sweep->floor, &sweep->rest.symbol, sweep->want)) {
+    if (seek_floor && !sbp_find_floor(&sweep->floor, &sweep->rest.symbol, question->want)) {
         sbp_band_clear(&sweep->floor);
     }
     const slong width = sbp_symbol_width(&sweep->rest.symbol);
     sweep->most_steps =
-        (question->low_effort ? FEW_ENTRY_UPDATES : ENTRY_UPDATES) / (width * width + 4) +
+        (question->low_effort ? FEW_ENTRY_UPDATES : ENTRY_UPDATES) / (width * width + OVERHEAD) +
         LEAST_STEPS + form->corners->size;
 }
 
@@ -30,7 +29,7 @@ void sbp_sweep_clear(sbp_sweep *sweep)
     sbp_band_clear(&sweep->floor);
 }
 
-static slong log_size(const fmpq_t value)
+static slong binary_exponent(const fmpq_t value)
 {
     return (slong)fmpz_bits(fmpq_numref(value)) - (slong)fmpz_bits(fmpq_denref(value));
 }
@@ -49,7 +48,7 @@ static void round_down(fmpq_t value, slong exponent, slong extra)
  * row it is the sum with the symbol that becomes short, as the next step multiplies by that. */
 static void shorten(sbp_band *corner, const sbp_row *symbol, slong kept_bits)
 {
-    const slong exponent = log_size(sbp_row_get(symbol, 0)) - kept_bits;
+    const slong exponent = binary_exponent(sbp_row_get(symbol, 0)) - kept_bits;
     for (slong i = 0; i < corner->size; i++) {
         for (slong j = i; j < corner->size; j++) {
             fmpq *entry = sbp_band_slot(corner, i, j);
@@ -104,7 +103,8 @@ static void take_step(sbp_sweep *sweep)
     sbp_toeplitz_step(pivots, rest);
     sweep->stopped = ++sweep->steps > sweep->most_steps || sweep->work_left < 0;
     for (int end = 0; end < 2; end++) {
-        if (!sbp_sign_meets(pivots[end], sweep->rounded ? sweep->want : SBP_WANT_SEMIDEFINITE)) {
+        if (!sbp_sign_meets(pivots[end],
+                            sweep->rounded ? sweep->question->want : SBP_WANT_SEMIDEFINITE)) {
             sweep->stopped = true;
         } else if (pivots[end] == SBP_SIGN_SINGULAR) {
             sweep->zero_pivots[end]++;
@@ -116,8 +116,8 @@ static void take_step(sbp_sweep *sweep)
 /* Given that what is left has the wanted sign: whether the zero pivots do no harm. */
 static bool allows_zero_pivots(sbp_sweep *sweep)
 {
-    if (sweep->want == SBP_WANT_DEFINITE && sweep->nullity == SBP_NULLITY_UNTESTED) {
-        const slong most = sweep->null_dimension;
+    if (sweep->question->want == SBP_WANT_DEFINITE && sweep->nullity == SBP_NULLITY_UNTESTED) {
+        const slong most = sweep->question->null_dimension;
         sweep->nullity = sbp_bound_nullity_by_pivots(sweep->original, sweep->zero_pivots, most)
                              ? SBP_NULLITY_BY_PIVOTS
                          : sbp_bound_nullity_by_residues(sweep->original, sweep->factor, most)
@@ -147,7 +147,8 @@ sbp_sweep_result sbp_sweep_prove(sbp_sweep *sweep, slong nodes)
             return allows_zero_pivots(sweep) ? SBP_SWEEP_ALL_LARGER : SBP_SWEEP_UNPROVED;
         }
         if (size < FLINT_MAX(width + 2, rest->corners->size + 1)) {
-            return sbp_toeplitz_meets(rest, size, sweep->want) && allows_zero_pivots(sweep)
+            return sbp_toeplitz_meets(rest, size, sweep->question->want) &&
+                           allows_zero_pivots(sweep)
                        ? SBP_SWEEP_THIS_SIZE
                        : SBP_SWEEP_UNPROVED;
         }

@@ -16,8 +16,7 @@ typedef enum {
 
 typedef struct {
     const sbp_toeplitz *original;
-    sbp_want want;
-    slong null_dimension;
+    const sbp_question *question;
     fmpz_poly_t factor;
     sbp_toeplitz rest; /* what is not yet eliminated */
     sbp_band floor;    /* empty if none was found */
@@ -28,7 +27,8 @@ typedef struct {
     bool stopped;
 } sbp_sweep;
 
-/* Borrows the form. There is no floor to seek while the symbol has a zero on the unit circle. */
+/* Borrows the form and the question. There is no floor to seek while the symbol has a zero on the
+ * unit circle. */
 void sbp_sweep_init(sbp_sweep *sweep, const sbp_toeplitz *form, const fmpz_poly_t factor,
                     const sbp_question *question, bool seek_floor);
 void sbp_sweep_clear(sbp_sweep *sweep);

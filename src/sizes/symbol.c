@@ -8,19 +8,9 @@ slong sbp_symbol_width(const sbp_row *symbol)
 static void get_rational_polynomial(fmpq_poly_t polynomial, const sbp_row *symbol)
 {
     const slong b = sbp_row_end(symbol) - 1;
-    fmpq_poly_zero(polynomial);
     for (slong k = -b; k <= b; k++) {
         fmpq_poly_set_coeff_fmpq(polynomial, b + k, sbp_row_get(symbol, FLINT_ABS(k)));
     }
-}
-
-static void get_integer_polynomial(fmpz_poly_t polynomial, const sbp_row *symbol)
-{
-    fmpq_poly_t rational;
-    fmpq_poly_init(rational);
-    get_rational_polynomial(rational, symbol);
-    fmpq_poly_get_numerator(polynomial, rational);
-    fmpq_poly_clear(rational);
 }
 
 static void multiply_by_power(fmpz_poly_t product, const fmpz_poly_t base, slong exponent)
@@ -32,9 +22,12 @@ static void multiply_by_power(fmpz_poly_t product, const fmpz_poly_t base, slong
 
 void sbp_symbol_split_square(fmpz_poly_t factor, fmpz_poly_t rest, const sbp_row *symbol)
 {
+    fmpq_poly_t whole;
     fmpz_poly_factor_t parts;
+    fmpq_poly_init(whole);
     fmpz_poly_factor_init(parts);
-    get_integer_polynomial(factor, symbol);
+    get_rational_polynomial(whole, symbol);
+    fmpq_poly_get_numerator(factor, whole);
     if (fmpz_poly_degree(factor) > 0) {
         fmpz_poly_factor_squarefree(parts, factor);
     }
@@ -47,6 +40,7 @@ void sbp_symbol_split_square(fmpz_poly_t factor, fmpz_poly_t rest, const sbp_row
         multiply_by_power(rest, parts->p + k, parts->exp[k] % 2);
     }
     fmpz_poly_factor_clear(parts);
+    fmpq_poly_clear(whole);
 }
 
 void sbp_symbol_divide(sbp_row *symbol, const fmpz_poly_t factor)
