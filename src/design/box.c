@@ -43,40 +43,32 @@ static slong count_points(const sbp_box *box, const slong *intervals)
     return count;
 }
 
-static bool says_less(const sbp_finding *a, const sbp_finding *b)
+/* Starts the detail of what does not hold with the member's values. */
+static void name_member(sbp_report *member, const sbp_operator *op, const sbp_box *box,
+                        const fmpq *values)
 {
-    static const int weakness[] = {[SBP_STATUS_SKIPPED] = 0,
-                                   [SBP_STATUS_PROVED] = 1,
-                                   [SBP_STATUS_APPROXIMATE] = 2,
-                                   [SBP_STATUS_UNDECIDED] = 3,
-                                   [SBP_STATUS_FAILED] = 4};
-    return a->status != b->status ? weakness[a->status] > weakness[b->status]
-                                  : a->degree < b->degree;
-}
-
-static void swap_findings(sbp_finding *a, sbp_finding *b)
-{
-    const sbp_finding kept = *a;
-    *a = *b;
-    *b = kept;
+    for (sbp_finding *f = member->findings; f < member->findings + SBP_CHECK_COUNT; f++) {
+        if (f->status == SBP_STATUS_FAILED || f->status == SBP_STATUS_UNDECIDED) {
+            sbp_buffer detail = {0};
+            sbp_buffer_puts(&detail, "at ");
+            sbp_put_values(&detail, op, box, values);
+            sbp_buffer_printf(&detail, ": %s", sbp_finding_detail(f));
+            sbp_buffer_clear(&f->detail);
+            f->detail = detail;
+        }
+    }
 }
 
 /* Keeps the weaker of each two findings, and frees the member's report. */
-static sbp_report *join(sbp_report *total, sbp_report *member, const char *values)
+static sbp_report *join(sbp_report *total, sbp_report *member)
 {
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
-        sbp_finding *finding = member->findings + id;
-        if (finding->status == SBP_STATUS_FAILED || finding->status == SBP_STATUS_UNDECIDED) {
-            char *detail = sbp_copy_string(sbp_buffer_text(&finding->detail));
-            sbp_finding_set(finding, finding->status, "at %s: %s", values, detail);
-            flint_free(detail);
+        sbp_finding *kept = total->findings + id;
+        sbp_finding *next = member->findings + id;
+        if (sbp_status_is_worse(next->status, kept->status) ||
+            (next->status == kept->status && next->degree < kept->degree)) {
+            sbp_finding_swap(kept, next);
         }
-        if (total != NULL && says_less(finding, total->findings + id)) {
-            swap_findings(finding, total->findings + id);
-        }
-    }
-    if (total == NULL) {
-        return member;
     }
     total->energy_is_definite = total->energy_is_definite && member->energy_is_definite;
     sbp_report_free(member);
@@ -93,7 +85,6 @@ static void leave_open(sbp_finding *finding, slong nodes, const char *why)
 
 static void extend_to_box(sbp_report *report, const sbp_dependence *d, const sbp_problem *scope)
 {
-    report->open_nodes = 0;
     for (sbp_check_id id = 0; id < SBP_CHECK_COUNT; id++) {
         sbp_finding *finding = report->findings + id;
         if (finding->status == SBP_STATUS_APPROXIMATE) {
@@ -101,11 +92,10 @@ static void extend_to_box(sbp_report *report, const sbp_dependence *d, const sbp
         } else if (!sbp_follows_from_grid(d, scope, report, id)) {
             leave_open(finding, scope->nodes, "convexity does not carry it between them");
         }
-        if (finding->required && finding->status == SBP_STATUS_UNDECIDED) {
-            report->open_nodes = scope->nodes;
-        }
     }
-    report->verdict = report->open_nodes > 0 ? SBP_VERDICT_UNDECIDED : SBP_VERDICT_CERTIFIED;
+    const bool open = sbp_find_required(report->findings, SBP_STATUS_UNDECIDED) != NULL;
+    report->open_nodes = open ? scope->nodes : 0;
+    report->verdict = open ? SBP_VERDICT_UNDECIDED : SBP_VERDICT_CERTIFIED;
 }
 
 sbp_report *sbp_check_grid(fmpq *witness, sbp_dependence *d, const sbp_members *members,
@@ -122,28 +112,28 @@ sbp_report *sbp_check_grid(fmpq *witness, sbp_dependence *d, const sbp_members *
         }
     }
     const slong count = count_points(box, intervals);
+    if (count > MOST_POINTS) {
+        flint_free(intervals);
+        sbp_error_set(error,
+                      "`set`: this box takes more than the limit of %d members to check; let "
+                      "fewer parameters vary",
+                      MOST_POINTS);
+        return NULL;
+    }
     sbp_report *total = NULL;
-    bool going = count <= MOST_POINTS ||
-                 SBP_FAIL(error,
-                          "`set`: this box takes more than the limit of %d members to check; let "
-                          "fewer parameters vary",
-                          MOST_POINTS);
-    for (slong index = 0; going && index < count; index++) {
+    for (slong index = 0; index < count; index++) {
         sbp_report_progress(members->listener, "checking members", index, count);
         get_point(witness, box, intervals, index);
         sbp_report *member = sbp_members_check(members, witness, error);
-        going = member != NULL && member->verdict != SBP_VERDICT_REFUTED;
-        sbp_buffer values = {0};
-        sbp_put_values(&values, members->op, box, witness);
-        if (!going) {
+        if (member == NULL || member->verdict == SBP_VERDICT_REFUTED) {
             sbp_report_free(total);
+            flint_free(intervals);
+            return member;
         }
-        total = going ? join(total, member, values.data) : member;
-        sbp_buffer_clear(&values);
+        name_member(member, members->op, box, witness);
+        total = total != NULL ? join(total, member) : member;
     }
-    if (going) {
-        extend_to_box(total, d, &members->scope);
-    }
+    extend_to_box(total, d, &members->scope);
     flint_free(intervals);
     return total;
 }
@@ -151,9 +141,8 @@ sbp_report *sbp_check_grid(fmpq *witness, sbp_dependence *d, const sbp_members *
 /* The proof for one first derivative on some of the sizes. */
 typedef struct {
     const sbp_members *members;
-    const sbp_context *sizes;
-    sbp_part part;
-    sbp_view view;
+    const sbp_derivative *derivative;
+    sbp_context sizes;
     slong *intervals; /* 1 for the parameters that vary and move it, else 0 */
     slong work;
     slong open_nodes;
@@ -163,42 +152,34 @@ typedef struct {
     slong singular_nodes;
 } subdivision;
 
-static void get_matrix(sbp_band *a, const subdivision *s, const fmpq *values, slong size)
-{
-    sbp_members_get(a, s->members, values, size, s->part, s->view);
-}
-
 static void seek_root(subdivision *s, slong nodes)
 {
-    sbp_band start = {0};
-    sbp_band end = {0};
     if (nodes <= SBP_LARGEST_FOR_ROOTS && !s->members->op->periodic) {
-        get_matrix(&start, s, s->centre, nodes);
-        get_matrix(&end, s, s->corner, nodes);
+        sbp_line line;
+        sbp_line_init(&line, s->derivative, s->centre, s->corner, nodes);
         const bool found =
-            sbp_first_singular(&s->root, &start, &end) && fmpq_cmp(&s->root.high, sbp_one) <= 0;
+            sbp_first_singular(&s->root, &line) && fmpq_cmp(s->root.value.upper, sbp_one) <= 0;
         s->singular_nodes = found ? nodes : 0;
+        sbp_line_clear(&line);
     }
     s->work += ALIGNMENTS_PER_ROOT;
-    sbp_band_clear(&end);
-    sbp_band_clear(&start);
 }
 
 /* Returns 0 if each corner is aligned with the centre, and else the size on which one is not. */
 static slong test_corners(subdivision *s, const sbp_box *box)
 {
-    const slong size = s->sizes->exact->m.size;
+    const slong size = s->sizes.exact->m.size;
     slong *none = sbp_allocate(box->count, sizeof *none);
     sbp_band centre = {0};
     sbp_band corner = {0};
     get_point(s->centre, box, none, 0);
-    get_matrix(&centre, s, s->centre, size);
+    sbp_derivative_get(&centre, s->derivative, s->centre, size);
     slong failing = 0;
     for (slong index = count_points(box, s->intervals) - 1; failing == 0 && index >= 0; index--) {
         sbp_report_progress(s->members->listener, "subdividing for the nullspace", s->work++, 0);
         get_point(s->corner, box, s->intervals, index);
-        get_matrix(&corner, s, s->corner, size);
-        failing = sbp_test_alignment(s->sizes, &centre, &corner);
+        sbp_derivative_get(&corner, s->derivative, s->corner, size);
+        failing = sbp_test_alignment(&s->sizes, &centre, &corner);
     }
     sbp_band_clear(&corner);
     sbp_band_clear(&centre);
@@ -256,10 +237,10 @@ static bool subdivide(subdivision *s, const sbp_box *box, slong depth)
 static void describe_root(sbp_finding *finding, const subdivision *s, const sbp_box *box)
 {
     char *polynomial = fmpz_poly_get_str_pretty(s->root.polynomial, "s");
-    sbp_finding_set(finding, SBP_STATUS_FAILED,
-                    "%s has a second null vector at the share s = ", sbp_parts[s->part].name);
+    sbp_finding_set(finding, SBP_STATUS_FAILED, "%s has a second null vector at the share s = ",
+                    sbp_parts[s->derivative->part].name);
     finding->nodes = s->singular_nodes;
-    sbp_put_brief(&finding->detail, &s->root.low);
+    sbp_put_brief(&finding->detail, s->root.value.lower);
     sbp_buffer_puts(&finding->detail, " of the way from ");
     sbp_put_values(&finding->detail, s->members->op, box, s->centre);
     sbp_buffer_puts(&finding->detail, " to ");
@@ -273,10 +254,10 @@ static void describe_root(sbp_finding *finding, const subdivision *s, const sbp_
 static sbp_report *refute_at_root(fmpq *witness, const subdivision *s, const sbp_box *box)
 {
     enum { DIGITS = 17 };
-    const bool rational = fmpq_equal(&s->root.low, &s->root.high) != 0;
+    const bool rational = fmpz_poly_degree(s->root.polynomial) == 1;
     for (slong k = 0; k < box->count; k++) {
         fmpq_sub(witness + k, s->corner + k, s->centre + k);
-        fmpq_mul(witness + k, witness + k, &s->root.low);
+        fmpq_mul(witness + k, witness + k, s->root.value.lower);
         fmpq_add(witness + k, witness + k, s->centre + k);
         if (!rational && s->intervals[k] > 0) {
             sbp_round_decimal(witness + k, witness + k, DIGITS, SBP_ROUND_NEAREST);
@@ -284,10 +265,7 @@ static sbp_report *refute_at_root(fmpq *witness, const subdivision *s, const sbp
     }
     sbp_report *report = sbp_members_check(s->members, witness, NULL);
     if (report != NULL && !rational) {
-        const bool of_mean =
-            s->part == SBP_PART_D1 && sbp_operator_states(s->members->op, SBP_PART_D_PLUS);
-        describe_root(report->findings + (of_mean ? SBP_CHECK_M_NULLSPACE : SBP_CHECK_D1_NULLSPACE),
-                      s, box);
+        describe_root(report->findings + s->derivative->check, s, box);
         report->verdict = SBP_VERDICT_REFUTED;
         report->failing_nodes = s->singular_nodes;
         report->fails_nearby = true;
@@ -300,19 +278,15 @@ static sbp_report *refute_at_root(fmpq *witness, const subdivision *s, const sbp
 static bool keeps_nullspace(subdivision *s, const sbp_box *box)
 {
     const sbp_operator *op = s->members->op;
-    const sbp_part stated = sbp_operator_states(op, SBP_PART_D1) ? SBP_PART_D1 : SBP_PART_D_PLUS;
     for (slong k = 0; k < box->count; k++) {
         sbp_dependence own = {0};
         sbp_dependence_add(&own, op, k);
-        s->intervals[k] = sbp_box_varies(box, k) ? own.tables[stated] : 0;
+        s->intervals[k] = sbp_box_varies(box, k) ? own.tables[sbp_stated_part(op, SBP_PART_D1)] : 0;
     }
-    sbp_context sizes = {0};
     bool proved = true;
-    s->sizes = &sizes;
-    while (sbp_members_next_sizes(&sizes, s->members)) {
+    while (sbp_members_next_sizes(&s->sizes, s->members)) {
         proved = proved && subdivide(s, box, 0);
     }
-    s->sizes = NULL;
     return proved;
 }
 
@@ -329,12 +303,12 @@ sbp_report *sbp_check_box(fmpq *witness, const sbp_members *members, const sbp_b
                      .intervals = sbp_allocate(box->count, sizeof(slong)),
                      .centre = sbp_copy_values(members->op),
                      .corner = sbp_copy_values(members->op)};
-    sbp_part parts[SBP_MAX_FIRST_DERIVATIVES];
-    const slong count = sbp_moving_derivatives(parts, &s.view, members->op, &d, report);
+    sbp_derivative derivatives[SBP_MAX_FIRST_DERIVATIVES];
+    const slong count = sbp_moving_derivatives(derivatives, members->op, &d, report);
     sbp_root_init(&s.root);
     bool proved = true;
     for (slong k = 0; proved && k < count; k++) {
-        s.part = parts[k];
+        s.derivative = derivatives + k;
         proved = keeps_nullspace(&s, box);
     }
     sbp_report *member = s.singular_nodes > 0 ? refute_at_root(witness, &s, box) : NULL;

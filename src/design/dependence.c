@@ -57,7 +57,7 @@ static bool has_diagonal_norm(const sbp_dependence *d, const sbp_problem *scope)
     return sbp_operator_has_diagonal_norm(scope->op) && !d->leaves_diagonal;
 }
 
-static bool moves_first_derivative(const sbp_dependence *d)
+bool sbp_moves_first_derivative(const sbp_dependence *d)
 {
     return d->tables[SBP_PART_H] + d->tables[SBP_PART_D1] + d->tables[SBP_PART_D_PLUS] > 0;
 }
@@ -67,7 +67,7 @@ static bool wide_stencil_follows(const sbp_dependence *d, const sbp_problem *sco
 {
     const sbp_operator *op = scope->op;
     const bool moves =
-        moves_first_derivative(d) || d->tables[SBP_PART_NODES] + d->tables[SBP_PART_R] > 0;
+        sbp_moves_first_derivative(d) || d->tables[SBP_PART_NODES] + d->tables[SBP_PART_R] > 0;
     return !moves || (op->degrees[SBP_PART_D2] <= op->degrees[SBP_PART_D1] &&
                       (has_diagonal_norm(d, scope) || scope->lambda_kind == SBP_LAMBDA_CONSTANT));
 }
@@ -77,7 +77,7 @@ bool sbp_follows_from_grid(const sbp_dependence *d, const sbp_problem *scope,
 {
     const sbp_check_info *check = report->findings[id].check;
     const sbp_part part = check->part;
-    if (sbp_operator_is_wide(scope->op) && sbp_parts[part].degree_of == SBP_PART_D2) {
+    if (sbp_is_wide_part(scope->op, part)) {
         /* The mean of a pair is proved to keep its nullspace only where M must. */
         const bool on_nullspace =
             id == SBP_CHECK_M_NULLSPACE || id == SBP_CHECK_D2_NULLSPACE || id == SBP_CHECK_V_RANK;
@@ -106,7 +106,7 @@ bool sbp_follows_from_grid(const sbp_dependence *d, const sbp_problem *scope,
         /* Each (Q u)_k² / h_k is convex. */
         const slong degree = FLINT_MAX(d->weighted[SBP_PART_D1], d->weighted[SBP_PART_D_PLUS]);
         return d->forms[part] <= 1 &&
-               (!moves_first_derivative(d) || (degree <= 1 && has_diagonal_norm(d, scope)));
+               (!sbp_moves_first_derivative(d) || (degree <= 1 && has_diagonal_norm(d, scope)));
     }
     if (part == SBP_PART_D2 && id != SBP_CHECK_M_SEMIDEFINITE) {
         return d->forms[part] <= 1 &&

@@ -3,6 +3,7 @@
 #ifndef SBP_DESIGN_DEPENDENCE_H
 #define SBP_DESIGN_DEPENDENCE_H
 
+#include "certify/context.h"
 #include "certify/report.h"
 
 /* Upper bounds on degrees in one parameter. The greatest of several holds in each of them. */
@@ -15,6 +16,9 @@ typedef struct {
 
 /* Raises the bounds to those of one more parameter. Start from {0}. */
 void sbp_dependence_add(sbp_dependence *d, const sbp_operator *op, slong parameter);
+
+/* Whether H, or a first derivative, moves. */
+bool sbp_moves_first_derivative(const sbp_dependence *d);
 
 /* Whether a check holds on a whole box, given that the required ones and it hold on a grid there
  * with one point more than the degree of the identities along each edge, and that the first

@@ -56,16 +56,25 @@ static bool energy_seems_definite(const sbp_operator *op)
     for (slong k = 0; definite && k < SBP_COUNT(sizes); k++) {
         sbp_matrices m;
         sbp_band M = {0};
-        sbp_decision decision;
         sbp_matrices_init(&m, op, sizes[k]);
         sbp_matrices_get(&M, &m, SBP_PART_D2, SBP_VIEW_FORM, NULL);
-        sbp_decide(&decision, &M, &question);
-        definite = decision.answer == SBP_HOLDS;
-        sbp_decision_clear(&decision);
+        definite = sbp_unproved_size(&M, &question) == 0;
         sbp_band_clear(&M);
         sbp_matrices_clear(&m);
     }
     return definite;
+}
+
+/* Moves to base + 2^doublings · slopes. */
+static void move_along(sbp_operator *op, const fmpq *base, const fmpq *slopes, slong doublings)
+{
+    fmpq *values = sbp_copy_values(op);
+    for (slong k = 0; k < op->parameters.count; k++) {
+        fmpq_mul_2exp(values + k, slopes + k, (ulong)doublings);
+        fmpq_add(values + k, values + k, base + k);
+    }
+    move_rounded(op, values, DIGITS);
+    _fmpq_vec_clear(values, op->parameters.count + 1);
 }
 
 /* The M nearest to the stencil plus z I is that for z = 0, plus z times the projection onto
@@ -77,7 +86,6 @@ static bool set_energy(sbp_operator *op)
     const slong count = op->parameters.count;
     fmpq *base = sbp_copy_values(op);
     fmpq *slopes = sbp_copy_values(op);
-    fmpq *values = sbp_copy_values(op);
     sbp_fit_closure(base, op, SBP_PART_D2, sbp_zero);
     sbp_fit_closure(slopes, op, SBP_PART_D2, sbp_one);
     for (slong k = 0; k < count; k++) {
@@ -86,21 +94,17 @@ static bool set_energy(sbp_operator *op)
     }
     slong failing = 0;
     slong passing = MOST_DOUBLINGS + 1;
-    for (bool last = false; !last;) {
-        /* One doubling more than it takes keeps M away from the singular. */
-        last = passing - failing == 1;
-        const slong doublings =
-            last ? (passing > MOST_DOUBLINGS ? 1 : passing + 1) : (failing + passing) / 2;
-        for (slong k = 0; k < count; k++) {
-            fmpq_mul_2exp(values + k, slopes + k, (ulong)doublings);
-            fmpq_add(values + k, values + k, base + k);
-        }
-        move_rounded(op, values, DIGITS);
-        if (!last) {
-            *(energy_seems_definite(op) ? &passing : &failing) = doublings;
+    while (passing - failing > 1) {
+        const slong middle = (failing + passing) / 2;
+        move_along(op, base, slopes, middle);
+        if (energy_seems_definite(op)) {
+            passing = middle;
+        } else {
+            failing = middle;
         }
     }
-    _fmpq_vec_clear(values, count + 1);
+    /* One doubling more than it takes keeps M away from the singular. */
+    move_along(op, base, slopes, passing <= MOST_DOUBLINGS ? passing + 1 : 1);
     _fmpq_vec_clear(slopes, count + 1);
     _fmpq_vec_clear(base, count + 1);
     return passing <= MOST_DOUBLINGS;

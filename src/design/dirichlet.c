@@ -2,6 +2,7 @@
 
 #include "exact/decimal.h"
 #include "identity/equations.h"
+#include "sizes/differences.h"
 
 static void take_residual(void *context, sbp_equation *equation)
 {
@@ -19,15 +20,13 @@ void sbp_dirichlet_init(sbp_dirichlet *e, const sbp_operator *op, slong nodes)
     sbp_views views;
     *e = (sbp_dirichlet){0};
     sbp_views_init(&views, op, nodes, NULL);
-    sbp_band_set(&e->H, &views.m.H);
-    sbp_band_set(&e->M, sbp_views_get(&views, SBP_PART_D2, SBP_VIEW_FORM, SBP_WHOLE));
-    sbp_band_set(&e->A, &e->M);
+    sbp_element *element = &e->element;
+    sbp_element_init(element, &views.m, NULL);
+    sbp_band_set(&e->A, &element->M);
     for (int side = 0; side < 2; side++) {
         const fmpq *inward = side == SBP_LEFT ? sbp_one : sbp_minus_one;
-        sbp_row_set(e->R + side, views.m.R + side);
-        sbp_row_set(e->flux + side, sbp_views_end_row(&views, SBP_PART_DB, side, SBP_WHOLE));
-        sbp_band_add_outer(&e->A, e->R + side, e->flux + side, inward);
-        sbp_band_add_outer(&e->A, e->flux + side, e->R + side, inward);
+        sbp_band_add_outer(&e->A, element->R + side, element->flux + side, inward);
+        sbp_band_add_outer(&e->A, element->flux + side, element->R + side, inward);
     }
     const sbp_identity next = {SBP_EXACTNESS, SBP_PART_D2, .degree = op->degrees[SBP_PART_D2] + 1};
     const sbp_visitor visitor = {
@@ -38,31 +37,22 @@ void sbp_dirichlet_init(sbp_dirichlet *e, const sbp_operator *op, slong nodes)
 
 void sbp_dirichlet_clear(sbp_dirichlet *e)
 {
-    sbp_band_clear(&e->H);
-    sbp_band_clear(&e->M);
+    sbp_element_clear(&e->element);
     sbp_band_clear(&e->A);
-    for (int side = 0; side < 2; side++) {
-        sbp_row_clear(e->R + side);
-        sbp_row_clear(e->flux + side);
-    }
     sbp_row_clear(&e->residual);
 }
 
 void sbp_dirichlet_get_excess(sbp_band *excess, const sbp_dirichlet *e, const sbp_operator *op,
                               const fmpq_t floor)
 {
-    fmpq ends[] = {{-1, 1}, {1, 1}};
     sbp_band whole = {0};
     fmpq_t factor;
     fmpq_init(factor);
     fmpq_sub(factor, op->left, op->right);
     fmpq_div(factor, floor, op->size > 0 ? factor : sbp_minus_one);
     fmpq_mul_si(factor, factor, op->size > 0 ? op->size - 1 : 1);
-    sbp_band_symmetric_part(&whole, &e->M);
-    for (slong i = 0; i + 1 < whole.size; i++) {
-        const sbp_row difference = {i, 2, ends};
-        sbp_band_add_outer(&whole, &difference, &difference, factor);
-    }
+    sbp_band_symmetric_part(&whole, &e->element.M);
+    sbp_add_squared_differences(&whole, factor, false);
     sbp_band_window(excess, &whole, 0, whole.size - 1);
     fmpq_clear(factor);
     sbp_band_clear(&whole);
@@ -74,7 +64,7 @@ void sbp_dirichlet_get_error(fmpq_t error, const sbp_dirichlet *e)
     sbp_band inverse = {0};
     fmpq_t scale;
     fmpq_init(scale);
-    sbp_band_invert_blocks(&inverse, &e->H);
+    sbp_band_invert_blocks(&inverse, &e->element.H);
     sbp_band_quadratic_form(error, &inverse, &e->residual);
     sbp_power_of_ten(scale, PLACES);
     fmpq_mul(error, error, scale);

@@ -3,12 +3,11 @@
 #ifndef SBP_DESIGN_DIRICHLET_H
 #define SBP_DESIGN_DIRICHLET_H
 
-#include "operator/views.h"
+#include "operator/element.h"
 
 typedef struct {
-    sbp_band H, M;
+    sbp_element element;
     sbp_band A; /* of the scheme, but for its terms TD RᵀR */
-    sbp_row R[2], flux[2];
     /* H times the error of D2 on t^(p+1)/(p+1)!, for its claimed degree p, in the rows of the left
      * half; for a fixed size, in all rows. */
     sbp_row residual;

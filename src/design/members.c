@@ -54,17 +54,6 @@ sbp_report *sbp_members_check(const sbp_members *members, const fmpq *values, sb
     return report;
 }
 
-void sbp_members_get(sbp_band *a, const sbp_members *members, const fmpq *values, slong size,
-                     sbp_part part, sbp_view view)
-{
-    sbp_operator *member = sbp_operator_member(members->op, values);
-    sbp_matrices m;
-    sbp_matrices_init(&m, member, size);
-    sbp_matrices_get(a, &m, part, view, NULL);
-    sbp_matrices_clear(&m);
-    sbp_operator_free(member);
-}
-
 bool sbp_members_next_sizes(sbp_context *sizes, const sbp_members *members)
 {
     const sbp_problem *scope = &members->scope;
@@ -74,6 +63,7 @@ bool sbp_members_next_sizes(sbp_context *sizes, const sbp_members *members)
     const slong first = started ? sizes->first + 1 : scope->nodes;
     if (started) {
         sbp_context_clear(sizes);
+        sizes->problem = NULL;
     }
     if (!finished) {
         const bool singly = first < members->separated && !members->op->periodic;

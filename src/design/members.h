@@ -21,12 +21,8 @@ void sbp_members_clear(sbp_members *members);
 /* NULL where the values give no operator, as when its nodes do not increase. */
 sbp_report *sbp_members_check(const sbp_members *members, const fmpq *values, sbp_error **error);
 
-/* A view of a part of one member, on `size` nodes. */
-void sbp_members_get(sbp_band *a, const sbp_members *members, const fmpq *values, slong size,
-                     sbp_part part, sbp_view view);
-
 /* Steps through the sizes: the small ones singly, and then all others at once. Start from {0}; the
- * last call returns false and clears it. */
+ * last call returns false, and leaves it ready to start again. */
 bool sbp_members_next_sizes(sbp_context *sizes, const sbp_members *members);
 
 #endif

@@ -77,14 +77,14 @@ static bool solve(double *objective, fmpq *values, sbp_program *program, bool mo
                   const sbp_setup *listener)
 {
     enum { MOST_ROUNDS = 12 };
-    const double settled = 1e-5;
+    const double converged = 1e-5;
     double last = 0;
     for (slong round = 0; round < (moves_norm ? MOST_ROUNDS : 1); round++) {
         sbp_report_progress(listener, "solving the semidefinite program", round, 0);
         if (!sbp_program_solve(objective, values, program)) {
             return round > 0;
         }
-        if (fabs(*objective - last) < settled * last) {
+        if (fabs(*objective - last) < converged * last) {
             break;
         }
         last = *objective;
@@ -164,10 +164,9 @@ static bool search(sbp_optimum *o, const sbp_members *members, sbp_program *prog
     return failing == 0;
 }
 
-bool sbp_optimize(sbp_optimum *optimum, const sbp_members *members, sbp_error **error)
+bool sbp_optimize(sbp_optimum *o, const sbp_members *members, sbp_error **error)
 {
     const sbp_parameters *p = &members->op->parameters;
-    sbp_optimum *o = optimum;
     o->count = p->count;
     o->held = sbp_allocate(p->count, sizeof *o->held);
     o->before = o->after = (sbp_merit){.radius = {0, 1}, .error = {0, 1}};

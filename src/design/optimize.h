@@ -26,7 +26,7 @@ typedef struct {
 } sbp_optimum;
 
 /* Start from the goal, and zeros. The members are on every size. Fails past a limit. */
-bool sbp_optimize(sbp_optimum *optimum, const sbp_members *members, sbp_error **error);
+bool sbp_optimize(sbp_optimum *o, const sbp_members *members, sbp_error **error);
 void sbp_optimum_clear(sbp_optimum *optimum);
 
 #endif

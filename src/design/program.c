@@ -2,6 +2,7 @@
 
 #include "design/dirichlet.h"
 #include "design/sdp.h"
+#include "identity/sparse.h"
 
 /* The variables that follow the parameters. */
 enum { RADIUS, LEFT_PENALTY, RIGHT_PENALTY, ERROR, OWN_VARIABLES };
@@ -19,82 +20,73 @@ typedef enum {
 /* The search keeps this far from its bounds, which leaves room for rounding. */
 static const fmpq margin = {1, 2000};
 
-/* Appends a row and a column, with 0 where they meet. It takes as much of `row` as fits. */
-static void add_border(sbp_band *bordered, const sbp_band *a, const sbp_row *row)
+/* Appends a row and a column, with `corner` where they meet. It takes as much of `row` as fits. */
+static void add_border(sbp_band *a, const sbp_row *row, const fmpq_t corner)
 {
-    sbp_band_zero(bordered, a->size + 1);
-    for (slong i = 0; i < a->size; i++) {
-        sbp_row_set(bordered->rows + i, a->rows + i);
-        fmpq_set(sbp_band_slot(bordered, a->size, i), sbp_row_get(row, i));
-        fmpq_set(sbp_band_slot(bordered, i, a->size), sbp_row_get(row, i));
+    const slong last = a->size++;
+    a->rows = sbp_reallocate(a->rows, a->size, sizeof *a->rows);
+    a->rows[last] = (sbp_row){0};
+    for (slong i = 0; i < last; i++) {
+        fmpq_set(sbp_band_slot(a, last, i), sbp_row_get(row, i));
+        fmpq_set(sbp_band_slot(a, i, last), sbp_row_get(row, i));
     }
+    fmpq_set(sbp_band_slot(a, last, last), corner);
 }
 
-/* A block where the program's own variables are 0. */
+/* A block, for the element of one member and these values of the program's own variables. */
 static void get_block(sbp_band *block, const sbp_program *p, block_kind kind,
-                      const sbp_dirichlet *e)
+                      const sbp_dirichlet *e, const fmpq own[OWN_VARIABLES])
 {
-    sbp_band inner = {0};
+    const sbp_element *element = &e->element;
     fmpq_t bound;
     fmpq_init(bound);
     if (kind == BOUNDS_RADIUS) {
-        sbp_band_set(block, &e->H);
-        sbp_band_scale(block, &p->radius);
+        fmpq_add(bound, &p->radius, own + RADIUS);
+        sbp_band_set(block, &element->H);
+        sbp_band_scale(block, bound);
         sbp_band_addmul(block, &e->A, sbp_minus_one);
+        for (int side = 0; side < 2; side++) {
+            fmpq_neg(bound, own + LEFT_PENALTY + side);
+            sbp_band_add_outer(block, element->R + side, element->R + side, bound);
+        }
     } else if (kind == KEEPS_FLOOR || kind == GUARDS_SIZE) {
         fmpq_div_2exp(bound, &p->goal->floor, kind == GUARDS_SIZE ? 2 : 0);
         fmpq_add(bound, bound, &margin);
         sbp_dirichlet_get_excess(block, e, p->op, bound);
     } else if (kind == BOUNDS_ERROR) {
-        sbp_band_zero(&inner, e->H.size);
-        add_border(block, &inner, &e->residual);
+        sbp_band_set(block, &element->H);
+        sbp_band_scale(block, own + ERROR);
+        add_border(block, &e->residual, own + ERROR);
     } else if (kind == KEEPS_MAX_ERROR) {
         sbp_band_zero(block, 1);
         fmpq_sub(bound, sbp_one, &margin);
-        fmpq_mul(sbp_band_slot(block, 0, 0), bound, &p->goal->max_error);
+        fmpq_mul(bound, bound, &p->goal->max_error);
+        fmpq_sub(sbp_band_slot(block, 0, 0), bound, own + ERROR);
     } else {
-        sbp_dirichlet_get_excess(&inner, e, p->op, sbp_zero);
-        add_border(block, &inner, e->flux + (kind - BOUNDS_LEFT_CORNER));
+        const int side = kind == BOUNDS_LEFT_CORNER ? SBP_LEFT : SBP_RIGHT;
+        fmpq_div_2exp(bound, own + LEFT_PENALTY + side, 1);
+        sbp_dirichlet_get_excess(block, e, p->op, sbp_zero);
+        add_border(block, element->flux + side, bound);
     }
     fmpq_clear(bound);
-    sbp_band_clear(&inner);
 }
 
-/* What the program's own variables multiply in a block of this size. */
-static void get_own_slopes(sbp_band *slopes, block_kind kind, const sbp_dirichlet *e, slong size)
-{
-    if (kind == BOUNDS_RADIUS) {
-        sbp_band_set(slopes + RADIUS, &e->H);
-        for (int side = 0; side < 2; side++) {
-            sbp_band_zero(slopes + LEFT_PENALTY + side, size);
-            sbp_band_add_outer(slopes + LEFT_PENALTY + side, e->R + side, e->R + side,
-                               sbp_minus_one);
-        }
-    } else if (kind == BOUNDS_ERROR) {
-        add_border(slopes + ERROR, &e->H, &(const sbp_row){0});
-        fmpq_one(sbp_band_slot(slopes + ERROR, size - 1, size - 1));
-    } else if (kind == KEEPS_MAX_ERROR) {
-        sbp_band_identity(slopes + ERROR, 1);
-        sbp_band_scale(slopes + ERROR, sbp_minus_one);
-    } else if (kind == BOUNDS_LEFT_CORNER || kind == BOUNDS_RIGHT_CORNER) {
-        sbp_band *slope = slopes + LEFT_PENALTY + (kind - BOUNDS_LEFT_CORNER);
-        sbp_band_zero(slope, size);
-        fmpq_set_si(sbp_band_slot(slope, size - 1, size - 1), 1, 2);
-    }
-}
-
-/* The elements are those at the values, and with each parameter raised by 1. */
+/* A block is affine in each variable, so its slope is what raising that by 1 adds. The elements are
+ * those at the values, and with each parameter so raised. */
 static void add_block(sbp_sdp *sdp, const sbp_program *p, block_kind kind,
                       const sbp_dirichlet *elements)
 {
     sbp_band *matrices = sbp_allocate(sdp->variables + 1, sizeof *matrices);
-    for (slong k = 0; k <= p->count; k++) {
-        get_block(matrices + k, p, kind, elements + k);
+    for (slong k = 0; k <= sdp->variables; k++) {
+        fmpq own[OWN_VARIABLES];
+        for (slong j = 0; j < OWN_VARIABLES; j++) {
+            own[j] = k == 1 + p->count + j ? *sbp_one : *sbp_zero;
+        }
+        get_block(matrices + k, p, kind, elements + (k <= p->count ? k : 0), own);
         if (k > 0) {
             sbp_band_addmul(matrices + k, matrices, sbp_minus_one);
         }
     }
-    get_own_slopes(matrices + 1 + p->count, kind, elements, matrices->size);
     sbp_sdp_add_block(sdp, matrices);
     for (slong k = 0; k <= sdp->variables; k++) {
         sbp_band_clear(matrices + k);
@@ -125,15 +117,11 @@ static void add_blocks(sbp_sdp *sdp, const sbp_program *p, fmpq *values, slong n
 
 static void add_double(fmpq_t value, double step)
 {
-    arf_t binary;
     fmpq_t exact;
-    arf_init(binary);
     fmpq_init(exact);
-    arf_set_d(binary, step);
-    arf_get_fmpq(exact, binary);
+    sbp_from_double(exact, step);
     fmpq_add(value, value, exact);
     fmpq_clear(exact);
-    arf_clear(binary);
 }
 
 bool sbp_program_solve(double *objective, fmpq *values, sbp_program *program)

@@ -20,7 +20,7 @@ typedef struct {
     /* Other sizes, on which M keeps a little of the floor. */
     slong guarded[SBP_MAX_GUARDED_SIZES], guarded_count;
     /* The radius t enters as t H. Where H moves, the program takes it as radius · H plus a multiple
-     * of the present H, which is right once both have settled. */
+     * of the present H, which is right once both have converged. */
     fmpq radius;
 } sbp_program;
 

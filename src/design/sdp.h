@@ -18,7 +18,7 @@ bool sbp_sdp_has_solver(void);
 void sbp_sdp_init(sbp_sdp *sdp, slong variables);
 void sbp_sdp_clear(sbp_sdp *sdp);
 
-/* From the symmetric F_0, F_1, ... of one size. An F_k of size 0 is zero. */
+/* From the symmetric F_0, F_1, ... of one size. */
 void sbp_sdp_add_block(sbp_sdp *sdp, const sbp_band *matrices);
 
 /* Returns false if no feasible y was found. Nothing is guaranteed of one that is. */

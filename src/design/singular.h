@@ -4,14 +4,33 @@
 #define SBP_DESIGN_SINGULAR_H
 
 #include "design/dependence.h"
-#include "design/members.h"
+#include "exact/real.h"
 
-/* The first derivatives that move, and whose nullspace a required check of the report rests on.
- * Returns their number. Their view is the one that the tables state, which is affine. */
+/* A first derivative that moves, and the required check that rests on its nullspace. */
+typedef struct {
+    const sbp_operator *op;
+    sbp_part part;
+    sbp_check_id check;
+} sbp_derivative;
+
+/* Lists those of an operator with this dependence and report, and returns their number. */
 enum { SBP_MAX_FIRST_DERIVATIVES = 3 };
-slong sbp_moving_derivatives(sbp_part parts[SBP_MAX_FIRST_DERIVATIVES], sbp_view *view,
-                             const sbp_operator *op, const sbp_dependence *d,
-                             const sbp_report *report);
+slong sbp_moving_derivatives(sbp_derivative list[SBP_MAX_FIRST_DERIVATIVES], const sbp_operator *op,
+                             const sbp_dependence *d, const sbp_report *report);
+
+/* The matrix of one member on `size` nodes, in the view that the tables state, which is affine. */
+void sbp_derivative_get(sbp_band *a, const sbp_derivative *derivative, const fmpq *values,
+                        slong size);
+
+/* The matrices start + t · slope. */
+typedef struct {
+    sbp_band start, slope;
+} sbp_line;
+
+/* The members at `from` and `to` are those of t = 0 and t = 1. */
+void sbp_line_init(sbp_line *line, const sbp_derivative *derivative, const fmpq *from,
+                   const fmpq *to, slong size);
+void sbp_line_clear(sbp_line *line);
 
 /* Whether the symmetric part of AᵀB is definite but for the constants. Then so it is for every
  * matrix between two such B, or between B and A, and none has another null vector. Returns 0 if
@@ -22,15 +41,14 @@ slong sbp_test_alignment(const sbp_context *sizes, const sbp_band *A, const sbp_
 enum { SBP_LARGEST_FOR_ROOTS = 96 };
 
 typedef struct {
-    fmpq low, high;         /* equal if the root is rational */
+    sbp_real value;         /* a point if the root is rational */
     fmpz_poly_t polynomial; /* irreducible */
 } sbp_root;
 
 void sbp_root_init(sbp_root *root);
 void sbp_root_clear(sbp_root *root);
 
-/* The least s ≥ 0 at which A + s (B - A) has another null vector. False proves that there is none.
- */
-bool sbp_first_singular(sbp_root *root, const sbp_band *A, const sbp_band *B);
+/* The least t ≥ 0 at which the line has another null vector. False proves that there is none. */
+bool sbp_first_singular(sbp_root *root, const sbp_line *line);
 
 #endif

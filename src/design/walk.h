@@ -3,6 +3,7 @@
 #define SBP_DESIGN_WALK_H
 
 #include "design/members.h"
+#include "design/singular.h"
 
 typedef enum {
     SBP_END_FAILS,    /* a check fails within the last digit past the value */
@@ -17,19 +18,24 @@ typedef struct {
     slong nodes;                 /* 0 for all that are large enough */
 } sbp_range_end;
 
+/* The search for one end: from the present value of a parameter, in one direction. */
 typedef struct {
-    const sbp_members *members;
-    slong parameter;
+    sbp_members members; /* a borrowed copy, for quick trials */
+    slong parameter, digits;
+    const fmpq *present;
     int direction; /* 1 or -1 */
-    slong digits;
-    const fmpq *unit; /* a first step */
-    sbp_part part;
-    sbp_view view;
-    const sbp_check_info *check; /* that rests on this nullspace */
+    fmpq unit;     /* a step that moves an entry by about 1 */
     sbp_range_end *end;
 } sbp_walk;
 
+/* The value at a distance from the present one. They may alias. */
+void sbp_walk_get_value(fmpq_t value, const sbp_walk *walk, const fmpq_t distance);
+
+/* Rounds a value to the walk's digits, against its direction. */
+void sbp_walk_round_back(fmpq_t value, const sbp_walk *walk);
+bool sbp_walk_is_beyond(const sbp_walk *walk, const fmpq_t value, const fmpq_t other);
+
 /* Pulls the end in, until the nullspace is proved from the present value up to it. */
-void sbp_walk_to_end(const sbp_walk *walk);
+void sbp_walk_to_end(const sbp_walk *walk, const sbp_derivative *derivative);
 
 #endif
