@@ -37,7 +37,8 @@ void sbp_sdp_add_block(sbp_sdp *sdp, const sbp_band *matrices)
         double *entry = sdp->matrices[k] + start;
         for (slong i = 0; i < size; i++) {
             for (slong j = 0; j <= i; j++) {
-                *entry++ = fmpq_get_d(sbp_band_get(matrices + k, i, j));
+                const fmpq *value = sbp_band_get(matrices + k, i, j);
+                *entry++ = fmpq_is_zero(value) ? 0 : fmpq_get_d(value);
             }
         }
     }

@@ -18,8 +18,8 @@ void sbp_decide_window(sbp_decision *decision, const sbp_band *a, slong start, s
 slong sbp_unproved_size(const sbp_band *a, const sbp_question *question);
 
 /* The number of the powers 1, x, x², ... in a row that are null vectors, up to `most`. An `x` of
- * NULL stands for even spacing. Unless `image` is NULL, that zero row gets the first entry that is
- * not zero of what `a` makes of the next power. */
+ * NULL stands for even spacing. `image` is NULL or the zero row; it gets the first nonzero entry of
+ * A u, for the power u that ends the count. */
 slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most);
 
 #endif

@@ -27,11 +27,11 @@ void sbp_take_differences(sbp_band *K, const sbp_band *a)
 
 void sbp_add_squared_differences(sbp_band *a, const fmpq_t factor, bool periodic)
 {
-    sbp_row difference = {0};
     for (slong i = 0; i + 1 < a->size + periodic && !fmpq_is_zero(factor); i++) {
-        fmpq_one(sbp_row_slot(&difference, i));
-        fmpq_set_si(sbp_row_slot(&difference, (i + 1) % a->size), -1, 1);
-        sbp_band_add_outer(a, &difference, &difference, factor);
-        sbp_row_clear(&difference);
+        const slong j = (i + 1) % a->size;
+        fmpq_addmul(sbp_band_slot(a, i, i), factor, sbp_one);
+        fmpq_addmul(sbp_band_slot(a, j, j), factor, sbp_one);
+        fmpq_submul(sbp_band_slot(a, i, j), factor, sbp_one);
+        fmpq_submul(sbp_band_slot(a, j, i), factor, sbp_one);
     }
 }
