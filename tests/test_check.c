@@ -1,5 +1,6 @@
 #include "certify/report.h"
 #include "exact/decimal.h"
+#include "operator/element.h"
 #include "operator/matrices.h"
 #include "support/operators.h"
 
@@ -60,7 +61,7 @@ static void assert_witness(const char *name, slong nodes, const char *id)
     const json_t *check = json_check(run_json(1, "check %s --nodes %ld", name, nodes), id);
     sbp_operator *op = load_operator(name);
     sbp_matrices m;
-    sbp_diffusion d;
+    sbp_element d;
     sbp_row u = {0};
     sbp_row lambda = {0};
     fmpq_t value;
@@ -72,7 +73,7 @@ static void assert_witness(const char *name, slong nodes, const char *id)
         parse_fmpq(sbp_row_slot(&lambda, i), here ? json_text_at(bump, "value") : "1");
     }
     sbp_matrices_init(&m, op, nodes);
-    sbp_diffusion_init(&d, &m, bump != NULL ? &lambda : NULL);
+    sbp_element_init(&d, &m, bump != NULL ? &lambda : NULL);
     sbp_band_quadratic_form(value, &d.M, &u);
     const bool negative = strcmp(id, "m-semidefinite") == 0;
     assert_true(!negative || fmpq_sgn(value) < 0);
@@ -86,7 +87,7 @@ static void assert_witness(const char *name, slong nodes, const char *id)
     fmpq_clear(value);
     sbp_row_clear(&lambda);
     sbp_row_clear(&u);
-    sbp_diffusion_clear(&d);
+    sbp_element_clear(&d);
     sbp_matrices_clear(&m);
     sbp_operator_free(op);
 }

@@ -1,4 +1,5 @@
 /* Constants that users claim, the sharp q of wide stencils, and the constants of a D4. */
+#include "operator/element.h"
 #include "operator/matrices.h"
 #include "support/operators.h"
 #include "support/results.h"
@@ -48,7 +49,7 @@ static int sign_of_witness(const char *name, const json_t *claim, const char *be
 {
     sbp_operator *op = load_operator(name);
     sbp_matrices m;
-    sbp_diffusion d;
+    sbp_element d;
     sbp_row u = {0};
     fmpq_t value, flux, factor;
     fmpq_init(value);
@@ -56,7 +57,7 @@ static int sign_of_witness(const char *name, const json_t *claim, const char *be
     fmpq_init(factor);
     parse_fmpq(factor, beta);
     sbp_matrices_init(&m, op, json_integer_value(json_at(claim, "failing_nodes")));
-    sbp_diffusion_init(&d, &m, NULL);
+    sbp_element_init(&d, &m, NULL);
     json_get_row(&u, json_at(claim, "witness"));
     sbp_band_quadratic_form(value, &d.M, &u);
     for (int side = 0; side < 2; side++) {
@@ -69,7 +70,7 @@ static int sign_of_witness(const char *name, const json_t *claim, const char *be
     fmpq_clear(flux);
     fmpq_clear(value);
     sbp_row_clear(&u);
-    sbp_diffusion_clear(&d);
+    sbp_element_clear(&d);
     sbp_matrices_clear(&m);
     sbp_operator_free(op);
     return sign;

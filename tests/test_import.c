@@ -1,3 +1,4 @@
+#include "operator/element.h"
 #include "operator/matrices.h"
 #include "support/operators.h"
 
@@ -28,19 +29,19 @@ static void assert_imported_is(const char *name)
 {
     sbp_operator *ops[] = {load_operator(name), load_operator(scratch_path("imported.sbp"))};
     sbp_matrices m[2];
-    sbp_diffusion d[2];
+    sbp_element d[2];
     assert_true(ops[1]->size == 0 && fmpq_is_zero(ops[1]->tolerance));
     assert_true(ops[0]->degrees[SBP_PART_D1] == ops[1]->degrees[SBP_PART_D1] &&
                 ops[0]->degrees[SBP_PART_D2] == ops[1]->degrees[SBP_PART_D2]);
     assert_int_equal(sbp_operator_smallest_size(ops[0]), sbp_operator_smallest_size(ops[1]));
     for (int k = 0; k < 2; k++) {
         sbp_matrices_init(m + k, ops[k], 50);
-        sbp_diffusion_init(d + k, m + k, NULL);
+        sbp_element_init(d + k, m + k, NULL);
     }
     assert_true(sbp_band_equal(&m[0].H, &m[1].H) && sbp_band_equal(&m[0].D1, &m[1].D1));
     assert_true(sbp_band_equal(&d[0].M, &d[1].M) && sbp_band_equal(&m[0].Db, &m[1].Db));
     for (int k = 0; k < 2; k++) {
-        sbp_diffusion_clear(d + k);
+        sbp_element_clear(d + k);
         sbp_matrices_clear(m + k);
         sbp_operator_free(ops[k]);
     }

@@ -1,4 +1,5 @@
 #include "exact/decimal.h"
+#include "operator/element.h"
 #include "penalty/bound.h"
 #include "penalty/penalties.h"
 #include "support/operators.h"
@@ -36,10 +37,10 @@ static void assert_literal(const char *name, slong n, const char *lambda_file)
     sbp_setup *setup = make_setup(nodes, lambda_file, NULL);
     const sbp_row *lambda = lambda_file != NULL ? &setup->lambda_values : NULL;
     sbp_matrices m;
-    sbp_diffusion d;
+    sbp_element d;
     fmpq_mat_t V, inverse, other, product;
     sbp_matrices_init(&m, op, n);
-    sbp_diffusion_init(&d, &m, lambda);
+    sbp_element_init(&d, &m, lambda);
     sbp_band_get_dense(V, &d.M);
     sbp_band_get_dense(other, &m.Db);
     fmpq_mat_init(inverse, n, n);
@@ -67,7 +68,7 @@ static void assert_literal(const char *name, slong n, const char *lambda_file)
     for (slong k = 0; k < SBP_COUNT(all); k++) {
         fmpq_mat_clear(all[k]);
     }
-    sbp_diffusion_clear(&d);
+    sbp_element_clear(&d);
     sbp_matrices_clear(&m);
     sbp_setup_free(setup);
     sbp_operator_free(op);

@@ -1,4 +1,5 @@
 #include "exact/ldl.h"
+#include "operator/element.h"
 #include "penalty/bound.h"
 #include "penalty/solve.h"
 #include "support/operators.h"
@@ -9,17 +10,17 @@ enum { LARGEST = 70 };
 static bool is_definite_on(const sbp_operator *op, slong nodes)
 {
     sbp_matrices m;
-    sbp_diffusion d;
+    sbp_element d;
     sbp_band pinned = {0};
     sbp_ldl ldl;
     sbp_matrices_init(&m, op, nodes);
-    sbp_diffusion_init(&d, &m, NULL);
+    sbp_element_init(&d, &m, NULL);
     sbp_band_window(&pinned, &d.M, 0, nodes - 1);
     sbp_ldl_init(&ldl, &pinned);
     const bool definite = ldl.sign == SBP_SIGN_DEFINITE;
     sbp_ldl_clear(&ldl);
     sbp_band_clear(&pinned);
-    sbp_diffusion_clear(&d);
+    sbp_element_clear(&d);
     sbp_matrices_clear(&m);
     return definite;
 }

@@ -61,7 +61,7 @@ double sbp_result_face(const sbp_result *result, long face, sbp_sat sat, sbp_coe
 static void describe_element(sbp_setup *setup, const sbp_mesh *mesh, slong index)
 {
     const sbp_mesh_element *element = mesh->elements + index;
-    const sbp_mesh_sort *sort = mesh->sorts + element->sort;
+    const sbp_mesh_type *type = mesh->types + element->type;
     sbp_buffer text = {0};
     fmpq_t x;
     fmpq_init(x);
@@ -73,10 +73,10 @@ static void describe_element(sbp_setup *setup, const sbp_mesh *mesh, slong index
     fmpq_add(x, x, &element->width);
     sbp_put_fraction(&text, x);
     sbp_setup_store(setup, "interval", text.data, NULL);
-    setup->nodes = sort->nodes;
-    setup->lambda_kind = sort->nodal.length > 0 ? SBP_LAMBDA_NODAL : SBP_LAMBDA_CONSTANT;
+    setup->nodes = type->nodes;
+    setup->lambda_kind = type->nodal.length > 0 ? SBP_LAMBDA_NODAL : SBP_LAMBDA_CONSTANT;
     fmpq_set(setup->lambda, &element->lambda);
-    sbp_row_set(&setup->lambda_values, &sort->nodal);
+    sbp_row_set(&setup->lambda_values, &type->nodal);
     fmpq_clear(x);
     sbp_buffer_clear(&text);
 }
@@ -91,7 +91,7 @@ sbp_result *sbp_run_mesh_matrices(const sbp_mesh *mesh, long element, sbp_error 
     sbp_setup *setup = sbp_setup_new();
     describe_element(setup, mesh, element);
     sbp_result *result =
-        sbp_run_matrices(mesh->sorts[mesh->elements[element].sort].problem->op, setup, error);
+        sbp_run_matrices(mesh->types[mesh->elements[element].type].problem->op, setup, error);
     sbp_setup_free(setup);
     return result;
 }

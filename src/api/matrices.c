@@ -80,7 +80,7 @@ static void offer_view(collection *c, const sbp_matrices *m, sbp_part part, sbp_
     sbp_matrices_get(&a, m, part, view, problem->nodal);
     sbp_band_scale(&a, part == SBP_PART_D2 ? problem->lambda : sbp_one);
     const sbp_row ends[] = {a.rows[0], a.rows[m->size - 1]};
-    const bool two_rows = info->shape == SBP_SHAPE_END_ROWS && sbp_db_is_end_rows(m->op);
+    const bool two_rows = sbp_part_is_end_rows(m->op, part);
     offer(c, plain ? info->name : info->other_name, two_rows ? ends : a.rows,
           two_rows ? 2 : m->size, (plain ? 0 : 1) - info->derivative);
     sbp_band_clear(&a);

@@ -57,8 +57,8 @@ static bool wants_margin(const sbp_stability_result *result, const sbp_scheme *s
     enum { MOST_UNKNOWNS = 500, MOST_DENSE_NODES = 30 };
     const sbp_domain *domain = &result->about.domain;
     bool small = domain->unknowns <= MOST_UNKNOWNS && result->about.sat_count == 1;
-    for (slong k = 0; small && k < domain->sort_count; k++) {
-        const sbp_band *M = &domain->sorts[k].element.M;
+    for (slong k = 0; small && k < domain->type_count; k++) {
+        const sbp_band *M = &domain->types[k].element.M;
         small = M->rows[M->size - 1].length <= MOST_DENSE_NODES;
     }
     return small || sbp_option(result->about.base.setup, "margin") != NULL ||

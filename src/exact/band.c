@@ -109,22 +109,11 @@ void sbp_band_combine_rows(sbp_row *result, const sbp_row *vector, const sbp_ban
     sbp_row_trim(result);
 }
 
-/* Whether the matrix, turned about its centre, is `sign` times itself. */
-static bool is_own_mirror(const sbp_band *a, int sign)
-{
-    sbp_row mirrored = {0};
-    bool same = true;
-    for (slong i = 0; same && 2 * i < a->size; i++) {
-        sbp_row_mirror(&mirrored, a->rows + i, a->size, sign);
-        same = sbp_row_equal(&mirrored, a->rows + (a->size - 1 - i));
-    }
-    sbp_row_clear(&mirrored);
-    return same;
-}
-
 static int mirror_sign(const sbp_band *a)
 {
-    return is_own_mirror(a, 1) ? 1 : -(int)is_own_mirror(a, -1);
+    return sbp_rows_are_own_mirror(a->rows, a->size, a->size, 1)
+               ? 1
+               : -(int)sbp_rows_are_own_mirror(a->rows, a->size, a->size, -1);
 }
 
 void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right)

@@ -1,5 +1,7 @@
 #include "exact/fraction.h"
 
+#include <math.h>
+
 bool sbp_is_within(const fmpq_t a, const fmpq_t b, const fmpq_t error)
 {
     fmpq_t distance;
@@ -44,4 +46,25 @@ bool sbp_recover_fraction(fmpq_t value, const fmpq_t error)
 {
     enum { ODDS = 1000 };
     return sbp_recover_fraction_over(value, error, fmpq_numref(sbp_one), ODDS);
+}
+
+double sbp_to_double(const fmpq_t value)
+{
+    if (fmpq_is_zero(value)) {
+        return 0;
+    }
+    slong above = 0;
+    slong below = 0;
+    const double numerator = fmpz_get_d_2exp(&above, fmpq_numref(value));
+    const double denominator = fmpz_get_d_2exp(&below, fmpq_denref(value));
+    return ldexp(numerator / denominator, (int)(above - below));
+}
+
+void sbp_from_double(fmpq_t result, double value)
+{
+    arf_t binary;
+    arf_init(binary);
+    arf_set_d(binary, isfinite(value) ? value : 0);
+    arf_get_fmpq(result, binary);
+    arf_clear(binary);
 }

@@ -1,4 +1,4 @@
-/* Numbers that are known only to within an error, and the simple fractions behind them. */
+/* Doubles and other inexact numbers, and the fractions behind them. */
 #ifndef SBP_EXACT_FRACTION_H
 #define SBP_EXACT_FRACTION_H
 
@@ -14,5 +14,11 @@ bool sbp_recover_fraction_over(fmpq_t value, const fmpq_t error, const fmpz_t kn
 
 /* With no known factor, and at 1 in 1000. */
 bool sbp_recover_fraction(fmpq_t value, const fmpq_t error);
+
+/* The nearest double, or nearly. */
+double sbp_to_double(const fmpq_t value);
+
+/* Exactly; and 0 for what is not finite. */
+void sbp_from_double(fmpq_t result, double value);
 
 #endif

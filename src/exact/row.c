@@ -120,6 +120,18 @@ void sbp_row_mirror(sbp_row *row, const sbp_row *source, slong size, int sign)
     }
 }
 
+bool sbp_rows_are_own_mirror(const sbp_row *rows, slong count, slong width, int sign)
+{
+    sbp_row mirrored = {0};
+    bool same = true;
+    for (slong i = 0; same && 2 * i < count; i++) {
+        sbp_row_mirror(&mirrored, rows + i, width, sign);
+        same = sbp_row_equal(&mirrored, rows + (count - 1 - i));
+    }
+    sbp_row_clear(&mirrored);
+    return same;
+}
+
 void sbp_row_scale(sbp_row *row, const fmpq_t factor)
 {
     for (slong j = 0; j < row->length; j++) {

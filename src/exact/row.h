@@ -36,6 +36,9 @@ void sbp_row_addmul(sbp_row *row, const sbp_row *source, const fmpq_t factor, sl
 /* row[size - 1 - j] = sign · source[j]. */
 void sbp_row_mirror(sbp_row *row, const sbp_row *source, slong size, int sign);
 
+/* Whether a matrix of these rows, turned about its centre, is `sign` times itself. */
+bool sbp_rows_are_own_mirror(const sbp_row *rows, slong count, slong width, int sign);
+
 void sbp_row_scale(sbp_row *row, const fmpq_t factor);
 bool sbp_row_is_zero(const sbp_row *row);
 bool sbp_row_equal(const sbp_row *a, const sbp_row *b);

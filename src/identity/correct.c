@@ -103,9 +103,7 @@ static void collect_equation(void *context, sbp_equation *equation)
     c->violated = c->violated || !fmpq_is_zero(&equation->residual);
     sbp_sparse_add(&linear, SBP_CONSTANT_TERM, &equation->residual);
     sbp_sparse_collect(&linear);
-    if ((c->count & (c->count - 1)) == 0) {
-        c->equations = sbp_reallocate(c->equations, 2 * c->count, sizeof linear);
-    }
+    c->equations = sbp_grow(c->equations, c->count, sizeof linear);
     c->equations[c->count++] = linear;
 }
 

@@ -16,9 +16,7 @@ void sbp_sparse_clear(sbp_sparse *v)
 
 static fmpq *append(sbp_sparse *v, slong index)
 {
-    if ((v->count & (v->count - 1)) == 0) {
-        v->terms = sbp_reallocate(v->terms, 2 * v->count, sizeof *v->terms);
-    }
+    v->terms = sbp_grow(v->terms, v->count, sizeof *v->terms);
     v->terms[v->count] = (sbp_sparse_term){index, {0, 1}};
     return &v->terms[v->count++].value;
 }
@@ -85,27 +83,6 @@ void sbp_sparse_evaluate(fmpq_t result, const sbp_sparse *equation, const fmpq *
         fmpq_addmul(result, &equation->terms[k].value,
                     index == SBP_CONSTANT_TERM ? sbp_one : x + index);
     }
-}
-
-double sbp_to_double(const fmpq_t value)
-{
-    if (fmpq_is_zero(value)) {
-        return 0;
-    }
-    slong above = 0;
-    slong below = 0;
-    const double numerator = fmpz_get_d_2exp(&above, fmpq_numref(value));
-    const double denominator = fmpz_get_d_2exp(&below, fmpq_denref(value));
-    return ldexp(numerator / denominator, (int)(above - below));
-}
-
-void sbp_from_double(fmpq_t result, double value)
-{
-    arf_t binary;
-    arf_init(binary);
-    arf_set_d(binary, isfinite(value) ? value : 0);
-    arf_get_fmpq(result, binary);
-    arf_clear(binary);
 }
 
 void sbp_get_magnitude(mag_t magnitude, const fmpq_t value)

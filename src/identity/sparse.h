@@ -2,7 +2,7 @@
 #ifndef SBP_IDENTITY_SPARSE_H
 #define SBP_IDENTITY_SPARSE_H
 
-#include "exact/row.h"
+#include "exact/fraction.h"
 
 typedef struct {
     slong index;
@@ -41,11 +41,5 @@ bool sbp_sparse_solve(fmpq *solution, sbp_sparse *equations, slong count, mag_sr
 
 /* An upper bound for |value|. */
 void sbp_get_magnitude(mag_t magnitude, const fmpq_t value);
-
-/* The nearest double, or nearly. */
-double sbp_to_double(const fmpq_t value);
-
-/* Exactly; and 0 for what is not finite. */
-void sbp_from_double(fmpq_t result, double value);
 
 #endif

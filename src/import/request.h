@@ -19,10 +19,7 @@ typedef struct {
 /* The option that gives an input: "x", "H", "D1" and so on. */
 static inline const char *sbp_input_name(int input)
 {
-    if (input == SBP_INPUT_D2_LAMBDA) {
-        return "D2-lambda";
-    }
-    return input == SBP_PART_NODES ? "x" : sbp_parts[input].name;
+    return input == SBP_INPUT_D2_LAMBDA ? "D2-lambda" : sbp_matrix_name((sbp_part)input);
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "io/array.h"
 
+#include "exact/fraction.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
@@ -46,13 +48,7 @@ bool sbp_array_get(fmpq_t value, const sbp_array *array, slong k)
     memcpy(&single, &low, sizeof single);
     memcpy(&number, &bits, sizeof number);
     number = array->size == sizeof single ? single : number;
-    if (isfinite(number)) {
-        mpq_t exact;
-        mpq_init(exact);
-        mpq_set_d(exact, number);
-        fmpq_set_mpq(value, exact);
-        mpq_clear(exact);
-    }
+    sbp_from_double(value, number);
     return isfinite(number);
 }
 

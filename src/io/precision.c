@@ -4,6 +4,7 @@
 #include "io/precision.h"
 
 #include "exact/decimal.h"
+#include "exact/fraction.h"
 
 enum {
     FEWEST_PADDED = 3,  /* digits or places, below which even padded numbers are taken as exact */
@@ -148,22 +149,15 @@ static bool shorten_doubles(sample *s)
 /* As 6.66667 is: a far simpler fraction, cut off. */
 static bool is_cut_fraction(const fmpq_t value, slong places)
 {
-    enum { ODDS = 40 };
-    fmpq_t half, low, high, simplest;
+    enum { ODDS = 20 };
+    fmpq_t half, simplest;
     fmpq_init(half);
-    fmpq_init(low);
-    fmpq_init(high);
     fmpq_init(simplest);
     get_half_unit(half, 10, -places);
-    fmpq_sub(low, value, half);
-    fmpq_add(high, value, half);
-    fmpq_simplest_between(simplest, low, high);
-    fmpq_mul_fmpz(half, half, fmpq_denref(simplest));
-    fmpq_mul_fmpz(half, half, fmpq_denref(simplest));
-    const bool cut = !fmpq_equal(simplest, value) && fmpq_cmp(half, &(const fmpq){1, ODDS}) <= 0;
+    fmpq_set(simplest, value);
+    const bool cut = sbp_recover_fraction_over(simplest, half, fmpq_numref(sbp_one), ODDS) &&
+                     !fmpq_equal(simplest, value);
     fmpq_clear(half);
-    fmpq_clear(low);
-    fmpq_clear(high);
     fmpq_clear(simplest);
     return cut;
 }

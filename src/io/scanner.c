@@ -40,7 +40,7 @@ static void end_row(sbp_table *table, sbp_scanner *s)
         *sbp_table_append(table, s->pending_line) =
             (sbp_row){0, s->count, sbp_reallocate(s->pending, s->count, sizeof(fmpq))};
         s->pending = NULL;
-        s->count = s->capacity = 0;
+        s->count = 0;
         s->sought = -1;
     }
     s->separator = '\0';
@@ -97,10 +97,7 @@ static const char *gap_fault(const cursor *c)
 
 static fmpq *next_slot(sbp_scanner *s)
 {
-    if (s->count == s->capacity) {
-        s->capacity = 2 * s->capacity + 8;
-        s->pending = sbp_reallocate(s->pending, s->capacity, sizeof(fmpq));
-    }
+    s->pending = sbp_grow(s->pending, s->count, sizeof(fmpq));
     fmpq_init(s->pending + s->count);
     return s->pending + s->count++;
 }

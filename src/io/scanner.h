@@ -11,7 +11,7 @@ typedef struct {
     sbp_comma comma;
     slong depth;   /* of brackets */
     fmpq *pending; /* the row being read, which may run over lines */
-    slong count, capacity;
+    slong count;
     slong pending_line;
     char separator; /* the kind that the pending row uses */
     slong bytes;    /* taken by all the numbers so far */

@@ -158,7 +158,7 @@ static bool starts_character(const char *at)
     return ((unsigned char)*at & 0xC0) != 0x80;
 }
 
-static int characters_between(const char *begin, const char *end)
+int sbp_count_characters(const char *begin, const char *end)
 {
     int count = 0;
     for (; begin < end; begin++) {
@@ -175,7 +175,7 @@ void sbp_put_place(sbp_buffer *out, const sbp_text *text, sbp_span place, const 
         start--;
     }
     sbp_put_printable(out, text->origin, strlen(text->origin));
-    sbp_buffer_printf(out, ":%ld:%d: %s", place.line, characters_between(start, place.begin) + 1,
+    sbp_buffer_printf(out, ":%ld:%d: %s", place.line, sbp_count_characters(start, place.begin) + 1,
                       message);
     const char *line_end = place.begin + strcspn(place.begin, "\n");
     const char *from = place.begin - FLINT_MIN(CONTEXT, place.begin - start);
@@ -192,8 +192,8 @@ void sbp_put_place(sbp_buffer *out, const sbp_text *text, sbp_span place, const 
     sbp_buffer_printf(out, "\n%6ld | %s", place.line, from > start ? "..." : "");
     sbp_put_printable(out, from, (size_t)(to - from));
     sbp_buffer_printf(out, "%s\n       | %*s^", to < line_end ? "..." : "",
-                      characters_between(from, place.begin) + (from > start ? 3 : 0), "");
-    for (int k = characters_between(place.begin, FLINT_MIN(place.end, to)); k > 1; k--) {
+                      sbp_count_characters(from, place.begin) + (from > start ? 3 : 0), "");
+    for (int k = sbp_count_characters(place.begin, FLINT_MIN(place.end, to)); k > 1; k--) {
         sbp_buffer_puts(out, "~");
     }
 }

@@ -42,6 +42,8 @@ static inline bool sbp_is_letter(char c)
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
+int sbp_count_characters(const char *begin, const char *end);
+
 /* The bytes of the white space character at `at`, or 0. */
 size_t sbp_space_length(const char *at);
 

@@ -70,9 +70,7 @@ static void add_change(sbp_trial *trial, const sbp_linearization *linear, slong 
                        double rounding)
 {
     const slong count = trial->change_count++;
-    if ((count & (count - 1)) == 0) {
-        trial->changes = sbp_reallocate(trial->changes, 2 * count, sizeof *trial->changes);
-    }
+    trial->changes = sbp_grow(trial->changes, count, sizeof *trial->changes);
     trial->changes[count] = (struct sbp_change){entry, value - linear->values[entry],
                                                 fmax(0, rounding - linear->roundings[entry])};
 }

@@ -28,9 +28,7 @@ static local_row *touch(local_system *s, const sbp_use *use)
     enum { COST_OF_A_USE = 4 };
     slong *index = s->linear->local_index + use->equation;
     if (*index == 0) {
-        if ((s->count & (s->count - 1)) == 0) {
-            s->rows = sbp_reallocate(s->rows, 2 * s->count, sizeof *s->rows);
-        }
+        s->rows = sbp_grow(s->rows, s->count, sizeof *s->rows);
         const sbp_linear_row *row = s->linear->equations + use->equation;
         s->rows[s->count] =
             (local_row){.equation = use->equation,

@@ -13,9 +13,7 @@ static void collect(void *context, sbp_equation *equation)
     collector *c = context;
     sbp_linearization *linear = c->linear;
     const slong index = linear->count++;
-    if ((index & (index - 1)) == 0) {
-        linear->equations = sbp_reallocate(linear->equations, 2 * index, sizeof *linear->equations);
-    }
+    linear->equations = sbp_grow(linear->equations, index, sizeof *linear->equations);
     sbp_linear_row *row = linear->equations + index;
     *row = (sbp_linear_row){.exact_residual = {0, 1},
                             .gradient = equation->gradient,

@@ -16,12 +16,11 @@ static void copy_geometry(sbp_element *e, const sbp_matrices *m)
 
 void sbp_element_init(sbp_element *e, const sbp_matrices *m, const sbp_row *lambda)
 {
-    sbp_diffusion d;
-    sbp_diffusion_init(&d, m, lambda);
     copy_geometry(e, m);
-    e->M = d.M;
-    e->flux[SBP_LEFT] = d.flux[SBP_LEFT];
-    e->flux[SBP_RIGHT] = d.flux[SBP_RIGHT];
+    sbp_matrices_get(&e->M, m, SBP_PART_D2, SBP_VIEW_FORM, lambda);
+    for (int side = 0; side < 2; side++) {
+        sbp_matrices_get_end_row(e->flux + side, m, SBP_PART_DB, side, lambda);
+    }
 }
 
 /* Changes one entry, so that the row has this sum. */

@@ -13,7 +13,7 @@ typedef struct {
     sbp_row constant; /* the unknowns of u = 1 */
 } sbp_element;
 
-/* `lambda` is as for sbp_diffusion_init. */
+/* `lambda` is as in operator/matrices.h. */
 void sbp_element_init(sbp_element *e, const sbp_matrices *m, const sbp_row *lambda);
 
 /* A Gauss operator at its irrational nodes, to so many digits. M = D1ᵀ H Λ D1, D1·1 = 0 and R·1 = 1

@@ -35,27 +35,16 @@ static void place_nodes(sbp_matrices *m)
     fmpq_add_si(m->ends + SBP_RIGHT, m->ends + SBP_RIGHT, op->periodic ? 1 : 0);
 }
 
-/* Whether a stencil or a square block is `sign` times itself, turned about its centre. */
-static bool is_own_mirror(const sbp_table *table, bool square, int sign)
-{
-    const slong width = square ? table->count : sbp_table_length(table);
-    sbp_row mirrored = {0};
-    bool same = true;
-    for (slong i = 0; same && i < table->count; i++) {
-        sbp_row_mirror(&mirrored, table->rows + i, width, sign);
-        same = sbp_row_equal(&mirrored, table->rows + table->count - 1 - i);
-    }
-    sbp_row_clear(&mirrored);
-    return same;
-}
-
 static bool has_mirrored_ends(const sbp_operator *op)
 {
+    const sbp_table *block = op->sections + SBP_SECTION_LAMBDA_INTERIOR;
     bool mirrored =
-        op->size == 0 && is_own_mirror(op->sections + SBP_SECTION_LAMBDA_INTERIOR, true, 1);
+        op->size == 0 && sbp_rows_are_own_mirror(block->rows, block->count, block->count, 1);
     for (sbp_part part = 0; mirrored && part < SBP_PART_COUNT; part++) {
+        const sbp_table *stencil = sbp_stencil(op, part);
         mirrored = sbp_parts[part].mirror != part ||
-                   is_own_mirror(sbp_stencil(op, part), false, sbp_parts[part].mirror_sign);
+                   sbp_rows_are_own_mirror(stencil->rows, stencil->count, sbp_table_length(stencil),
+                                           sbp_parts[part].mirror_sign);
     }
     return mirrored;
 }
@@ -318,27 +307,6 @@ void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lam
     for (slong i = 0; i < a->size; i++) {
         sbp_row_addmul(result->rows + i, a->rows + i, lambda_at(lambda, i), 0);
     }
-}
-
-bool sbp_db_is_end_rows(const sbp_operator *op)
-{
-    return sbp_part_is_end_rows(op, SBP_PART_DB);
-}
-
-void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *lambda)
-{
-    *d = (sbp_diffusion){0};
-    sbp_matrices_get(&d->M, m, SBP_PART_D2, SBP_VIEW_FORM, lambda);
-    for (int side = 0; side < 2; side++) {
-        sbp_matrices_get_end_row(d->flux + side, m, SBP_PART_DB, side, lambda);
-    }
-}
-
-void sbp_diffusion_clear(sbp_diffusion *d)
-{
-    sbp_band_clear(&d->M);
-    sbp_row_clear(d->flux + SBP_LEFT);
-    sbp_row_clear(d->flux + SBP_RIGHT);
 }
 
 void sbp_matrices_get_wide_energy(sbp_band *result, const sbp_matrices *m, const sbp_row *lambda)

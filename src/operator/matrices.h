@@ -41,17 +41,6 @@ void sbp_matrices_get_end_row(sbp_row *row, const sbp_matrices *m, sbp_part part
 void sbp_matrices_get_constant(sbp_row *u, const sbp_matrices *m);
 void sbp_matrices_multiply_by_x(sbp_row *u, const sbp_matrices *m, const fmpq_t point);
 
-/* What is linear in λ: H D2 = -M + R_rᵀ flux_r - R_lᵀ flux_l. */
-typedef struct {
-    sbp_band M;
-    sbp_row flux[2];
-} sbp_diffusion;
-
-void sbp_diffusion_init(sbp_diffusion *d, const sbp_matrices *m, const sbp_row *lambda);
-void sbp_diffusion_clear(sbp_diffusion *d);
-
-bool sbp_db_is_end_rows(const sbp_operator *op);
-
 /* Λ A. */
 void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lambda);
 

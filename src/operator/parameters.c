@@ -54,9 +54,7 @@ slong sbp_parameters_find(const sbp_parameters *p, const char *name, size_t leng
 
 void sbp_parameters_add_term(sbp_parameters *p, const sbp_term *term)
 {
-    if ((p->term_count & (p->term_count - 1)) == 0) {
-        p->terms = sbp_reallocate(p->terms, 2 * p->term_count, sizeof *p->terms);
-    }
+    p->terms = sbp_grow(p->terms, p->term_count, sizeof *p->terms);
     sbp_term *copy = p->terms + p->term_count++;
     *copy = *term;
     fmpq_init(&copy->slope);

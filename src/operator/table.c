@@ -23,10 +23,8 @@ void sbp_table_set(sbp_table *table, const sbp_table *source)
 sbp_row *sbp_table_append(sbp_table *table, slong line)
 {
     const slong index = table->count++;
-    if ((index & (index - 1)) == 0) {
-        table->rows = sbp_reallocate(table->rows, 2 * index, sizeof *table->rows);
-        table->lines = sbp_reallocate(table->lines, 2 * index, sizeof *table->lines);
-    }
+    table->rows = sbp_grow(table->rows, index, sizeof *table->rows);
+    table->lines = sbp_grow(table->lines, index, sizeof *table->lines);
     table->rows[index] = (sbp_row){0};
     table->lines[index] = line;
     return table->rows + index;

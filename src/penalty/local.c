@@ -45,20 +45,20 @@ static void get_forms(local_form forms[SBP_THETA_COUNT], const sbp_matrices *m, 
     sbp_row slope = {0};
     sbp_row d = {0};
     sbp_band wide = {0};
-    sbp_diffusion diffusion;
+    sbp_band M = {0};
     for (slong i = 0; i < FLINT_MIN(nodes, m->size); i++) {
         fmpq_one(sbp_row_slot(&lambda, side == SBP_LEFT ? i : m->size - 1 - i));
     }
-    sbp_diffusion_init(&diffusion, m, &lambda);
+    sbp_matrices_get(&M, m, SBP_PART_D2, SBP_VIEW_FORM, &lambda);
     sbp_matrices_get_end_row(&d, m, SBP_PART_DB, side, NULL);
-    form_set(forms + SBP_THETA_M, &diffusion.M, &d, side);
+    form_set(forms + SBP_THETA_M, &M, &d, side);
     sbp_matrices_get_wide_energy(&wide, m, &lambda);
-    sbp_band_addmul(&diffusion.M, &wide, sbp_minus_one);
+    sbp_band_addmul(&M, &wide, sbp_minus_one);
     sbp_band_combine_rows(&slope, m->R + side, &m->D1);
     sbp_row_addmul(&d, &slope, sbp_minus_one, 0);
     sbp_row_trim(&d);
-    form_set(forms + SBP_THETA_R, &diffusion.M, &d, side);
-    sbp_diffusion_clear(&diffusion);
+    form_set(forms + SBP_THETA_R, &M, &d, side);
+    sbp_band_clear(&M);
     sbp_band_clear(&wide);
     sbp_row_clear(&d);
     sbp_row_clear(&slope);

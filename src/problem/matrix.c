@@ -1,5 +1,6 @@
 #include "problem/matrix.h"
 
+#include "exact/fraction.h"
 #include "exact/real.h"
 #include "io/number.h"
 #include "support/error.h"
@@ -51,17 +52,13 @@ static bool set_entry(sbp_matrix *matrix, long i, long j, const fmpq_t value, co
 bool sbp_matrix_set_double(sbp_matrix *matrix, long row, long column, double value,
                            sbp_error **error)
 {
-    arf_t binary;
     fmpq_t exact;
-    arf_init(binary);
     fmpq_init(exact);
-    arf_set_d(binary, isfinite(value) ? value : 0);
-    arf_get_fmpq(exact, binary);
+    sbp_from_double(exact, value);
     const bool set =
         set_entry(matrix, row, column, exact, isfinite(value) ? NULL : "not finite", error);
     matrix->digits = set ? SBP_DOUBLE_DIGITS : matrix->digits;
     fmpq_clear(exact);
-    arf_clear(binary);
     return set;
 }
 

@@ -6,10 +6,7 @@
 
 sbp_buffer *sbp_grid_cell(grid *g)
 {
-    if (g->count == g->capacity) {
-        g->capacity = 2 * g->capacity + 1;
-        g->cells = sbp_reallocate(g->cells, g->capacity, sizeof *g->cells);
-    }
+    g->cells = sbp_grow(g->cells, g->count, sizeof *g->cells);
     g->cells[g->count] = (sbp_buffer){0};
     return g->cells + g->count++;
 }

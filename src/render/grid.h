@@ -8,7 +8,7 @@ typedef enum { GRID_TEXT, GRID_MARKDOWN, GRID_LATEX } grid_style;
 
 /* Start from {0} and add the headings, or from {.columns = ...}. Cells fill it row by row. */
 typedef struct {
-    slong columns, count, capacity;
+    slong columns, count;
     slong keys; /* the first columns, which each part of a table that is cut repeats */
     sbp_buffer *cells;
 } grid;

@@ -7,13 +7,13 @@ const char *sbp_mesh_result_name(const sbp_mesh_result *result)
     return result->base.subject != NULL ? result->base.subject->name : result->mesh->name;
 }
 
-static bool is_first_with_its_operator(const sbp_mesh *mesh, slong sort)
+static bool is_first_with_its_operator(const sbp_mesh *mesh, slong type)
 {
     slong first = 0;
-    while (mesh->sorts[first].problem != mesh->sorts[sort].problem) {
+    while (mesh->types[first].problem != mesh->types[type].problem) {
         first++;
     }
-    return first == sort;
+    return first == type;
 }
 
 void sbp_describe_mesh(sbp_buffer *out, const sbp_mesh_result *result)
@@ -26,8 +26,8 @@ void sbp_describe_mesh(sbp_buffer *out, const sbp_mesh_result *result)
     }
     sbp_buffer_printf(out, "%s: %ld element%s of ", mesh->name, mesh->count,
                       mesh->count > 1 ? "s" : "");
-    for (slong k = 0, named = 0; k < mesh->sort_count && named <= MOST_NAMES; k++) {
-        const sbp_operator *op = mesh->sorts[k].problem->op;
+    for (slong k = 0, named = 0; k < mesh->type_count && named <= MOST_NAMES; k++) {
+        const sbp_operator *op = mesh->types[k].problem->op;
         const bool wide = sbp_operator_is_wide(op) && op->family == SBP_FAMILY_TABULATED;
         if (is_first_with_its_operator(mesh, k) && named++ < MOST_NAMES) {
             sbp_buffer_printf(out, "%s%s%s", k > 0 ? ", " : "", wide ? "wide " : "", op->name);
@@ -47,7 +47,7 @@ void sbp_describe_faulty(sbp_buffer *out, const sbp_domain *domain)
 {
     const sbp_mesh *mesh = domain->mesh;
     const sbp_mesh_element *element = domain->cells[domain->faulty].source;
-    const char *name = mesh->sorts[element->sort].problem->op->name;
+    const char *name = mesh->types[element->type].problem->op->name;
     if (mesh->name != NULL) {
         sbp_buffer_printf(out, "element %ld, %s,", (slong)(element - mesh->elements) + 1, name);
     } else {

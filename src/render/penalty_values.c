@@ -1,6 +1,7 @@
 #include "render/penalty_values.h"
 
 #include "exact/decimal.h"
+#include "exact/fraction.h"
 #include "render/text.h"
 
 #include <float.h>
@@ -40,9 +41,7 @@ bool sbp_put_double(sbp_buffer *out, penalty_value value)
         return true;
     }
     fmpq_t safe;
-    arf_t binary;
     fmpq_init(safe);
-    arf_init(binary);
     sbp_real_get_fmpq(safe, value.real, value.safe);
     if (value.real->approximate) {
         sbp_round_decimal(safe, safe, value.real->digits, value.safe);
@@ -54,11 +53,9 @@ bool sbp_put_double(sbp_buffer *out, penalty_value value)
     }
     const bool fits = isfinite(rounded) && (isnormal(rounded) || fmpq_is_zero(safe));
     if (fits) {
-        arf_set_d(binary, rounded);
-        arf_get_fmpq(safe, binary);
+        sbp_from_double(safe, rounded);
     }
     sbp_put_decimal(out, safe, DIGITS, value.safe);
-    arf_clear(binary);
     fmpq_clear(safe);
     return fits;
 }

@@ -102,7 +102,7 @@ static void put_setting(sbp_buffer *out, const sbp_scheme *scheme)
             sbp_put_decimal(out, T + which, DIGITS, SBP_ROUND_UP);
         }
     }
-    const bool several = domain->sort_count > 1 || domain->mesh->name != NULL;
+    const bool several = domain->type_count > 1 || domain->mesh->name != NULL;
     sbp_buffer_puts(out, several ? " (the first of each)\n" : "\n");
     _fmpq_vec_clear(T, SBP_COEFFICIENT_COUNT);
 }
@@ -148,10 +148,10 @@ static void put_time_steps(sbp_buffer *out, const sbp_judged_scheme *judged)
 static const char *mode_basis(const sbp_domain *domain)
 {
     slong nodal = 0;
-    for (slong k = 0; k < domain->sort_count; k++) {
-        nodal += domain->sorts[k].element.x != NULL;
+    for (slong k = 0; k < domain->type_count; k++) {
+        nodal += domain->types[k].element.x != NULL;
     }
-    return nodal == 0 ? "legendre" : nodal == domain->sort_count ? "nodal" : "mixed";
+    return nodal == 0 ? "legendre" : nodal == domain->type_count ? "nodal" : "mixed";
 }
 
 static void put_mode(sbp_buffer *out, const sbp_judged_scheme *judged)

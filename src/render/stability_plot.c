@@ -13,7 +13,7 @@ static double reference_scale(const sbp_stability_result *result)
         domain->fault.length > 0) {
         return 1;
     }
-    const sbp_problem problem = sbp_mesh_problem(domain->mesh, domain->cells->source->sort, NULL);
+    const sbp_problem problem = sbp_mesh_problem(domain->mesh, domain->cells->source->type, NULL);
     sbp_corner corner;
     sbp_real papers;
     sbp_real tight;

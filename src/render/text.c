@@ -1,7 +1,7 @@
 #include "render/text.h"
 
 #include "exact/decimal.h"
-#include "io/encoding.h"
+#include "io/text.h"
 #include "problem/options.h"
 
 #include <string.h>
@@ -103,11 +103,7 @@ void sbp_put_csv(sbp_buffer *out, const char *text)
 
 size_t sbp_text_width(const char *text)
 {
-    size_t width = 0;
-    for (; *text != '\0'; text++) {
-        width += ((unsigned char)*text & 0xC0) != 0x80;
-    }
-    return width;
+    return (size_t)sbp_count_characters(text, text + strlen(text));
 }
 
 void sbp_put_padded(sbp_buffer *out, const char *text, size_t width)

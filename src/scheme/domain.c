@@ -15,10 +15,10 @@ bool sbp_domain_fits(const sbp_mesh *mesh, const sbp_domain_plan *plan, sbp_erro
     double unknowns = 0;
     double entries = 0;
     for (slong k = 0; k < mesh->count; k++) {
-        const sbp_mesh_sort *sort = mesh->sorts + mesh->elements[k].sort;
-        const double nodes = (double)sort->nodes * (double)plan->splits;
+        const sbp_mesh_type *type = mesh->types + mesh->elements[k].type;
+        const double nodes = (double)type->nodes * (double)plan->splits;
         unknowns += nodes;
-        entries += nodes * (double)reach(sort->problem->op);
+        entries += nodes * (double)reach(type->problem->op);
     }
     const double mebibytes = 2 * entries * (double)sbp_float_size(plan->precision) / (1 << 20);
     if (unknowns > SBP_MAX_STORED_NODES) {
@@ -42,23 +42,23 @@ static void solve_element(sbp_corner *corner, const sbp_element *e, sbp_pencil_k
     sbp_pencil_clear(&pencil);
 }
 
-/* For the sort of a cell that has no penalties. */
-static void note_fault(sbp_domain *domain, sbp_solved_sort *sort, const sbp_problem *problem,
+/* For the type of a cell that has no penalties. */
+static void note_fault(sbp_domain *domain, sbp_solved_type *type, const sbp_problem *problem,
                        slong cell)
 {
     if (domain->verdict == SBP_VERDICT_CERTIFIED) {
-        domain->verdict = sort->corner.verdict;
+        domain->verdict = type->corner.verdict;
         domain->faulty = cell;
-        sbp_buffer_puts(&domain->fault, sbp_buffer_text(&sort->corner.reason));
+        sbp_buffer_puts(&domain->fault, sbp_buffer_text(&type->corner.reason));
     }
-    if (sort->element.size > 0) {
-        sbp_corner_renew(&sort->corner);
-        solve_element(&sort->corner, &sort->element, SBP_PENCIL_NORM, problem);
+    if (type->element.size > 0) {
+        sbp_corner_renew(&type->corner);
+        solve_element(&type->corner, &type->element, SBP_PENCIL_NORM, problem);
     }
 }
 
-/* `cell` is the first of this sort. */
-static void solve_sort(sbp_solved_sort *sort, const sbp_problem *problem,
+/* `cell` is the first of this type. */
+static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
                        const sbp_domain_plan *plan, sbp_domain *domain, slong cell)
 {
     /* Past this size, the exact values cost more than linear time, and enclosures do not. */
@@ -71,41 +71,41 @@ static void solve_sort(sbp_solved_sort *sort, const sbp_problem *problem,
                            (plan->need == SBP_NEED_NODES || problem->nodal != NULL);
     const slong digits = plan->precision / 3 + SPARE_DIGITS;
     domain->approximate = domain->approximate || problem->approximate || tabulated;
-    sbp_corner_init(&sort->corner);
+    sbp_corner_init(&type->corner);
     if (tabulated) {
-        sbp_element_init_gauss(&sort->element, problem->op, digits, problem->nodal);
+        sbp_element_init_gauss(&type->element, problem->op, digits, problem->nodal);
     } else if (matrices) {
         sbp_matrices m;
         sbp_matrices_init(&m, problem->op, problem->nodes);
-        sbp_element_init(&sort->element, &m, problem->nodal);
+        sbp_element_init(&type->element, &m, problem->nodal);
         sbp_matrices_clear(&m);
     }
     if (tabulated && problem->nodal != NULL) {
-        solve_element(&sort->corner, &sort->element, kind, problem);
-        sbp_corner_shorten(&sort->corner, 0, digits);
+        solve_element(&type->corner, &type->element, kind, problem);
+        sbp_corner_shorten(&type->corner, 0, digits);
     } else if (matrices && problem->nodes > LARGEST_EXACT && !sbp_operator_is_wide(problem->op)) {
-        sbp_corner_solve_at(&sort->corner, problem, kind, problem->nodes);
+        sbp_corner_solve_at(&type->corner, problem, kind, problem->nodes);
     }
-    if (sort->corner.verdict == SBP_VERDICT_UNDECIDED) {
-        sbp_corner_renew(&sort->corner);
-        sbp_corner_compute(&sort->corner, problem, kind);
+    if (type->corner.verdict == SBP_VERDICT_UNDECIDED) {
+        sbp_corner_renew(&type->corner);
+        sbp_corner_compute(&type->corner, problem, kind);
     }
     if (!matrices) {
-        sbp_corner_shorten(&sort->corner, FLINT_MAX(SHORT_BITS, ALL_BITS / domain->count),
+        sbp_corner_shorten(&type->corner, FLINT_MAX(SHORT_BITS, ALL_BITS / domain->count),
                            SHORT_DIGITS);
     }
-    sbp_properties_include(&domain->properties, sort->corner.properties);
-    if (!sbp_corner_exists(&sort->corner)) {
-        note_fault(domain, sort, problem, cell);
+    sbp_properties_include(&domain->properties, type->corner.properties);
+    if (!sbp_corner_exists(&type->corner)) {
+        note_fault(domain, type, problem, cell);
     }
 }
 
-/* Gives a cell a sort of its own, with the plan's λ at its nodes. */
+/* Gives a cell a type of its own, with the plan's λ at its nodes. */
 static void solve_with_lambda(sbp_domain *domain, slong index, sbp_problem problem,
                               const sbp_domain_plan *plan)
 {
     sbp_cell *cell = domain->cells + index;
-    sbp_solved_sort *sort = domain->sorts + domain->mesh->sort_count + index;
+    sbp_solved_type *type = domain->types + domain->mesh->type_count + index;
     sbp_row lambda = {0};
     fmpq_t x;
     fmpq_init(x);
@@ -115,9 +115,9 @@ static void solve_with_lambda(sbp_domain *domain, slong index, sbp_problem probl
         plan->lambda(lambda.entries + i, x, plan->precision);
     }
     problem.nodal = &lambda;
-    fmpq_set(&sort->length, &cell->sort->length);
-    solve_sort(sort, &problem, plan, domain, index);
-    cell->sort = sort;
+    fmpq_set(&type->length, &cell->type->length);
+    solve_type(type, &problem, plan, domain, index);
+    cell->type = type;
     fmpq_clear(x);
     sbp_row_clear(&lambda);
 }
@@ -128,7 +128,7 @@ static void place_cell(sbp_domain *domain, sbp_cell *cell, slong splits)
     fmpq_set(&cell->left, &domain->right);
     fmpq_mul(&cell->spacing, &cell->source->width, &share);
     fmpq_add(&domain->right, &domain->right, &cell->spacing);
-    fmpq_div(&cell->spacing, &cell->spacing, &cell->sort->length);
+    fmpq_div(&cell->spacing, &cell->spacing, &cell->type->length);
     if (domain->mesh->name == NULL) {
         fmpq_set(&domain->unit, &cell->spacing);
     }
@@ -141,24 +141,24 @@ void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_
     const slong count = mesh->count * plan->splits;
     *domain = (sbp_domain){.mesh = mesh,
                            .rule = plan->rule,
-                           .sort_count = mesh->sort_count + (plan->lambda != NULL ? count : 0),
+                           .type_count = mesh->type_count + (plan->lambda != NULL ? count : 0),
                            .count = count,
                            .unit = {1, 1},
                            .right = {0, 1},
                            .verdict = SBP_VERDICT_CERTIFIED};
-    domain->sorts = sbp_allocate(domain->sort_count, sizeof *domain->sorts);
+    domain->types = sbp_allocate(domain->type_count, sizeof *domain->types);
     domain->cells = sbp_allocate(count, sizeof *domain->cells);
     for (slong k = 0; k < count; k++) {
         const sbp_mesh_element *source = mesh->elements + k / plan->splits;
-        const sbp_problem problem = sbp_mesh_problem(mesh, source->sort, plan->setup);
-        sbp_solved_sort *sort = domain->sorts + source->sort;
+        const sbp_problem problem = sbp_mesh_problem(mesh, source->type, plan->setup);
+        sbp_solved_type *type = domain->types + source->type;
         sbp_report_progress(plan->setup, "solving the elements", k, count);
-        if (fmpq_is_zero(&sort->length)) {
-            sbp_element_length(&sort->length, problem.op, problem.nodes);
-            solve_sort(sort, &problem, plan, domain, k);
+        if (fmpq_is_zero(&type->length)) {
+            sbp_element_length(&type->length, problem.op, problem.nodes);
+            solve_type(type, &problem, plan, domain, k);
             sbp_properties_include(&domain->properties, sbp_written_properties(&problem));
         }
-        domain->cells[k] = (sbp_cell){sort, source, domain->unknowns, {0, 1}, {0, 1}, {0, 1}};
+        domain->cells[k] = (sbp_cell){type, source, domain->unknowns, {0, 1}, {0, 1}, {0, 1}};
         domain->unknowns += problem.nodes;
         place_cell(domain, domain->cells + k, plan->splits);
         if (plan->lambda != NULL) {
@@ -169,10 +169,10 @@ void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_
 
 void sbp_domain_clear(sbp_domain *domain)
 {
-    for (slong k = 0; k < domain->sort_count; k++) {
-        sbp_element_clear(&domain->sorts[k].element);
-        sbp_corner_clear(&domain->sorts[k].corner);
-        fmpq_clear(&domain->sorts[k].length);
+    for (slong k = 0; k < domain->type_count; k++) {
+        sbp_element_clear(&domain->types[k].element);
+        sbp_corner_clear(&domain->types[k].corner);
+        fmpq_clear(&domain->types[k].length);
     }
     for (slong k = 0; k < domain->count; k++) {
         fmpq_clear(&domain->cells[k].left);
@@ -180,7 +180,7 @@ void sbp_domain_clear(sbp_domain *domain)
         fmpq_clear(&domain->cells[k].stiffness);
     }
     flint_free(domain->cells);
-    flint_free(domain->sorts);
+    flint_free(domain->types);
     fmpq_clear(&domain->unit);
     fmpq_clear(&domain->right);
     sbp_buffer_clear(&domain->fault);
@@ -189,7 +189,7 @@ void sbp_domain_clear(sbp_domain *domain)
 void sbp_domain_end(sbp_real *q_end, const sbp_domain *domain, slong cell, int side)
 {
     const sbp_cell *c = domain->cells + cell;
-    sbp_rule_end(q_end, domain->rule, &c->sort->corner, side, &c->stiffness);
+    sbp_rule_end(q_end, domain->rule, &c->type->corner, side, &c->stiffness);
 }
 
 void sbp_domain_face(sbp_face *face, const sbp_domain *domain, slong cell, sbp_sat sat,
@@ -208,7 +208,7 @@ void sbp_domain_face(sbp_face *face, const sbp_domain *domain, slong cell, sbp_s
 
 void sbp_domain_position(fmpq_t x, const sbp_domain *domain, const sbp_cell *cell, slong node)
 {
-    fmpq_mul(x, cell->sort->element.x + node, &cell->spacing);
+    fmpq_mul(x, cell->type->element.x + node, &cell->spacing);
     fmpq_mul(x, x, &domain->unit);
     fmpq_add(x, x, &cell->left);
 }
@@ -216,8 +216,8 @@ void sbp_domain_position(fmpq_t x, const sbp_domain *domain, const sbp_cell *cel
 bool sbp_domain_has_norm(const sbp_domain *domain)
 {
     bool definite = true;
-    for (slong k = 0; definite && k < domain->mesh->sort_count; k++) {
-        const sbp_band *H = &domain->sorts[k].element.H;
+    for (slong k = 0; definite && k < domain->mesh->type_count; k++) {
+        const sbp_band *H = &domain->types[k].element.H;
         definite = sbp_band_is_symmetric(H) && sbp_band_sign(NULL, H) == SBP_SIGN_DEFINITE;
     }
     return definite;

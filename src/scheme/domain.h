@@ -1,4 +1,4 @@
-/* A mesh made ready for a scheme: the matrices and corner values of each sort of element, and the
+/* A mesh made ready for a scheme: the matrices and corner values of each type of element, and the
  * place and scale of each element. */
 #ifndef SBP_SCHEME_DOMAIN_H
 #define SBP_SCHEME_DOMAIN_H
@@ -11,10 +11,10 @@ typedef struct {
     sbp_element element;
     sbp_corner corner;
     fmpq length;
-} sbp_solved_sort;
+} sbp_solved_type;
 
 typedef struct {
-    const sbp_solved_sort *sort;
+    const sbp_solved_type *type;
     const sbp_mesh_element *source;
     slong start; /* its first unknown */
     fmpq left;   /* the position of its left end */
@@ -41,9 +41,9 @@ typedef struct {
 typedef struct {
     const sbp_mesh *mesh;
     const sbp_rule *rule;
-    sbp_solved_sort *sorts;
+    sbp_solved_type *types;
     sbp_cell *cells;
-    slong sort_count, count, unknowns;
+    slong type_count, count, unknowns;
     fmpq unit, right; /* of length, and the position of the right end */
     bool approximate; /* a table is rounded, or stands for irrational nodes */
     sbp_properties properties;

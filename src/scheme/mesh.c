@@ -24,8 +24,8 @@ void sbp_mesh_free(sbp_mesh *mesh)
         fmpq_clear(&mesh->elements[k].width);
         fmpq_clear(&mesh->elements[k].lambda);
     }
-    for (slong k = 0; k < mesh->sort_count; k++) {
-        sbp_row_clear(&mesh->sorts[k].nodal);
+    for (slong k = 0; k < mesh->type_count; k++) {
+        sbp_row_clear(&mesh->types[k].nodal);
     }
     for (slong k = mesh->operator_count - 1; k >= 0; k--) {
         sbp_problem_clear(&mesh->operators[k]->problem);
@@ -35,7 +35,7 @@ void sbp_mesh_free(sbp_mesh *mesh)
     }
     json_decref(mesh->index);
     flint_free((void *)mesh->operators);
-    flint_free(mesh->sorts);
+    flint_free(mesh->types);
     flint_free(mesh->elements);
     flint_free(mesh->name);
     flint_free(mesh);
@@ -50,34 +50,27 @@ double sbp_mesh_lambda(const sbp_mesh *mesh, long element, long node)
 {
     const sbp_mesh_element *e =
         element >= 0 && element < mesh->count ? mesh->elements + element : NULL;
-    if (e == NULL || node < 0 || node >= mesh->sorts[e->sort].nodes) {
+    if (e == NULL || node < 0 || node >= mesh->types[e->type].nodes) {
         return NAN;
     }
-    const sbp_row *nodal = &mesh->sorts[e->sort].nodal;
+    const sbp_row *nodal = &mesh->types[e->type].nodal;
     return fmpq_get_d(nodal->length > 0 ? nodal->entries + node : &e->lambda);
 }
 
-/* Room for one more item. It doubles, so that the cost stays linear. */
-static void *grow(void *items, slong count, size_t size)
+static slong add_type(sbp_mesh *mesh, const sbp_problem *problem, slong nodes, fmpq *nodal)
 {
-    return (count & (count - 1)) == 0 ? sbp_reallocate(items, FLINT_MAX(1, 2 * count), size)
-                                      : items;
+    mesh->types = sbp_grow(mesh->types, mesh->type_count, sizeof *mesh->types);
+    sbp_mesh_type *type = mesh->types + mesh->type_count;
+    *type = (sbp_mesh_type){problem, nodes, {0}};
+    sbp_row_set(&type->nodal, &(const sbp_row){0, nodal != NULL ? nodes : 0, nodal});
+    return mesh->type_count++;
 }
 
-static slong add_sort(sbp_mesh *mesh, const sbp_problem *problem, slong nodes, fmpq *nodal)
+static void add_element(sbp_mesh *mesh, slong type, const fmpq_t width, const fmpq_t lambda)
 {
-    mesh->sorts = grow(mesh->sorts, mesh->sort_count, sizeof *mesh->sorts);
-    sbp_mesh_sort *sort = mesh->sorts + mesh->sort_count;
-    *sort = (sbp_mesh_sort){problem, nodes, {0}};
-    sbp_row_set(&sort->nodal, &(const sbp_row){0, nodal != NULL ? nodes : 0, nodal});
-    return mesh->sort_count++;
-}
-
-static void add_element(sbp_mesh *mesh, slong sort, const fmpq_t width, const fmpq_t lambda)
-{
-    mesh->elements = grow(mesh->elements, mesh->count, sizeof *mesh->elements);
+    mesh->elements = sbp_grow(mesh->elements, mesh->count, sizeof *mesh->elements);
     sbp_mesh_element *element = mesh->elements + mesh->count++;
-    *element = (sbp_mesh_element){sort, {0, 1}, {0, 1}};
+    *element = (sbp_mesh_element){type, {0, 1}, {0, 1}};
     fmpq_set(&element->width, width);
     fmpq_set(&element->lambda, lambda);
 }
@@ -89,10 +82,10 @@ sbp_mesh *sbp_mesh_of_equal_elements(const sbp_problem *problem, slong count)
     sbp_mesh *mesh = sbp_allocate(1, sizeof *mesh);
     for (slong k = 0; k < count; k++) {
         if (k == 0 || (nodal != NULL && nodal->length > problem->nodes)) {
-            add_sort(mesh, problem, problem->nodes,
+            add_type(mesh, problem, problem->nodes,
                      nodal != NULL ? nodal->entries + k * problem->nodes : NULL);
         }
-        add_element(mesh, mesh->sort_count - 1, &width, problem->lambda);
+        add_element(mesh, mesh->type_count - 1, &width, problem->lambda);
     }
     return mesh;
 }
@@ -100,7 +93,7 @@ sbp_mesh *sbp_mesh_of_equal_elements(const sbp_problem *problem, slong count)
 sbp_mesh_operator *sbp_mesh_add_operator(sbp_mesh *mesh, sbp_operator *own)
 {
     mesh->operators =
-        grow((void *)mesh->operators, mesh->operator_count, sizeof(sbp_mesh_operator *));
+        sbp_grow((void *)mesh->operators, mesh->operator_count, sizeof(sbp_mesh_operator *));
     sbp_mesh_operator *entry = sbp_allocate(1, sizeof *entry);
     entry->own = own;
     mesh->operators[mesh->operator_count++] = entry;
@@ -141,26 +134,26 @@ static const sbp_problem *find_operator(sbp_mesh *mesh, sbp_buffer *key, const s
 }
 
 /* -1 where the nodes and λ of the setup do not fit the operator. */
-static slong make_sort(sbp_mesh *mesh, const sbp_problem *exact, const sbp_setup *setup,
+static slong make_type(sbp_mesh *mesh, const sbp_problem *exact, const sbp_setup *setup,
                        sbp_error **error)
 {
     sbp_setup *grid = sbp_setup_copy(setup);
     sbp_problem problem = {0};
-    slong sort = -1;
+    slong type = -1;
     grid->has_tolerance = false;
     sbp_setup_store(grid, "set", NULL, NULL);
     if (sbp_problem_init(&problem, exact->op, grid, 1, error) &&
         (!problem.and_larger ||
          SBP_FAIL(error, "`nodes`: an element of %s needs one number of nodes", exact->op->name))) {
-        sort = add_sort(mesh, exact, problem.nodes,
+        type = add_type(mesh, exact, problem.nodes,
                         problem.nodal != NULL ? problem.nodal->entries : NULL);
     }
     sbp_problem_clear(&problem);
     sbp_setup_free(grid);
-    return sort;
+    return type;
 }
 
-static slong find_sort(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *setup,
+static slong find_type(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *setup,
                        sbp_error **error)
 {
     const char *nodes = sbp_option(setup, "nodes");
@@ -170,13 +163,13 @@ static slong find_sort(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *
     if (setup != NULL && setup->lambda_values.length > 0) {
         sbp_put_vector(&key, &setup->lambda_values, setup->lambda_values.length);
     }
-    slong sort = look_up(mesh, &key);
-    if (exact != NULL && sort < 0) {
-        sort = make_sort(mesh, exact, setup, error);
-        json_object_set_new_nocheck(mesh->index, key.data, json_integer(sort));
+    slong type = look_up(mesh, &key);
+    if (exact != NULL && type < 0) {
+        type = make_type(mesh, exact, setup, error);
+        json_object_set_new_nocheck(mesh->index, key.data, json_integer(type));
     }
     sbp_buffer_clear(&key);
-    return sort;
+    return type;
 }
 
 bool sbp_mesh_append(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *setup,
@@ -190,17 +183,17 @@ bool sbp_mesh_append(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *se
     fmpq_init(value);
     const char *cause = sbp_parse_number(value, width);
     cause = cause == NULL && fmpq_sgn(value) <= 0 ? "a width must be positive" : cause;
-    const slong sort = cause == NULL ? find_sort(mesh, op, setup, error) : -1;
-    if (sort >= 0) {
-        add_element(mesh, sort, value, setup != NULL ? setup->lambda : sbp_one);
+    const slong type = cause == NULL ? find_type(mesh, op, setup, error) : -1;
+    if (type >= 0) {
+        add_element(mesh, type, value, setup != NULL ? setup->lambda : sbp_one);
     }
     fmpq_clear(value);
-    return cause == NULL ? sort >= 0 : SBP_FAIL(error, "width %s: %s", width, cause);
+    return cause == NULL ? type >= 0 : SBP_FAIL(error, "width %s: %s", width, cause);
 }
 
-sbp_problem sbp_mesh_problem(const sbp_mesh *mesh, slong sort, const sbp_setup *setup)
+sbp_problem sbp_mesh_problem(const sbp_mesh *mesh, slong type, const sbp_setup *setup)
 {
-    const sbp_mesh_sort *s = mesh->sorts + sort;
+    const sbp_mesh_type *s = mesh->types + type;
     sbp_problem problem = *s->problem;
     problem.setup = setup;
     problem.nodes = s->nodes;

@@ -136,7 +136,7 @@ static void sample(mpfr_ptr U, mpfr_t functional, linear_problem *primal, linear
         if (cell->start == 0 || !fmpq_equal(&cell->source->lambda, &cell[-1].source->lambda)) {
             enter_layer(p, functional, cell, least);
         }
-        for (slong i = cell->start; i < cell->start + cell->sort->element.size; i++) {
+        for (slong i = cell->start; i < cell->start + cell->type->element.size; i++) {
             sbp_domain_position(x, domain, cell, i - cell->start);
             move_to(p, x);
             mpfr_fma(U + i, p->amplitude, p->cosine, p->offset, MPFR_RNDN);

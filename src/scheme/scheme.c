@@ -36,7 +36,7 @@ void sbp_scheme_get_dirichlet(fmpq_t TD, const sbp_scheme *scheme, int side)
 
 void sbp_cell_get_trace(sbp_row *R, sbp_row *D, const sbp_cell *cell, int side)
 {
-    const sbp_element *e = &cell->sort->element;
+    const sbp_element *e = &cell->type->element;
     sbp_row_clear(R);
     sbp_row_clear(D);
     sbp_row_addmul(R, e->R + side, sbp_one, cell->start);
@@ -102,7 +102,7 @@ static void place_block(sbp_band *whole, const sbp_band *block, const fmpq_t fac
 
 static bool are_alike(const sbp_cell *a, const sbp_cell *b)
 {
-    return a->sort == b->sort && fmpq_equal(&a->stiffness, &b->stiffness);
+    return a->type == b->type && fmpq_equal(&a->stiffness, &b->stiffness);
 }
 
 void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme)
@@ -112,7 +112,7 @@ void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme)
     fmpq *T = _fmpq_vec_init(SBP_TD);
     sbp_band_zero(A, scheme->domain->unknowns);
     for (slong k = 0; k < count; k++) {
-        place_block(A, &cells[k].sort->element.M, &cells[k].stiffness, cells[k].start);
+        place_block(A, &cells[k].type->element.M, &cells[k].stiffness, cells[k].start);
     }
     for (slong k = sbp_scheme_first_interface(scheme); k < count; k++) {
         const sbp_cell *before = cells + (k + count - 1) % count;
@@ -135,7 +135,7 @@ void sbp_scheme_get_norm(sbp_band *H, const sbp_scheme *scheme)
     const sbp_domain *domain = scheme->domain;
     sbp_band_zero(H, domain->unknowns);
     for (const sbp_cell *cell = domain->cells; cell < domain->cells + domain->count; cell++) {
-        place_block(H, &cell->sort->element.H, &cell->spacing, cell->start);
+        place_block(H, &cell->type->element.H, &cell->spacing, cell->start);
     }
 }
 

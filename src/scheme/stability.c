@@ -18,9 +18,9 @@ static bool frees_constant(const sbp_band *S, const sbp_cell *first, const sbp_c
 {
     sbp_row constant = {0};
     sbp_row image = {0};
-    sbp_row_reserve(&constant, first->start, end[-1].start + end[-1].sort->element.size);
+    sbp_row_reserve(&constant, first->start, end[-1].start + end[-1].type->element.size);
     for (const sbp_cell *cell = first; cell < end; cell++) {
-        sbp_row_addmul(&constant, &cell->sort->element.constant, sbp_one, cell->start);
+        sbp_row_addmul(&constant, &cell->type->element.constant, sbp_one, cell->start);
     }
     sbp_band_combine_rows(&image, &constant, S);
     const bool zero = sbp_row_is_zero(&image);

@@ -37,17 +37,17 @@ bool sbp_study_plan_fits(const sbp_study_plan *plan, sbp_error **error)
 {
     const sbp_mesh *mesh = plan->mesh;
     for (slong k = 0; k < mesh->count; k++) {
-        const sbp_mesh_sort *sort = mesh->sorts + mesh->elements[k].sort;
-        if (sort->nodal.length > 0) {
+        const sbp_mesh_type *type = mesh->types + mesh->elements[k].type;
+        if (type->nodal.length > 0) {
             return SBP_FAIL(error,
                             "element %ld has λ only at its nodes, so it cannot be split; give it "
                             "a number, which `problem` variable can make vary",
                             k + 1);
         }
-        if (plan->kind == SBP_POISSON_VARIABLE && !sbp_operator_is_variable(sort->problem->op)) {
+        if (plan->kind == SBP_POISSON_VARIABLE && !sbp_operator_is_variable(type->problem->op)) {
             return SBP_FAIL(
                 error, "%s has no variable-coefficient form; `wide` uses D1 Λ D1, which has one",
-                sort->problem->op->name);
+                type->problem->op->name);
         }
     }
     const sbp_domain_plan largest = domain_plan(plan, plan->splits[plan->count - 1]);
@@ -116,7 +116,7 @@ static void judge_run(sbp_run *run, const sbp_study *study, const sbp_domain *do
 static bool blame_operator(sbp_buffer *reason, const sbp_study_plan *plan)
 {
     bool blamed = false;
-    for (slong k = 0; !blamed && k < plan->mesh->sort_count; k++) {
+    for (slong k = 0; !blamed && k < plan->mesh->type_count; k++) {
         const sbp_problem problem = sbp_mesh_problem(plan->mesh, k, plan->setup);
         sbp_report *report = sbp_check_problem(&problem);
         const sbp_finding *failure = sbp_report_first_failure(report);
@@ -160,8 +160,8 @@ static void note_theory(sbp_study *study, const sbp_domain *domain)
     }
     expected[SBP_ERROR_SOLUTION] = WORD_MAX;
     expected[SBP_ERROR_FUNCTIONAL] = WORD_MAX;
-    for (slong k = 0; k < domain->mesh->sort_count; k++) {
-        const sbp_operator *op = domain->mesh->sorts[k].problem->op;
+    for (slong k = 0; k < domain->mesh->type_count; k++) {
+        const sbp_operator *op = domain->mesh->types[k].problem->op;
         const slong p = op->degrees[SBP_PART_D1];
         /* With a block norm, the solution is as accurate as the functional can be. */
         const slong plain = sbp_operator_has_diagonal_norm(op) ? 0 : p + 1;
@@ -205,7 +205,7 @@ static bool solve_mesh(sbp_study *study, sbp_run *run)
 void sbp_study_init(sbp_study *study, const sbp_study_plan *plan)
 {
     *study = (sbp_study){.plan = *plan, .verdict = SBP_VERDICT_UNDECIDED, .rounding = -INFINITY};
-    for (slong k = 0; k < plan->mesh->sort_count; k++) {
+    for (slong k = 0; k < plan->mesh->type_count; k++) {
         const sbp_problem problem = sbp_mesh_problem(plan->mesh, k, plan->setup);
         study->rounding = fmax(study->rounding, table_rounding(&problem));
     }

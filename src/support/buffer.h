@@ -12,6 +12,12 @@ void *sbp_allocate(slong count, size_t size);
 void *sbp_reallocate(void *memory, slong count, size_t size);
 char *sbp_copy_string(const char *string);
 
+/* Room for one more item, in an array that grows only so. It doubles, so the cost stays linear. */
+static inline void *sbp_grow(void *items, slong count, size_t size)
+{
+    return (count & (count - 1)) == 0 ? sbp_reallocate(items, 2 * count, size) : items;
+}
+
 /* {0} is an empty buffer. */
 typedef struct {
     char *data;
