@@ -65,16 +65,4 @@ bool sbp_context_record(sbp_finding *finding, const sbp_context *context,
  * multiplies: H, Q- - Q+ for D+, and else the part's form. */
 void sbp_get_symmetric_form(sbp_band *form, sbp_views *views, sbp_part part, slong node);
 
-/* The first derivative that the tables state: D1, or D+ of a pair. Any other part as it is. */
-static inline sbp_part sbp_stated_part(const sbp_operator *op, sbp_part part)
-{
-    return part == SBP_PART_D1 && sbp_operator_states(op, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS : part;
-}
-
-/* Whether the part is the D2 or Db of a wide stencil, which have no entries of their own. */
-static inline bool sbp_is_wide_part(const sbp_operator *op, sbp_part part)
-{
-    return sbp_parts[part].degree_of == SBP_PART_D2 && sbp_operator_is_wide(op);
-}
-
 #endif

@@ -70,9 +70,8 @@ void sbp_dirichlet_get_error(fmpq_t error, const sbp_dirichlet *e)
     fmpq_mul(error, error, scale);
     fmpq_mul(error, error, scale);
     if (fmpq_sgn(error) > 0) {
-        fmpz_fdiv_q(fmpq_numref(error), fmpq_numref(error), fmpq_denref(error));
+        sbp_round_to_integer(error, SBP_ROUND_DOWN);
         fmpz_sqrt(fmpq_numref(error), fmpq_numref(error));
-        fmpz_one(fmpq_denref(error));
         fmpq_add_si(error, error, 1);
     }
     fmpq_div(error, error, scale);

@@ -101,7 +101,6 @@ void sbp_fit_closure(fmpq *values, const sbp_operator *op, sbp_part part, const 
 void sbp_round_values(fmpq *values, const sbp_operator *op, slong digits)
 {
     const sbp_parameters *p = &op->parameters;
-    const fmpq half = {1, 2};
     fmpq *steepest = _fmpq_vec_init(p->count + 1);
     fmpq_t scale;
     fmpq_init(scale);
@@ -114,9 +113,7 @@ void sbp_round_values(fmpq *values, const sbp_operator *op, slong digits)
             fmpq_mul(scale, scale, steepest + k);
             sbp_round_up_to_power_of_ten(scale, scale);
             fmpq_mul(values + k, values + k, scale);
-            fmpq_add(values + k, values + k, &half);
-            fmpz_fdiv_q(fmpq_numref(values + k), fmpq_numref(values + k), fmpq_denref(values + k));
-            fmpz_one(fmpq_denref(values + k));
+            sbp_round_to_integer(values + k, SBP_ROUND_NEAREST);
             fmpq_div(values + k, values + k, scale);
         }
     }

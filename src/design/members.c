@@ -29,10 +29,7 @@ bool sbp_members_init(sbp_members *members, const sbp_operator *op, const sbp_se
         .op = sbp_operator_copy(op), .setup = sbp_setup_copy(setup), .listener = setup};
     sbp_setup_store(members->setup, "set", NULL, NULL);
     sbp_setup_progress(members->setup, NULL, NULL);
-    if (members->setup->has_tolerance) {
-        sbp_operator_drop_rounding(members->op);
-        fmpq_set(members->op->tolerance, members->setup->tolerance);
-    }
+    sbp_apply_tolerance(members->op, setup);
     return sbp_problem_init(&members->scope, members->op, members->setup, 1, error) &&
            sbp_requires_only_checks(setup, error) && find_sizes(members, error);
 }

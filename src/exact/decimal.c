@@ -37,9 +37,9 @@ static void divide_rounded(fmpz_t mantissa, const fmpq_t value, slong exponent,
     fmpq_clear(scaled);
 }
 
-void sbp_round_to_integer(fmpq_t value)
+void sbp_round_to_integer(fmpq_t value, sbp_rounding rounding)
 {
-    divide_rounded(fmpq_numref(value), value, 0, SBP_ROUND_NEAREST);
+    divide_rounded(fmpq_numref(value), value, 0, rounding);
     fmpz_one(fmpq_denref(value));
 }
 

@@ -9,8 +9,8 @@
 
 void sbp_power_of_ten(fmpq_t result, slong exponent);
 
-/* To the nearest, and a half upwards. */
-void sbp_round_to_integer(fmpq_t value);
+/* The nearest to a half is the one above. */
+void sbp_round_to_integer(fmpq_t value, sbp_rounding rounding);
 
 /* Rounds to `digits` significant digits. `result` may alias `value`. */
 void sbp_round_decimal(fmpq_t result, const fmpq_t value, slong digits, sbp_rounding rounding);

@@ -1,6 +1,7 @@
 /* Octave's text format: variables, each with lines "# field: value" and then its numbers. */
 #include "io/matrix_formats.h"
 
+#include "exact/decimal.h"
 #include "support/limits.h"
 
 #include <stdlib.h>
@@ -71,8 +72,7 @@ const char *sbp_read_range(sbp_matrix_file *matrix, const sbp_row *fields, slong
     fmpq_sub(value, limit, base);
     fmpq_div(value, value, increment);
     fmpq_add(value, value, &overshoot);
-    fmpz_fdiv_q(fmpq_numref(value), fmpq_numref(value), fmpq_denref(value));
-    fmpz_one(fmpq_denref(value));
+    sbp_round_to_integer(value, SBP_ROUND_DOWN);
     const slong count = sbp_whole_number(&(sbp_row){0, 1, value}, 0) + 1;
     const char *cause = sbp_matrix_file_set_shape(matrix, 1, count, line);
     sbp_row_reserve(matrix->table.rows, 0, cause == NULL ? count : 0);

@@ -176,7 +176,8 @@ bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const ch
     return ok;
 }
 
-size_t sbp_path_length(const char *path)
+/* The length of FILE in FILE or FILE:NAME. A file whose own name has a colon comes first. */
+static size_t path_length(const char *path)
 {
     struct stat status;
     const char *colon = strrchr(path, ':');
@@ -187,7 +188,7 @@ size_t sbp_path_length(const char *path)
 bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
                      sbp_error **error)
 {
-    const size_t length = sbp_path_length(path);
+    const size_t length = path_length(path);
     const char *name = path[length] == ':' ? path + length + 1 : NULL;
     sbp_buffer file = {0};
     sbp_source source;

@@ -26,9 +26,6 @@ bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const ch
 /* "it has H, D1, x". */
 void sbp_put_variables(sbp_buffer *out, const sbp_source *source);
 
-/* The length of FILE in FILE or FILE:NAME. A file whose own name has a colon comes first. */
-size_t sbp_path_length(const char *path);
-
 /* Reads FILE or FILE:NAME. Of several variables, the default is `usual_name`. */
 bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
                      sbp_error **error);

@@ -187,6 +187,15 @@ const char *sbp_parse_number(fmpq_t value, const char *string)
     return cause == NULL && *skip_spaces(string) != '\0' ? not_a_number : cause;
 }
 
+const char *sbp_parse_tolerance(fmpq_t value, const char *string)
+{
+    const char *cause = sbp_parse_number(value, string);
+    if (cause == NULL && (fmpq_sgn(value) < 0 || fmpq_cmp(value, sbp_one) >= 0)) {
+        return "a tolerance is at least 0 and less than 1";
+    }
+    return cause;
+}
+
 bool sbp_parse_count(slong *value, const char *string, slong least, slong most)
 {
     const size_t digits = strspn(string, "0123456789");

@@ -17,6 +17,9 @@ const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **c
 /* Reads the whole of `string` as one number. Returns NULL, or why it is not one. */
 const char *sbp_parse_number(fmpq_t value, const char *string);
 
+/* The same, for a number from 0 up to, but not including, 1. */
+const char *sbp_parse_tolerance(fmpq_t value, const char *string);
+
 /* Reads the whole of `string` as a plain integer from `least` to `most`. */
 bool sbp_parse_count(slong *value, const char *string, slong least, slong most);
 

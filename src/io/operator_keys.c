@@ -55,15 +55,6 @@ static const char *read_string(char **field, const char *value)
     return NULL;
 }
 
-static const char *read_tolerance(sbp_operator *op, const char *value)
-{
-    const char *cause = sbp_parse_number(op->tolerance, value);
-    if (cause == NULL && (fmpq_sgn(op->tolerance) < 0 || fmpq_cmp(op->tolerance, sbp_one) >= 0)) {
-        return "a tolerance is at least 0 and less than 1";
-    }
-    return cause;
-}
-
 static const char *read_interval(sbp_operator *op, const char *value)
 {
     static const char expected[] = "expected two numbers, the left end and then the right";
@@ -122,7 +113,7 @@ static const char *read_value(sbp_operator *op, int key, const char *value)
                    ? NULL
                    : "the size is a whole number from 2 to the limit of 1024";
     case SBP_KEY_TOLERANCE:
-        return read_tolerance(op, value);
+        return sbp_parse_tolerance(op->tolerance, value);
     case SBP_KEY_INTERVAL:
         return read_interval(op, value);
     case SBP_KEY_PERIODIC:

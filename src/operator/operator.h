@@ -104,6 +104,18 @@ bool sbp_operator_states(const sbp_operator *op, sbp_part part);
 bool sbp_operator_has(const sbp_operator *op, sbp_part part);
 bool sbp_operator_is_wide(const sbp_operator *op);
 
+/* The first derivative that the tables state: D1, or D+ of a pair. Any other part as it is. */
+static inline sbp_part sbp_stated_part(const sbp_operator *op, sbp_part part)
+{
+    return part == SBP_PART_D1 && sbp_operator_states(op, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS : part;
+}
+
+/* Whether the part is the D2 or Db of a wide stencil, which have no entries of their own. */
+static inline bool sbp_is_wide_part(const sbp_operator *op, sbp_part part)
+{
+    return sbp_parts[part].degree_of == SBP_PART_D2 && sbp_operator_is_wide(op);
+}
+
 /* Whether D2 is defined for a λ that varies: by λ blocks, or as a wide stencil. */
 bool sbp_operator_is_variable(const sbp_operator *op);
 bool sbp_operator_has_diagonal_norm(const sbp_operator *op);

@@ -127,7 +127,7 @@ static void set_weights(sbp_real *T, const sbp_real *q_k, const sbp_real *q_v, c
     if (step != NULL || !sbp_real_is_exact(q_k) || !sbp_real_is_exact(q_v)) {
         step = step != NULL ? step : fine;
         fmpq_div(weight, weight, step);
-        sbp_round_to_integer(weight);
+        sbp_round_to_integer(weight, SBP_ROUND_NEAREST);
         fmpq_mul(weight, weight, step);
     }
     sbp_real_set_fmpq(T + SBP_T3V, weight);

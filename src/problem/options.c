@@ -10,13 +10,14 @@
 
 typedef enum {
     SWITCH,
-    COUNT,    /* a whole number from `least` to `most` */
-    CHOICE,   /* one of `choices` */
-    NUMBER,   /* any number */
-    FACTOR,   /* a number that is not negative */
-    INTERVAL, /* "A B", with A < B */
-    MATRIX,   /* a path, or a matrix from memory */
-    TEXT      /* checked by `take`, or else by the function that reads it */
+    COUNT,     /* a whole number from `least` to `most` */
+    CHOICE,    /* one of `choices` */
+    NUMBER,    /* any number */
+    FACTOR,    /* a number that is not negative */
+    TOLERANCE, /* one that is also less than 1 */
+    INTERVAL,  /* "A B", with A < B */
+    MATRIX,    /* a path, or a matrix from memory */
+    TEXT       /* checked by `take`, or else by the function that reads it */
 } option_kind;
 
 typedef struct {
@@ -103,22 +104,6 @@ static bool take_lambda_matrix(sbp_setup *setup, const sbp_matrix *matrix, sbp_e
     return ok;
 }
 
-static bool take_tolerance(sbp_setup *setup, const char *tolerance, sbp_error **error)
-{
-    fmpq_t value;
-    fmpq_init(value);
-    const char *cause = sbp_parse_number(value, tolerance);
-    if (cause == NULL && (fmpq_sgn(value) < 0 || fmpq_cmp(value, sbp_one) >= 0)) {
-        cause = "a tolerance is at least 0 and less than 1";
-    }
-    if (cause == NULL) {
-        setup->has_tolerance = true;
-        fmpq_set(setup->tolerance, value);
-    }
-    fmpq_clear(value);
-    return cause == NULL || SBP_FAIL(error, "`tolerance` %s: %s", tolerance, cause);
-}
-
 static bool take_name(sbp_setup *setup, const char *name, sbp_error **error)
 {
     (void)setup;
@@ -131,7 +116,7 @@ enum { MOST_DIGITS = 1000 };
 static const option options[] = {
     {"nodes", TEXT, .take = take_nodes},
     {"lambda", MATRIX, .take = take_lambda},
-    {"tolerance", TEXT, .take = take_tolerance},
+    {"tolerance", .kind = TOLERANCE},
     {"wide", .kind = SWITCH},
     {"set", .kind = TEXT},
     {"digits", COUNT, .least = 1, .most = MOST_DIGITS},
@@ -256,8 +241,9 @@ static const char *parse_interval(fmpq ends[2], const char *text)
 static bool check_numbers(const option *o, const char *value, sbp_error **error)
 {
     fmpq *numbers = _fmpq_vec_init(2);
-    const char *cause =
-        o->kind == INTERVAL ? parse_interval(numbers, value) : sbp_parse_number(numbers, value);
+    const char *cause = o->kind == INTERVAL    ? parse_interval(numbers, value)
+                        : o->kind == TOLERANCE ? sbp_parse_tolerance(numbers, value)
+                                               : sbp_parse_number(numbers, value);
     if (cause == NULL && o->kind == FACTOR && fmpq_sgn(numbers) < 0) {
         cause = "it cannot be negative";
     }
@@ -279,6 +265,7 @@ static bool take_value(sbp_setup *setup, const option *o, const char *value, sbp
                         o->least, o->most);
     case NUMBER:
     case FACTOR:
+    case TOLERANCE:
     case INTERVAL:
         return check_numbers(o, value, error);
     case MATRIX:

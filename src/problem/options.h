@@ -17,14 +17,12 @@ typedef struct {
 struct sbp_setup {
     sbp_setting *settings;
     slong count;
-    /* The options "nodes", "lambda" and "tolerance", as numbers. */
+    /* The options "nodes" and "lambda", as numbers. */
     slong nodes; /* 0 if not given */
     bool and_larger;
     sbp_lambda_kind lambda_kind; /* nodal values that are all equal are constant */
     fmpq_t lambda;               /* 1 unless it is constant */
     sbp_row lambda_values;       /* empty if there are none */
-    bool has_tolerance;
-    fmpq_t tolerance;
     sbp_progress progress;
     void *progress_context;
 };

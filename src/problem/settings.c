@@ -6,7 +6,6 @@ sbp_setup *sbp_setup_new(void)
 {
     sbp_setup *setup = sbp_allocate(1, sizeof *setup);
     fmpq_init(setup->lambda);
-    fmpq_init(setup->tolerance);
     fmpq_one(setup->lambda);
     return setup;
 }
@@ -26,8 +25,6 @@ sbp_setup *sbp_setup_copy(const sbp_setup *setup)
     copy->lambda_kind = setup->lambda_kind;
     fmpq_set(copy->lambda, setup->lambda);
     sbp_row_set(&copy->lambda_values, &setup->lambda_values);
-    copy->has_tolerance = setup->has_tolerance;
-    fmpq_set(copy->tolerance, setup->tolerance);
     sbp_setup_progress(copy, setup->progress, setup->progress_context);
     return copy;
 }
@@ -47,7 +44,6 @@ void sbp_setup_free(sbp_setup *setup)
         }
         flint_free(setup->settings);
         fmpq_clear(setup->lambda);
-        fmpq_clear(setup->tolerance);
         sbp_row_clear(&setup->lambda_values);
         flint_free(setup);
     }

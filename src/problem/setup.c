@@ -33,14 +33,20 @@ static bool fit_lambda_file(sbp_problem *problem, slong elements, sbp_error **er
     return true;
 }
 
-/* The setup's values end the parameters, and its tolerance replaces all that the operator says of
- * its rounding. */
+void sbp_apply_tolerance(sbp_operator *op, const sbp_setup *setup)
+{
+    if (sbp_option(setup, "tolerance") != NULL) {
+        sbp_operator_drop_rounding(op);
+        sbp_option_number(op->tolerance, setup, "tolerance");
+    }
+}
+
+/* The setup's values end the parameters. */
 static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
                           sbp_error **error)
 {
-    const bool has_tolerance = setup != NULL && setup->has_tolerance;
-    const bool differs =
-        has_tolerance || op->parameters.count > 0 || sbp_option(setup, "set") != NULL;
+    const bool differs = sbp_option(setup, "tolerance") != NULL || op->parameters.count > 0 ||
+                         sbp_option(setup, "set") != NULL;
     sbp_operator *restated = differs ? sbp_operator_copy(op) : NULL;
     problem->own_written = restated;
     problem->own_op = NULL;
@@ -50,10 +56,7 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
             return false;
         }
         sbp_parameters_clear(&restated->parameters);
-    }
-    if (has_tolerance) {
-        sbp_operator_drop_rounding(restated);
-        fmpq_set(restated->tolerance, setup->tolerance);
+        sbp_apply_tolerance(restated, setup);
     }
     problem->written = restated != NULL ? restated : op;
     problem->own_op = sbp_nearby_exact_operator(problem->written);

@@ -44,4 +44,7 @@ static inline bool sbp_problem_leaves_lambda_open(const sbp_problem *problem)
 /* "12 nodes" or "every size from 8 nodes". */
 void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem);
 
+/* The setup's tolerance, if it has one, replaces all that the operator says of its rounding. */
+void sbp_apply_tolerance(sbp_operator *op, const sbp_setup *setup);
+
 #endif

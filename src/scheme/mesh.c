@@ -140,7 +140,7 @@ static slong make_type(sbp_mesh *mesh, const sbp_problem *exact, const sbp_setup
     sbp_setup *grid = sbp_setup_copy(setup);
     sbp_problem problem = {0};
     slong type = -1;
-    grid->has_tolerance = false;
+    sbp_setup_store(grid, "tolerance", NULL, NULL);
     sbp_setup_store(grid, "set", NULL, NULL);
     if (sbp_problem_init(&problem, exact->op, grid, 1, error) &&
         (!problem.and_larger ||

@@ -74,7 +74,7 @@ static void choose_mode(sbp_stability *result, const sbp_row *vector, const sbp_
         sbp_row_set(&mode, vector);
         sbp_row_scale(&mode, scale);
         for (slong i = 0; i < mode.length; i++) {
-            sbp_round_to_integer(mode.entries + i);
+            sbp_round_to_integer(mode.entries + i, SBP_ROUND_NEAREST);
         }
         grows = sbp_band_is_negative_on(S, &mode);
     }

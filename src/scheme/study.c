@@ -7,10 +7,9 @@
 /* The p by which the paper names a block-norm operator. */
 static slong half_interior_order(const sbp_operator *op)
 {
+    const sbp_part first = sbp_stated_part(op, SBP_PART_D1);
     const sbp_table *stencil =
-        sbp_stencil(op, sbp_operator_states(op, SBP_PART_D1)       ? SBP_PART_D1
-                        : sbp_operator_states(op, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS
-                                                                   : SBP_PART_D2);
+        sbp_stencil(op, sbp_operator_states(op, first) ? first : SBP_PART_D2);
     return stencil->count > 0 ? sbp_row_end(stencil->rows) / 2 : op->degrees[SBP_PART_D1] + 1;
 }
 
