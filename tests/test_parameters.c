@@ -1,4 +1,6 @@
 /* Parameters in files, boxes of them, and ranges. The oracle is `check` at single values. */
+#include "certify/check.h"
+#include "design/dependence.h"
 #include "support/operators.h"
 #include "support/results.h"
 
@@ -242,6 +244,21 @@ TEST(ranges_end_where_each_kind_of_check_does)
     json_decref(range);
 }
 
+/* So a new row in the table of checks is undecided between values until it says why not. */
+TEST(only_a_known_sort_of_claim_is_carried_across_a_box)
+{
+    sbp_operator *op = load_operator(scratch_file("a.sbp", dissipation));
+    sbp_dependence dependence = {0};
+    sbp_dependence_add(&dependence, op, 0);
+    const sbp_problem scope = {.op = op};
+    sbp_check_info check = sbp_checks[SBP_CHECK_A_DISSIPATIVE];
+    sbp_report report = {.findings[SBP_CHECK_A_DISSIPATIVE].check = &check};
+    assert_true(sbp_follows_from_grid(&dependence, &scope, &report, SBP_CHECK_A_DISSIPATIVE));
+    check.semidefinite = false;
+    assert_false(sbp_follows_from_grid(&dependence, &scope, &report, SBP_CHECK_A_DISSIPATIVE));
+    sbp_operator_free(op);
+}
+
 /* Whatever a random box is said to be, the members at random points in it must agree. */
 TEST(boxes_agree_with_their_members)
 {
@@ -287,6 +304,7 @@ int main(void)
         cmocka_unit_test(a_rounded_box_is_undecided),
         cmocka_unit_test(the_range_of_eriksson_and_wang),
         cmocka_unit_test(ranges_end_where_each_kind_of_check_does),
+        cmocka_unit_test(only_a_known_sort_of_claim_is_carried_across_a_box),
         cmocka_unit_test(boxes_agree_with_their_members),
     };
     return RUN_TESTS(tests);

@@ -8,6 +8,7 @@
     .part = SBP_PART_##of
 #define SIGN(function, name, of)                                                                   \
     .kind = SBP_CLAIM_SIGN, .run = sbp_check_##function, .subject = (name), .part = SBP_PART_##of
+#define SEMIDEFINITE(function, name, of) SIGN(function, name, of), .semidefinite = true
 
 /* clang-format off */
 const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
@@ -23,7 +24,7 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
      .need = SBP_REQUIRED_IF_DIAGONAL},
     {"d1-nullspace", "D1 u = 0 only for constant u", "Assumption 3", SIGN(d1_nullspace, "D1", D1),
      .need = SBP_REQUIRED_UNLESS_PERIODIC},
-    {"m-semidefinite", "M + Mᵀ is semidefinite", "Remark 2.1", SIGN(energy, "M", D2)},
+    {"m-semidefinite", "M + Mᵀ is semidefinite", "Remark 2.1", SEMIDEFINITE(energy, "M", D2)},
     {"m-nullspace", "M u = 0 only for constant u", "Lemma 4.1", SIGN(form_nullspace, "M", D2)},
     {"d2-nullspace", "D2 u = 0 only for linear u", "Assumption 3", SIGN(d2_nullspace, "D2", D2)},
     {"db-invertible", "Db is invertible", "Assumption 2", SIGN(db_invertible, "Db", DB),
@@ -33,10 +34,11 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
     {"compatible", "M - D1ᵀHΛD1 is semidefinite", "Mattsson 2012",
      SIGN(compatible, "(M - D1ᵀHΛD1)", D2), .also = SBP_PART_D1, .need = SBP_REPORTED},
     {"upwind-dissipative", "Q- - Q+ is semidefinite", "Mattsson 2017",
-     SIGN(dissipation, "(Q- - Q+)", D_PLUS)},
+     SEMIDEFINITE(dissipation, "(Q- - Q+)", D_PLUS)},
     {"a-accuracy", "A annihilates polynomials", "Mattsson 2004", IDENTITY(accuracy, "A", A)},
     {"a-conservative", "1ᵀH A = 0", "Mattsson 2004", IDENTITY(column_sums, "-H A", A)},
-    {"a-dissipative", "-H A is semidefinite", "Mattsson 2004", SIGN(dissipation, "(-H A)", A)},
+    {"a-dissipative", "-H A is semidefinite", "Mattsson 2004",
+     SEMIDEFINITE(dissipation, "(-H A)", A)},
     {"a-rank", "A u = 0 only for those", "Mattsson 2004", SIGN(rank, "A", A), .need = SBP_REPORTED},
     {"db2-accuracy", "Db2 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "Db2", DB2)},
     {"db3-accuracy", "Db3 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "Db3", DB3)},
@@ -44,7 +46,7 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
     {"d3-accuracy", "D3 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "D3", D3)},
     {"d4-accuracy", "D4 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "D4", D4)},
     {"n-symmetric", "N is symmetric", "Mattsson 2014", IDENTITY(symmetry, "N", D4)},
-    {"n-semidefinite", "N is semidefinite", "Mattsson 2014", SIGN(energy, "N", D4)},
+    {"n-semidefinite", "N is semidefinite", "Mattsson 2014", SEMIDEFINITE(energy, "N", D4)},
     {"n-nullspace", "N u = 0 only for linear u", "Mattsson 2014", SIGN(form_nullspace, "N", D4)},
 };
 /* clang-format on */

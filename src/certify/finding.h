@@ -65,6 +65,7 @@ typedef struct {
     sbp_part part;
     sbp_part also; /* another part without which the check is skipped */
     sbp_need need;
+    bool semidefinite; /* it claims just that of the part's form, and so is convex in that */
 } sbp_check_info;
 
 enum { SBP_NO_DEGREE = -2 };

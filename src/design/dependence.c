@@ -108,9 +108,13 @@ bool sbp_follows_from_grid(const sbp_dependence *d, const sbp_problem *scope,
         return d->forms[part] <= 1 &&
                (!sbp_moves_first_derivative(d) || (degree <= 1 && has_diagonal_norm(d, scope)));
     }
-    if (part == SBP_PART_D2 && id != SBP_CHECK_M_SEMIDEFINITE) {
+    if (id == SBP_CHECK_M_NULLSPACE || id == SBP_CHECK_D2_NULLSPACE || id == SBP_CHECK_V_RANK) {
         return d->forms[part] <= 1 &&
                (report->energy_is_definite || d->forms[part] + d->tables[SBP_PART_DB] == 0);
     }
-    return d->forms[part] <= 1 && (id != SBP_CHECK_N_NULLSPACE || d->tables[SBP_PART_NODES] == 0);
+    if (id == SBP_CHECK_N_NULLSPACE) {
+        return d->forms[part] <= 1 && d->tables[SBP_PART_NODES] == 0;
+    }
+    /* Any other sort of claim stays undecided until it has an argument here. */
+    return check->semidefinite && d->forms[part] <= 1;
 }

@@ -23,8 +23,6 @@ typedef bool trial(sbp_range_end *end, search *s, const fmpq_t value);
 /* A symbol that is negative somewhere makes its form indefinite on all large sizes. */
 static bool try_symbols(sbp_range_end *end, search *s, const fmpq_t value)
 {
-    static const sbp_check_id ids[] = {SBP_CHECK_M_SEMIDEFINITE, SBP_CHECK_UPWIND_DISSIPATIVE,
-                                       SBP_CHECK_A_DISSIPATIVE, SBP_CHECK_N_SEMIDEFINITE};
     const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE,
                                    .periodic = true,
                                    .first = 1,
@@ -36,9 +34,9 @@ static bool try_symbols(sbp_range_end *end, search *s, const fmpq_t value)
     sbp_views views;
     sbp_views_init(&views, member, s->members->separated, NULL);
     bool holds = true;
-    for (slong k = 0; holds && k < SBP_COUNT(ids); k++) {
-        const sbp_check_info *check = sbp_checks + ids[k];
-        if (s->dependence.forms[check->part] > 0) {
+    for (int id = 0; holds && id < SBP_CHECK_COUNT; id++) {
+        const sbp_check_info *check = sbp_checks + id;
+        if (check->semidefinite && s->dependence.forms[check->part] > 0) {
             sbp_decision decision;
             sbp_get_symmetric_form(&form, &views, check->part, SBP_WHOLE);
             sbp_decide(&decision, &form, &question);
@@ -154,8 +152,6 @@ static bool form_grows(const search *s, const sbp_context *sizes, sbp_views *mov
 /* An affine form that only grows stays as definite as it is. */
 static bool all_forms_grow(search *s)
 {
-    static const sbp_part parts[] = {SBP_PART_H, SBP_PART_D_PLUS, SBP_PART_D2, SBP_PART_A,
-                                     SBP_PART_D4};
     const sbp_dependence *d = &s->dependence;
     bool grow =
         d->tables[SBP_PART_NODES] == 0 &&
@@ -167,9 +163,12 @@ static bool all_forms_grow(search *s)
     while (sbp_members_next_sizes(&sizes, s->members)) {
         sbp_views moved;
         sbp_views_init(&moved, member, sizes.exact->m.size, NULL);
-        for (slong k = 0; grow && k < SBP_COUNT(parts); k++) {
-            const slong degree = (parts[k] == SBP_PART_H ? d->tables : d->forms)[parts[k]];
-            grow = degree == 0 || (degree == 1 && form_grows(s, &sizes, &moved, parts[k]));
+        for (int id = 0; grow && id < SBP_CHECK_COUNT; id++) {
+            const sbp_part part = sbp_checks[id].part;
+            const slong degree = id == SBP_CHECK_NORM_POSITIVE ? d->tables[part]
+                                 : sbp_checks[id].semidefinite ? d->forms[part]
+                                                               : 0;
+            grow = degree == 0 || (degree == 1 && form_grows(s, &sizes, &moved, part));
         }
         sbp_views_clear(&moved);
     }
