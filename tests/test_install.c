@@ -23,7 +23,7 @@ static const char toy_system[] =
     "echo 'int toy(void) { return 0; }' > toy.c\n"
     "$CC -shared -fPIC toy.c -o \"$PWD/prefix/lib/libtoy.so\"\n"
     "printf '%s\\n' '#include \"support/optional.h\"' '#include <toy.h>' > main.c\n"
-    "echo 'int main(void) { return SBP_CAN_CALL(TOY, toy) ? SBP_FROM(TOY, toy)() : 7; }' >> "
+    "echo 'int main(void) { return SBP_CAN_CALL(toy, toy) ? SBP_FROM(toy, toy)() : 7; }' >> "
     "main.c\n"
     "echo 'int have = SBP_HAVE_TOY;' >> main.c\n"
     "find='sh ./find-libraries found'\n"

@@ -66,11 +66,11 @@ bool sbp_sdp_solve(double *y, const sbp_sdp *sdp)
 #endif
 #include <pthread.h>
 
-#define CALL(name) SBP_FROM(DSDP, name)
+#define CALL(name) SBP_FROM(dsdp, name)
 
 bool sbp_sdp_has_solver(void)
 {
-    return SBP_CAN_CALL(DSDP, DSDPCreate);
+    return SBP_CAN_CALL(dsdp, DSDPCreate);
 }
 
 /* Directions in y, each followed by the matrices that it gives. The matrices are orthonormal. */

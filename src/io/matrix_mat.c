@@ -12,7 +12,7 @@
 #include <matio.h>
 #include <zlib.h>
 
-#define CALL(name) SBP_FROM(MATIO, name)
+#define CALL(name) SBP_FROM(matio, name)
 
 enum { HEADER_BYTES = 128, TAG_BYTES = 8, DEEPEST_NESTING = 32 };
 
@@ -57,7 +57,7 @@ static const char *inflate_element(sbp_buffer *out, const unsigned char *bytes, 
     enum { CLASS_AT = 4 };
     unsigned char tag[3 * TAG_BYTES] = {0};
     uLongf size = sizeof tag;
-    uncompress(tag, &size, bytes, (uLong)length);
+    SBP_FROM(z, uncompress)(tag, &size, bytes, (uLong)length);
     const sbp_array words = {tag, sizeof tag / 4, SBP_UNSIGNED, 4, tag[0] == 0};
     size = (uLongf)(TAG_BYTES + sbp_array_index(&words, 1));
     if (size > SBP_MAX_FILE_BYTES) {
@@ -66,7 +66,7 @@ static const char *inflate_element(sbp_buffer *out, const unsigned char *bytes, 
         return kind >= MAT_C_DOUBLE && kind <= MAT_C_UINT64 ? NULL : sbp_too_large;
     }
     *out = (sbp_buffer){sbp_allocate((slong)size, 1), 0, size};
-    const int status = uncompress((Bytef *)out->data, &size, bytes, (uLong)length);
+    const int status = SBP_FROM(z, uncompress)((Bytef *)out->data, &size, bytes, (uLong)length);
     out->length = size;
     return status == Z_OK ? NULL : sbp_damaged;
 }
@@ -215,7 +215,7 @@ static void ignore_message(int level, const char *message)
 
 const char *sbp_walk_mat(sbp_walk *walk)
 {
-    if (!SBP_CAN_CALL(MATIO, Mat_Open)) {
+    if (!SBP_CAN_CALL(matio, Mat_Open) || !SBP_CAN_CALL(z, uncompress)) {
         return "matio, which .mat files need, cannot be loaded; install it and build again";
     }
     const char *cause = walk->matrix == NULL ? check_sizes(walk->bytes) : NULL;

@@ -10,7 +10,7 @@
 #ifdef SBP_HAVE_LIBZIP
 #include <zip.h>
 
-#define CALL(name) SBP_FROM(LIBZIP, name)
+#define CALL(name) SBP_FROM(zip, name)
 #endif
 
 enum { MOST_DIMENSIONS = 3 };
@@ -232,7 +232,7 @@ static const char *walk_archive(sbp_walk *walk, zip_t *archive)
 
 const char *sbp_walk_npz(sbp_walk *walk)
 {
-    if (!SBP_CAN_CALL(LIBZIP, zip_open_from_source)) {
+    if (!SBP_CAN_CALL(zip, zip_open_from_source)) {
         return "libzip, which .npz files need, cannot be loaded; install it and build again";
     }
     zip_source_t *source =
