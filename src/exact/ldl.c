@@ -101,6 +101,17 @@ void sbp_ldl_witness(sbp_row *u, const sbp_ldl *ldl)
     sbp_row_trim(u);
 }
 
+/* rest -= factor · row, which cancels its entry at the row's pivot without computing that. */
+static void eliminate_entry(sbp_row *rest, const sbp_row *row, fmpq_t factor)
+{
+    if (!fmpq_is_zero(factor)) {
+        const sbp_row tail = {row->start + 1, row->length - 1, row->entries + 1};
+        fmpq_zero(sbp_row_slot(rest, row->start));
+        fmpq_neg(factor, factor);
+        sbp_row_addmul(rest, &tail, factor, 0);
+    }
+}
+
 bool sbp_ldl_inverse_forms(fmpq_t aa, fmpq_t ab, fmpq_t bb, const sbp_ldl *ldl, const sbp_row *a,
                            const sbp_row *b)
 {
@@ -122,12 +133,10 @@ bool sbp_ldl_inverse_forms(fmpq_t aa, fmpq_t ab, fmpq_t bb, const sbp_ldl *ldl, 
         fmpq_div(factor, sbp_row_get(&rest_a, i), pivot);
         fmpq_addmul(aa, factor, sbp_row_get(&rest_a, i));
         fmpq_addmul(ab, factor, sbp_row_get(&rest_b, i));
-        fmpq_neg(factor, factor);
-        sbp_row_addmul(&rest_a, row, factor, 0);
+        eliminate_entry(&rest_a, row, factor);
         fmpq_div(factor, sbp_row_get(&rest_b, i), pivot);
         fmpq_addmul(bb, factor, sbp_row_get(&rest_b, i));
-        fmpq_neg(factor, factor);
-        sbp_row_addmul(&rest_b, row, factor, 0);
+        eliminate_entry(&rest_b, row, factor);
     }
     /* What is left stands at the zero pivots. */
     const bool in_range = sbp_row_is_zero(&rest_a) && sbp_row_is_zero(&rest_b);

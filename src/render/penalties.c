@@ -121,16 +121,24 @@ void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
 
 static void put_short_integer(sbp_buffer *out, const fmpz_t integer, size_t longest)
 {
-    enum { KEPT = 6 };
-    char *text = fmpz_get_str(NULL, 10, integer);
-    const size_t length = strlen(text);
+    enum { KEPT = 6, LAST_THREE = 1000 };
+    /* Only the leading digits are converted, since there may be millions. */
+    const size_t estimate = fmpz_sizeinbase(integer, 10);
+    const size_t dropped = estimate > 2 * longest ? estimate - 2 * longest : 0;
+    fmpz_t head;
+    fmpz_init_set_ui(head, 10);
+    fmpz_pow_ui(head, head, dropped);
+    fmpz_tdiv_q(head, integer, head);
+    char *text = fmpz_get_str(NULL, 10, head);
+    const size_t length = strlen(text) + dropped;
     if (length <= longest) {
         sbp_buffer_puts(out, text);
     } else {
-        sbp_buffer_printf(out, "%.*s…%s (%zu digits)", KEPT, text, text + length - KEPT / 2,
-                          length - (*text == '-' ? 1 : 0));
+        sbp_buffer_printf(out, "%.*s…%03lu (%zu digits)", KEPT, text,
+                          fmpz_tdiv_ui(integer, LAST_THREE), length - (*text == '-' ? 1 : 0));
     }
     flint_free(text);
+    fmpz_clear(head);
 }
 
 /* The decimal, and then the fraction or what stands in its place. */
