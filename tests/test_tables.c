@@ -137,6 +137,17 @@ TEST(a_wide_latex_table_is_cut_and_each_part_names_its_rows)
     assert_contains(result.out, "adjoint consistent \\\\");
 }
 
+TEST(a_long_integer_shows_its_ends_and_its_length)
+{
+    for (int nodes = 30; nodes < 300; nodes += 17) {
+        const char *q = json_text_at(run_json(0, "penalties mn2004-6 --nodes %d", nodes), "q0");
+        const size_t digits = strcspn(q, "/");
+        char expected[64];
+        snprintf(expected, sizeof expected, " %.6s…%.3s (%zu digits)/", q, q + digits - 3, digits);
+        assert_contains(run(SBPCERT " penalties mn2004-6 --nodes %d", nodes).out, expected);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -145,6 +156,7 @@ int main(void)
         cmocka_unit_test(the_fortran_module_compiles_to_safe_doubles),
         cmocka_unit_test(each_table_says_what_it_was_proved_for),
         cmocka_unit_test(decimals_are_rounded_to_the_safe_side),
+        cmocka_unit_test(a_long_integer_shows_its_ends_and_its_length),
         cmocka_unit_test(a_name_stays_text),
         cmocka_unit_test(junit_counts_failures_and_bad_input),
         cmocka_unit_test(the_catalogue_table_in_the_docs_is_current)};
