@@ -111,9 +111,9 @@ void sbp_row_mirror(sbp_row *row, const sbp_row *source, slong size, int sign)
 {
     sbp_row_clear(row);
     sbp_row_reserve(row, size - sbp_row_end(source), size - source->start);
-    for (slong j = 0; j < source->length; j++) {
-        fmpq *entry = row->entries + (source->length - 1 - j);
-        fmpq_set(entry, source->entries + j);
+    for (slong j = 0; j < row->length; j++) {
+        fmpq *entry = row->entries + j;
+        fmpq_set(entry, source->entries + (row->length - 1 - j));
         if (sign < 0) {
             fmpq_neg(entry, entry);
         }
