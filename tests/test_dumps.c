@@ -116,6 +116,18 @@ TEST(a_typo_keeps_the_degree_and_each_entry_its_rounding)
     assert_verdict(&dump, SBP_VERDICT_REFUTED);
 }
 
+TEST(a_typo_in_the_seventh_digit_is_not_taken_for_single_precision)
+{
+    const char *const formats[] = {"%.8e", "%.9e", "%.10f", "%.12g"};
+    for (slong k = 0; k < SBP_COUNT(formats); k++) {
+        solver_dump dump = dump_operator("mn2004-2", NARROW, "21", NULL);
+        dump_set_format(&dump, formats[k]);
+        *dump_entry(dump_matrix(&dump, "H"), 1, 1) = 0.5000001;
+        *dump_entry(dump_matrix(&dump, "H"), -1, -1) = 0.5000001;
+        assert_verdict(&dump, SBP_VERDICT_REFUTED);
+    }
+}
+
 TEST(doubles_give_back_the_fractions_on_any_interval)
 {
     const char *const intervals[] = {"0 1", PI, "-1e-3 2.71828182845904523536e-3", "1000 1007.77"};
@@ -391,6 +403,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rounded_dumps_get_the_right_verdict),
         cmocka_unit_test(a_typo_keeps_the_degree_and_each_entry_its_rounding),
+        cmocka_unit_test(a_typo_in_the_seventh_digit_is_not_taken_for_single_precision),
         cmocka_unit_test(doubles_give_back_the_fractions_on_any_interval),
         cmocka_unit_test(only_what_the_user_has_is_judged),
         cmocka_unit_test(each_kind_of_operator_comes_back),

@@ -187,7 +187,13 @@ TEST(a_typo_among_short_numbers_does_not_make_them_rounded)
         {"4096 -8192 4096.25\n", "exact"},
         {"17/48 59/48\n", "exact"},
         {"0.0654498 0.1309 0.1309 0.1309 0.1309 0.0654498\n", "6 digits"},
-        {"-36.6667 60 -30 6.66667 20 20 20 20 20 20\n", "6 digits"}};
+        {"-36.6667 60 -30 6.66667 20 20 20 20 20 20\n", "6 digits"},
+        {"0.5 1 1.0000001 1 1 1 1.0000001 1 0.5\n", "exact"},
+        {"5.00000100e-01 1.00000000e+00 1.00000000e+00 5.00000100e-01\n", "9 digits"},
+        {"5.00000119e-01 1.00000000e+00 1.00000000e+00 5.00000119e-01\n", "single precision"},
+        {"0.0250000000 0.0500000100 0.0500000000 0.0250000000\n", "9 digits"},
+        {"0.0166666680 0.0333333350 0.0333333350 0.0166666680\n", "single precision"},
+        {"-1.8333334 3 -1.5 0.33333334 1 1 1 1 1 1\n", "single precision"}};
     for (slong k = 0; k < SBP_COUNT(files); k++) {
         sbp_matrix_file file = load(scratch_file("m.txt", files[k][0]));
         assert_precision(&file, files[k][1]);

@@ -106,11 +106,14 @@ static void sample_init(sample *s, const sbp_row *rows, slong count)
     }
 }
 
-/* Whether the long entries are binary numbers as printed, but for a mirrored pair of typos. */
-static bool were_binary(const sample *s, slong bits)
+/* Whether the long entries name binary numbers, but for a mirrored pair of typos. One value alone
+ * does that by chance, as the typo 1.00000010 does, so it must agree in its trailing zeros too. */
+static bool were_binary(const sample *s, slong bits, const sbp_precision *format)
 {
     slong fits = 0;
     slong misfits = 0;
+    const fmpq *previous = NULL;
+    bool beyond_chance = false;
     fmpq_t distance, half;
     fmpq_init(distance);
     fmpq_init(half);
@@ -119,11 +122,15 @@ static bool were_binary(const sample *s, slong bits)
             get_distance_to_binary(distance, s->values + k, bits);
             get_half_unit(half, 10, -s->spellings[k].places);
             ++*(fmpq_cmp(distance, half) <= 0 ? &fits : &misfits);
+            sbp_precision_get_rounding(half, format, s->values + k);
+            beyond_chance = beyond_chance || fmpq_cmp(distance, half) <= 0 ||
+                            (previous != NULL && !fmpq_equal(previous, s->values + k));
+            previous = s->values + k;
         }
     }
     fmpq_clear(distance);
     fmpq_clear(half);
-    return misfits <= 2 && fits > 4 * misfits;
+    return beyond_chance && misfits <= 2 && fits > 4 * misfits;
 }
 
 /* Takes 0.35420000000000001 back to 0.3542. Returns false if an entry is no such short decimal. */
@@ -146,18 +153,24 @@ static bool shorten_doubles(sample *s)
     return all;
 }
 
-/* As 6.66667 is: a far simpler fraction, cut off. */
-static bool is_cut_fraction(const fmpq_t value, slong places)
+/* As 6.66667 is: a far simpler fraction, cut off. Through single precision, the last digit is off
+ * too, as in 0.33333334. So near a decimal, as 1.0000001 is, it may be a typo. */
+static bool is_cut_fraction(const fmpq_t value, const sbp_spelling *spelling)
 {
-    enum { ODDS = 20 };
-    fmpq_t half, simplest;
-    fmpq_init(half);
+    enum { ODDS = 20, RELIABLE_BITS = SBP_SINGLE_BITS - 2 };
+    fmpq_t error, simplest;
+    fmpq_init(error);
     fmpq_init(simplest);
-    get_half_unit(half, 10, -places);
+    get_half_unit(error, 10, -spelling->places);
     fmpq_set(simplest, value);
-    const bool cut = sbp_recover_fraction_over(simplest, half, fmpq_numref(sbp_one), ODDS) &&
-                     !fmpq_equal(simplest, value);
-    fmpq_clear(half);
+    bool cut = sbp_recover_fraction_over(simplest, error, fmpq_numref(sbp_one), ODDS) &&
+               !fmpq_equal(simplest, value);
+    if (!cut && spelling->digits >= SINGLE_DIGITS) {
+        fmpq_div_2exp(error, value, RELIABLE_BITS);
+        cut = sbp_recover_fraction_over(simplest, error, fmpq_numref(sbp_one), ODDS) &&
+              shortest_spelling(simplest).digits == 0;
+    }
+    fmpq_clear(error);
     fmpq_clear(simplest);
     return cut;
 }
@@ -175,7 +188,7 @@ static bool has_long_numbers(const sample *s, const sbp_precision *format)
         fairly_long += spelling->digits >= FEWEST_DIGITS && spelling->places > 0;
         if (spelling->digits >= FLINT_MAX(format->digits - 1, FEWEST_DIGITS - 1) ||
             (spelling->digits >= FEWEST_DIGITS - 1 && spelling->places == format->places)) {
-            if (is_cut_fraction(s->values + k, spelling->places)) {
+            if (is_cut_fraction(s->values + k, spelling)) {
                 return true;
             }
             bool seen = false;
@@ -254,8 +267,10 @@ sbp_precision sbp_find_precision(const sbp_row *rows, slong count, const sbp_not
     }
     const bool in_full = written >= DOUBLE_DIGITS || notation->bits > 0;
     if (in_full || precision.fixed || precision.digits > 0) {
-        const bool doubles = written <= MOST_DOUBLE_DIGITS || were_binary(&s, SBP_DOUBLE_BITS);
-        const bool singles = notation->bits == SBP_SINGLE_BITS || were_binary(&s, SBP_SINGLE_BITS);
+        const bool doubles =
+            written <= MOST_DOUBLE_DIGITS || were_binary(&s, SBP_DOUBLE_BITS, &precision);
+        const bool singles =
+            notation->bits == SBP_SINGLE_BITS || were_binary(&s, SBP_SINGLE_BITS, &precision);
         precision.bits = singles ? SBP_SINGLE_BITS : (doubles ? SBP_DOUBLE_BITS : 0);
     }
     if (in_full && precision.bits == SBP_DOUBLE_BITS && shorten_doubles(&s)) {
