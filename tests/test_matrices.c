@@ -193,6 +193,8 @@ TEST(a_typo_among_short_numbers_does_not_make_them_rounded)
         {"5.00000119e-01 1.00000000e+00 1.00000000e+00 5.00000119e-01\n", "single precision"},
         {"0.0250000000 0.0500000100 0.0500000000 0.0250000000\n", "9 digits"},
         {"0.0166666680 0.0333333350 0.0333333350 0.0166666680\n", "single precision"},
+        {"0.050000001 0.1 0.1 0.1 0.1 0.050000001\n", "single precision"},
+        {"0.05000001 0.1 0.1 0.1 0.1 0.05000001\n", "exact"},
         {"-1.8333334 3 -1.5 0.33333334 1 1 1 1 1 1\n", "single precision"}};
     for (slong k = 0; k < SBP_COUNT(files); k++) {
         sbp_matrix_file file = load(scratch_file("m.txt", files[k][0]));

@@ -54,19 +54,20 @@ static void get_half_unit(fmpq_t half, int base, slong place)
     fmpq_div_2exp(half, half, 1);
 }
 
+static void round_to_binary(fmpq_t result, const fmpq_t value, slong bits)
+{
+    arf_t nearest;
+    arf_init(nearest);
+    arf_set_fmpq(nearest, value, bits, ARF_RND_NEAR);
+    arf_get_fmpq(result, nearest);
+    arf_clear(nearest);
+}
+
 static void get_distance_to_binary(fmpq_t distance, const fmpq_t value, slong bits)
 {
-    mpfr_t nearest;
-    mpfr_init2(nearest, bits);
-    fmpq_get_mpfr(nearest, value, MPFR_RNDN);
-    mpq_t exact;
-    mpq_init(exact);
-    mpfr_get_q(exact, nearest);
-    fmpq_set_mpq(distance, exact);
+    round_to_binary(distance, value, bits);
     fmpq_sub(distance, distance, value);
     fmpq_abs(distance, distance);
-    mpq_clear(exact);
-    mpfr_clear(nearest);
 }
 
 /* The digits and places of a value other than zero, without trailing zeros; no digits if it is no
@@ -153,25 +154,36 @@ static bool shorten_doubles(sample *s)
     return all;
 }
 
+static bool find_simpler(fmpq_t simpler, const fmpq_t value, const fmpq_t error)
+{
+    enum { ODDS = 20 };
+    fmpq_set(simpler, value);
+    return sbp_recover_fraction_over(simpler, error, fmpq_numref(sbp_one), ODDS) &&
+           !fmpq_equal(simpler, value);
+}
+
 /* As 6.66667 is: a far simpler fraction, cut off. Through single precision, the last digit is off
- * too, as in 0.33333334. So near a decimal, as 1.0000001 is, it may be a typo. */
+ * too, as in 0.33333334. Next to a short decimal that may be a typo, as 1.0000001 is, unless it is
+ * that decimal's own single, as 0.050000001 is. */
 static bool is_cut_fraction(const fmpq_t value, const sbp_spelling *spelling)
 {
-    enum { ODDS = 20, RELIABLE_BITS = SBP_SINGLE_BITS - 2 };
-    fmpq_t error, simplest;
-    fmpq_init(error);
-    fmpq_init(simplest);
-    get_half_unit(error, 10, -spelling->places);
-    fmpq_set(simplest, value);
-    bool cut = sbp_recover_fraction_over(simplest, error, fmpq_numref(sbp_one), ODDS) &&
-               !fmpq_equal(simplest, value);
-    if (!cut && spelling->digits >= SINGLE_DIGITS) {
-        fmpq_div_2exp(error, value, RELIABLE_BITS);
-        cut = sbp_recover_fraction_over(simplest, error, fmpq_numref(sbp_one), ODDS) &&
-              shortest_spelling(simplest).digits == 0;
+    enum { RELIABLE_BITS = SBP_SINGLE_BITS - 2 };
+    fmpq_t half, noise, simpler, single;
+    fmpq_init(half);
+    fmpq_init(noise);
+    fmpq_init(simpler);
+    fmpq_init(single);
+    get_half_unit(half, 10, -spelling->places);
+    fmpq_div_2exp(noise, value, RELIABLE_BITS);
+    bool cut = find_simpler(simpler, value, half);
+    if (!cut && spelling->digits >= SINGLE_DIGITS && find_simpler(simpler, value, noise)) {
+        round_to_binary(single, simpler, SBP_SINGLE_BITS);
+        cut = shortest_spelling(simpler).digits == 0 || sbp_is_within(single, value, half);
     }
-    fmpq_clear(error);
-    fmpq_clear(simplest);
+    fmpq_clear(half);
+    fmpq_clear(noise);
+    fmpq_clear(simpler);
+    fmpq_clear(single);
     return cut;
 }
 
