@@ -282,6 +282,18 @@ TEST(another_matrix_in_the_place_of_one_is_named)
     }
 }
 
+TEST(the_matrix_of_the_wrong_shape_is_the_one_that_is_blamed)
+{
+    const char *const names[] = {"H", "D1", "D2"};
+    char message[100];
+    for (slong k = 0; k < SBP_COUNT(names); k++) {
+        solver_dump dump = dump_operator("mn2004-2", NARROW, "9", NULL);
+        dump_matrix(&dump, names[k])->columns--;
+        snprintf(message, sizeof message, "%s is 9 by 8, but must be square", names[k]);
+        assert_refused(&dump, message);
+    }
+}
+
 TEST(a_wrong_sign_or_power_of_h_is_named)
 {
     const char *const names[] = {"H", "D1", "D2", "Db"};
@@ -410,6 +422,7 @@ int main(void)
         cmocka_unit_test(circulant_matrices_are_periodic),
         cmocka_unit_test(a_variable_coefficient_comes_from_the_lambda_that_import_asks_for),
         cmocka_unit_test(another_matrix_in_the_place_of_one_is_named),
+        cmocka_unit_test(the_matrix_of_the_wrong_shape_is_the_one_that_is_blamed),
         cmocka_unit_test(a_wrong_sign_or_power_of_h_is_named),
         cmocka_unit_test(a_wrong_factor_in_one_term_of_d2_is_named),
         cmocka_unit_test(a_fault_in_some_rows_is_left_for_check_to_name),

@@ -229,19 +229,23 @@ bool sbp_sample_take(sbp_sample *s, slong noise)
     fmpq_init(s->ends);
     fmpq_init(s->ends + 1);
     fmpq_init(&s->spacing);
+    int first = 0; /* the derivative that gives the size */
     for (int k = SBP_INPUT_COUNT - 1; k >= 0; k--) {
         const sbp_table *table = &files[k].table;
         if (files[k].origin != NULL) {
             s->precisions[k] = sbp_find_precision(table->rows, table->count, &files[k].notation);
-            s->size = k < SBP_PART_COUNT && sbp_parts[k].shape == SBP_SHAPE_STENCIL
-                          ? FLINT_MAX(files[k].columns, 2)
-                          : s->size;
+            if (k < SBP_PART_COUNT && sbp_parts[k].shape == SBP_SHAPE_STENCIL) {
+                first = k;
+                s->size = FLINT_MAX(files[k].columns, 2);
+            }
         }
     }
     if (s->size == 0) {
         return SBP_FAIL(s->error, "import needs `H`, and a derivative such as `D1` or `D2`");
     }
-    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+    /* If that one is not square, the others are not to blame for their size. */
+    for (int k = 0; k < SBP_PART_COUNT; k++) {
+        const sbp_part part = (sbp_part)((first + k) % SBP_PART_COUNT);
         if (sbp_sample_is_given(s, part) && !take_part(s, part)) {
             return false;
         }
