@@ -8,7 +8,7 @@
 
 enum { GUARD_BITS = 64, NOISE_BITS = 12 };
 
-/* Row i of the factor holds its pivot, and then the rest of a unit upper triangular row. */
+/* Row i of the factor holds 1 over its pivot, and then the rest of a unit upper triangular row. */
 typedef struct {
     const sbp_band *S, *H;
     slong size;
@@ -64,8 +64,9 @@ static bool factor_at_shift(search *w)
         if (mpfr_sgn(row) <= 0) {
             return false;
         }
+        mpfr_ui_div(row, 1, row, MPFR_RNDN);
         for (slong k = 1; k < width(w, i); k++) {
-            mpfr_div(w->ratio, row + k, row, MPFR_RNDN);
+            mpfr_mul(w->ratio, row + k, row, MPFR_RNDN);
             for (slong l = k; l < width(w, i) && !mpfr_zero_p(w->ratio); l++) {
                 sbp_float_submul(w->factor + w->offset[i + k] + l - k, w->ratio, row + l, w->term);
             }
@@ -86,7 +87,7 @@ static void iterate(search *w)
         for (slong k = 1; k < width(w, i); k++) {
             sbp_float_submul(x + i + k, w->factor + w->offset[i] + k, x + i, w->term);
         }
-        mpfr_div(x + i, x + i, w->factor + w->offset[i], MPFR_RNDN);
+        mpfr_mul(x + i, x + i, w->factor + w->offset[i], MPFR_RNDN);
     }
     for (slong i = w->size - 1; i >= 0; i--) {
         for (slong k = 1; k < width(w, i); k++) {
@@ -123,17 +124,16 @@ static bool try_shift(search *w)
 /* The largest ratio of an entry of S to the diagonal of H; 1 if S is zero. */
 static void get_scale(mpfr_t scale, search *w)
 {
+    fmpq_t largest;
+    fmpq_init(largest);
     mpfr_set_zero(scale, 1);
     for (slong i = 0; i < w->size; i++) {
-        const sbp_row *row = w->S->rows + i;
-        sbp_float_set_fmpq(w->ratio, sbp_band_get(w->H, i, i));
-        for (slong j = 0; j < row->length; j++) {
-            sbp_float_set_fmpq(w->term, row->entries + j);
-            mpfr_abs(w->term, w->term, MPFR_RNDN);
-            mpfr_div(w->term, w->term, w->ratio, MPFR_RNDN);
-            mpfr_max(scale, scale, w->term, MPFR_RNDN);
-        }
+        sbp_band_largest(largest, &(const sbp_band){1, w->S->rows + i});
+        fmpq_div(largest, largest, sbp_band_get(w->H, i, i));
+        sbp_float_set_fmpq(w->term, largest);
+        mpfr_max(scale, scale, w->term, MPFR_RNDN);
     }
+    fmpq_clear(largest);
     if (mpfr_zero_p(scale)) {
         mpfr_set_si(scale, 1, MPFR_RNDN);
     }

@@ -27,7 +27,9 @@ void sbp_float_set_fmpq(mpfr_t x, const fmpq_t value)
         return;
     }
     mpfr_set_si(x, *numerator, MPFR_RNDN);
-    mpfr_div_si(x, x, *denominator, MPFR_RNDN);
+    if (*denominator != 1) {
+        mpfr_div_si(x, x, *denominator, MPFR_RNDN);
+    }
 }
 
 void sbp_float_get_fmpq(fmpq_t value, const mpfr_t x)
