@@ -70,6 +70,28 @@ TEST(signs_and_witnesses_match_the_oracle)
     sbp_band_clear(&a);
 }
 
+TEST(the_shortcuts_for_zero_and_a_unit_match_flint)
+{
+    const fmpq values[] = {{0, 1}, {1, 1}, {-1, 1}, {1, 2}, {-1, 3}, {2, 1}, {-5, 6}};
+    const slong count = SBP_COUNT(values);
+    fmpq_t found, expected;
+    fmpq_init(found);
+    fmpq_init(expected);
+    for (slong k = 0; k < count * count * count; k++) {
+        const fmpq *factor = values + k / count % count;
+        fmpq_set(found, values + k / count / count);
+        fmpq_set(expected, found);
+        sbp_add_product(found, values + k % count, factor);
+        fmpq_addmul(expected, values + k % count, factor);
+        assert_true(fmpq_equal(found, expected));
+        sbp_row_scale(&(sbp_row){0, 1, found}, factor);
+        fmpq_mul(expected, expected, factor);
+        assert_true(fmpq_equal(found, expected));
+    }
+    fmpq_clear(found);
+    fmpq_clear(expected);
+}
+
 TEST(products_are_exact_and_in_lowest_terms)
 {
     enum { SIZE = 9 };
@@ -241,6 +263,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(signs_and_witnesses_match_the_oracle),
+        cmocka_unit_test(the_shortcuts_for_zero_and_a_unit_match_flint),
         cmocka_unit_test(products_are_exact_and_in_lowest_terms),
         cmocka_unit_test(products_of_mirrored_matrices_match_the_oracle),
         cmocka_unit_test(a_known_block_covers_only_itself_with_a_shift_as_large),

@@ -84,6 +84,21 @@ void sbp_row_trim(sbp_row *row)
     }
 }
 
+void sbp_add_product(fmpq_t sum, const fmpq_t term, const fmpq_t factor)
+{
+    const bool empty = fmpq_is_zero(sum);
+    if (fmpq_is_zero(term)) {
+        return;
+    }
+    if (!fmpz_is_one(fmpq_denref(factor)) || !fmpz_is_pm1(fmpq_numref(factor))) {
+        (empty ? fmpq_mul : fmpq_addmul)(sum, term, factor);
+    } else if (empty) {
+        (fmpq_is_one(factor) ? fmpq_set : fmpq_neg)(sum, term);
+    } else {
+        (fmpq_is_one(factor) ? fmpq_add : fmpq_sub)(sum, sum, term);
+    }
+}
+
 void sbp_row_addmul(sbp_row *row, const sbp_row *source, const fmpq_t factor, slong shift)
 {
     if (source->length == 0 || fmpq_is_zero(factor)) {
@@ -91,19 +106,8 @@ void sbp_row_addmul(sbp_row *row, const sbp_row *source, const fmpq_t factor, sl
     }
     sbp_row_reserve(row, source->start + shift, sbp_row_end(source) + shift);
     fmpq *target = row->entries + (source->start + shift - row->start);
-    const bool unit = fmpq_is_one(factor);
     for (slong j = 0; j < source->length; j++) {
-        const fmpq *term = source->entries + j;
-        if (fmpq_is_zero(term)) {
-            continue;
-        }
-        if (!fmpq_is_zero(target + j)) {
-            fmpq_addmul(target + j, term, factor);
-        } else if (unit) {
-            fmpq_set(target + j, term);
-        } else {
-            fmpq_mul(target + j, term, factor);
-        }
+        sbp_add_product(target + j, source->entries + j, factor);
     }
 }
 
@@ -134,8 +138,14 @@ bool sbp_rows_are_own_mirror(const sbp_row *rows, slong count, slong width, int 
 
 void sbp_row_scale(sbp_row *row, const fmpq_t factor)
 {
-    for (slong j = 0; j < row->length; j++) {
-        fmpq_mul(row->entries + j, row->entries + j, factor);
+    const bool negates = fmpq_equal(factor, sbp_minus_one);
+    for (slong j = 0; j < row->length && !fmpq_is_one(factor); j++) {
+        fmpq *entry = row->entries + j;
+        if (negates) {
+            fmpq_neg(entry, entry);
+        } else if (!fmpq_is_zero(entry)) {
+            fmpq_mul(entry, entry, factor);
+        }
     }
 }
 

@@ -45,6 +45,9 @@ bool sbp_row_equal(const sbp_row *a, const sbp_row *b);
 void sbp_row_dot(fmpq_t result, const sbp_row *a, const sbp_row *b);
 void sbp_row_sum(fmpq_t result, const sbp_row *row);
 
+/* sum += term · factor. Unlike fmpq_addmul, it spends no gcd on a sum of 0 or a factor of ±1. */
+void sbp_add_product(fmpq_t sum, const fmpq_t term, const fmpq_t factor);
+
 /* sum += a b, over the least common denominator and not in lowest terms. The terms of a long sum
  * share most of their denominators, so it is the reduction that is slow; fmpq_canonicalise ends it.
  */

@@ -114,7 +114,7 @@ static void add_entry(sbp_equation *equation, const sbp_visitor *visitor, sbp_pa
         mag_init(size);
         sbp_get_magnitude(size, value);
         mag_add(equation->magnitude, equation->magnitude, size);
-        (sign > 0 ? fmpq_add : fmpq_sub)(&equation->residual, &equation->residual, value);
+        sbp_add_product(&equation->residual, value, &factor);
         mag_clear(size);
     }
     const sbp_differential d = {&equation->gradient, visitor->views, visitor->numbering};

@@ -67,15 +67,18 @@ static bool add_stated_row(sbp_row *row, const sbp_matrices *m, sbp_part part, s
     const slong own = source.reversed ? n - 1 - i : i;
     const slong start = source.diagonal ? own : stated->start;
     const slong end = source.diagonal ? own + 1 : sbp_row_end(stated);
+    fmpq_t factor;
+    fmpq_init(factor);
+    (source.sign > 0 ? fmpq_set : fmpq_neg)(factor, weight);
     for (slong k = start; k < end; k++) {
         const fmpq *entry = sbp_row_get(stated, k);
         if (!fmpq_is_zero(entry)) {
             /* Only a periodic stencil reaches past the ends. */
             const slong j = (k + source.shift + n) % n;
-            (source.sign > 0 ? fmpq_addmul : fmpq_submul)(
-                sbp_row_slot(row, source.reversed ? n - 1 - j : j), entry, weight);
+            sbp_add_product(sbp_row_slot(row, source.reversed ? n - 1 - j : j), entry, factor);
         }
     }
+    fmpq_clear(factor);
     return true;
 }
 
