@@ -5,6 +5,30 @@
 
 #define FOLDER "tests/matrices/"
 
+/* As doubles, the same file must give the same entries. */
+static void assert_same_as_doubles(const sbp_matrix_file *exact, const char *path)
+{
+    sbp_matrix_file large;
+    sbp_table rest = {0};
+    fmpq_t value;
+    fmpq_init(value);
+    assert_true(sbp_matrix_load_as(&large, path, "H", SBP_AS_DOUBLES, NULL));
+    assert_true(large.table.count == exact->table.count && large.columns == exact->columns);
+    assert_true(sbp_entries_are_known(&large.list));
+    sbp_table_set(&rest, &exact->table);
+    for (slong k = 0; k < large.list.count; k++) {
+        const sbp_entry *entry = large.list.items + k;
+        fmpq *slot = sbp_row_slot(rest.rows + entry->row, entry->column);
+        sbp_entries_get_exact(value, &large.list, k);
+        assert_near(entry->value, fmpq_get_d(value), 3e-16);
+        fmpq_sub(slot, slot, value);
+    }
+    assert_int_equal(sbp_table_width(&rest), 0);
+    fmpq_clear(value);
+    sbp_table_clear(&rest);
+    sbp_matrix_file_clear(&large);
+}
+
 static sbp_matrix_file load(const char *path)
 {
     sbp_matrix_file file;
@@ -12,6 +36,7 @@ static sbp_matrix_file load(const char *path)
     if (!sbp_matrix_load(&file, path, "H", &error)) {
         fail_msg("%s", sbp_error_message(error));
     }
+    assert_same_as_doubles(&file, path);
     return file;
 }
 
@@ -286,6 +311,37 @@ TEST(a_binary_file_that_is_cut_off_or_oversized_is_refused)
     assert_refused(write_bytes(huge, sizeof huge), "more than the limit");
 }
 
+/* Past its first entries, such a file is read without fractions. */
+TEST(a_long_text_gives_the_nearest_doubles)
+{
+    enum { COUNT = 100000 };
+    const char *const forms[][4] = {
+        {"%%MatrixMarket matrix coordinate real general\n100000 100000 100000\n", "", " ", " "},
+        {"# name: H\n# type: sparse matrix\n# nnz: 100000\n# rows: 100000\n# columns: 100000\n", "",
+         " ", " "},
+        {"", "  (", ", ", ")\t"}};
+    for (slong form = 0; form < SBP_COUNT(forms); form++) {
+        const char *const *f = forms[form];
+        sbp_buffer text = {0};
+        sbp_matrix_file file;
+        sbp_buffer_puts(&text, f[0]);
+        for (int k = 1; k < COUNT; k++) {
+            sbp_buffer_printf(&text, "%s%d%s%d%s%.17g\n", f[1], k, f[2], COUNT - k, f[3], -1.0 / k);
+        }
+        sbp_buffer_printf(&text, "%s%d%s%d%s1/3\n", f[1], COUNT, f[2], COUNT, f[3]);
+        assert_true(sbp_matrix_load_as(&file, scratch_file("long.txt", text.data), "H",
+                                       SBP_AS_DOUBLES, NULL));
+        assert_true(file.list.count == COUNT && !sbp_entries_are_known(&file.list));
+        for (int k = 1; k <= COUNT; k++) {
+            const sbp_entry *entry = file.list.items + k - 1;
+            assert_true(entry->row == k - 1 && entry->column == (k < COUNT ? COUNT - k : k) - 1);
+            assert_true(entry->value == (k < COUNT ? -1.0 / k : 1.0 / 3));
+        }
+        sbp_matrix_file_clear(&file);
+        sbp_buffer_clear(&text);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -295,6 +351,7 @@ int main(void)
         cmocka_unit_test(a_damaged_file_gets_its_place_and_cause),
         cmocka_unit_test(an_empty_cell_in_a_column_of_lambda_is_refused),
         cmocka_unit_test(a_typo_among_short_numbers_does_not_make_them_rounded),
+        cmocka_unit_test(a_long_text_gives_the_nearest_doubles),
         cmocka_unit_test(a_variable_is_read_by_its_name),
         cmocka_unit_test(binary_files_are_read_in_every_storage),
         cmocka_unit_test(a_binary_file_that_is_cut_off_or_oversized_is_refused)};

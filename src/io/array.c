@@ -9,7 +9,6 @@
 const char sbp_damaged[] = "the file is damaged or cut off";
 const char sbp_complex[] = "the matrix is complex; save its real part";
 const char sbp_not_a_matrix[] = "expected a matrix or a vector of real numbers";
-const char sbp_too_large[] = "the data take more than the limit of 64 MiB; save a smaller grid";
 
 /* With the sign extended. */
 static uint64_t get_bits(const sbp_array *array, slong k)
@@ -28,6 +27,17 @@ slong sbp_array_index(const sbp_array *array, slong k)
     return k >= 0 && k < array->count && array->kind != SBP_FLOATS ? (slong)get_bits(array, k) : -1;
 }
 
+static double get_float(const sbp_array *array, slong k)
+{
+    const uint64_t bits = get_bits(array, k);
+    const uint32_t low = (uint32_t)bits;
+    float single = 0;
+    double number = 0;
+    memcpy(&single, &low, sizeof single);
+    memcpy(&number, &bits, sizeof number);
+    return array->size == sizeof single ? single : number;
+}
+
 bool sbp_array_get(fmpq_t value, const sbp_array *array, slong k)
 {
     if (k < 0 || k >= array->count) {
@@ -42,12 +52,7 @@ bool sbp_array_get(fmpq_t value, const sbp_array *array, slong k)
         fmpq_set_si(value, (slong)bits, 1);
         return true;
     }
-    const uint32_t low = (uint32_t)bits;
-    float single = 0;
-    double number = 0;
-    memcpy(&single, &low, sizeof single);
-    memcpy(&number, &bits, sizeof number);
-    number = array->size == sizeof single ? single : number;
+    const double number = get_float(array, k);
     sbp_from_double(value, number);
     return isfinite(number);
 }
@@ -55,15 +60,17 @@ bool sbp_array_get(fmpq_t value, const sbp_array *array, slong k)
 const char *sbp_array_add(sbp_matrix_file *matrix, slong row, slong column, const sbp_array *array,
                           slong k)
 {
+    if (k < 0 || k >= array->count) {
+        return sbp_damaged;
+    }
     if (array->kind == SBP_FLOATS) {
         matrix->notation.bits = array->size == sizeof(float) ? SBP_SINGLE_BITS : SBP_DOUBLE_BITS;
+        return sbp_matrix_file_add_double(matrix, row, column, get_float(array, k), false, 0);
     }
     fmpq_t value;
     fmpq_init(value);
-    const char *cause = k >= 0 && k < array->count ? "an entry is NaN or infinite" : sbp_damaged;
-    if (sbp_array_get(value, array, k)) {
-        cause = sbp_matrix_file_add(matrix, row, column, value, 0);
-    }
+    sbp_array_get(value, array, k);
+    const char *cause = sbp_matrix_file_add(matrix, row, column, value, 0);
     fmpq_clear(value);
     return cause;
 }

@@ -15,7 +15,7 @@ typedef struct {
     bool big_endian;
 } sbp_array;
 
-extern const char sbp_damaged[], sbp_complex[], sbp_not_a_matrix[], sbp_too_large[];
+extern const char sbp_damaged[], sbp_complex[], sbp_not_a_matrix[];
 
 /* An integer of the array; -1 where there is none. */
 slong sbp_array_index(const sbp_array *array, slong k);

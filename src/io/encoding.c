@@ -112,6 +112,12 @@ bool sbp_decode(sbp_buffer *out, const char *bytes, size_t length)
     decoder d = detect(bytes, length);
     uint32_t previous = '\n';
     while (d.at < d.end) {
+        /* Most of a large file is plain ASCII, which stands as it is. */
+        const unsigned char *run = d.at;
+        while (d.unit == 1 && d.at + 1 < d.end && *d.at >= ' ' && *d.at < 0x80) {
+            previous = *d.at++;
+        }
+        sbp_buffer_append(out, (const char *)run, (size_t)(d.at - run));
         const uint32_t code = next_character(&d);
         if (code == BYTE_ORDER_MARK || code == ZERO_WIDTH_SPACE ||
             (code == DOS_END && d.at == d.end)) {

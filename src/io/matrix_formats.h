@@ -1,4 +1,4 @@
-/* One reader for each format. Each fills a matrix that holds only its origin so far. */
+/* One reader for each format. Each fills a matrix that holds only its origin and storage so far. */
 #ifndef SBP_IO_MATRIX_FORMATS_H
 #define SBP_IO_MATRIX_FORMATS_H
 
@@ -7,11 +7,6 @@
 
 /* matrix_rows.c: a row to a line, with what pandas, Octave and MATLAB print around the rows. */
 bool sbp_read_rows(sbp_matrix_file *matrix, const sbp_text *text, sbp_error **error);
-
-/* The numbers of the lines after `line`, as they stand, up to one that starts with `stop` (or
- * NULL). The table needs clearing whatever the result. */
-bool sbp_scan_lines(sbp_table *lines, sbp_notation *notation, const sbp_text *text, sbp_span line,
-                    const char *stop, sbp_error **error);
 
 /* matrix_market.c */
 bool sbp_is_market(const sbp_text *text);
@@ -30,6 +25,7 @@ const char *sbp_read_range(sbp_matrix_file *matrix, const sbp_row *fields, slong
 typedef struct {
     const char *path;
     const sbp_buffer *bytes;
+    sbp_storage storage;
     sbp_buffer *names;       /* gets a line for each, unless it is NULL */
     sbp_matrix_file *matrix; /* gets variable number `wanted`, unless it is NULL */
     slong wanted;

@@ -1,4 +1,5 @@
 /* Matrix Market: dense or sparse, general, symmetric or skew-symmetric. */
+#include "io/lines.h"
 #include "io/matrix_formats.h"
 
 #include <string.h>
@@ -47,47 +48,42 @@ static const char *read_banner(layout *form, sbp_span line)
     return NULL;
 }
 
-static const char *read_size(sbp_matrix_file *matrix, const layout *form, const sbp_table *lines)
+/* `count` gets the number of lines that must follow. */
+static const char *read_size(slong *count, const layout *form, sbp_lines *lines)
 {
-    if (lines->count == 0 || lines->rows->length != (form->array ? 2 : 3)) {
+    if (!sbp_lines_next(lines) || lines->length != (form->array ? 2 : 3)) {
         return form->array ? "expected the numbers of rows and columns"
                            : "expected the numbers of rows, columns and entries";
     }
-    const slong rows = sbp_whole_number(lines->rows, 0);
-    const slong columns = sbp_whole_number(lines->rows, 1);
+    const slong rows = sbp_lines_whole(lines, 0);
+    const slong columns = sbp_lines_whole(lines, 1);
     const slong all = form->mirror == 0 ? rows * columns : rows * (rows + form->mirror) / 2;
-    const char *cause = sbp_matrix_file_set_shape(matrix, rows, columns, lines->lines[0]);
-    if (cause == NULL && form->mirror != 0 && rows != columns) {
-        return "a symmetric matrix must be square";
-    }
-    return cause == NULL &&
-                   lines->count - 1 != (form->array ? all : sbp_whole_number(lines->rows, 2))
-               ? "the header's count of entries is not the number that follow; is the file cut off?"
+    const char *cause = sbp_matrix_file_set_shape(lines->matrix, rows, columns, lines->line);
+    *count = form->array ? all : sbp_lines_whole(lines, 2);
+    return cause == NULL && form->mirror != 0 && rows != columns
+               ? "a symmetric matrix must be square"
                : cause;
 }
 
 /* `row` and `column` are those of the entry before, and become those of this one. */
-static const char *read_entry(sbp_matrix_file *matrix, slong *row, slong *column,
-                              const layout *form, sbp_row *numbers, slong line)
+static const char *read_entry(slong *row, slong *column, const layout *form, const sbp_lines *lines)
 {
-    if (numbers->length != (form->array ? 1 : 3)) {
+    if (lines->length != (form->array ? 1 : 3)) {
         return form->array ? "expected one number" : "expected a row, a column and a value";
     }
     if (!form->array) {
-        *row = sbp_whole_number(numbers, 0) - 1;
-        *column = sbp_whole_number(numbers, 1) - 1;
-    } else if (++*row == matrix->table.count) {
+        *row = sbp_lines_whole(lines, 0) - 1;
+        *column = sbp_lines_whole(lines, 1) - 1;
+    } else if (++*row == lines->matrix->table.count) {
         ++*column;
         *row = form->mirror == 0 ? 0 : *column + (form->mirror < 0);
     }
     if (*row == -1 || *column == -1) {
         return "rows and columns count from 1";
     }
-    fmpq *value = numbers->entries + numbers->length - 1;
-    const char *cause = sbp_matrix_file_add(matrix, *row, *column, value, line);
-    fmpq_mul_si(value, value, form->mirror);
+    const char *cause = sbp_lines_add(lines, lines->length - 1, 1, *row, *column);
     return cause == NULL && form->mirror != 0 && *row != *column
-               ? sbp_matrix_file_add(matrix, *column, *row, value, line)
+               ? sbp_lines_add(lines, lines->length - 1, form->mirror, *column, *row)
                : cause;
 }
 
@@ -100,16 +96,20 @@ bool sbp_read_market(sbp_matrix_file *matrix, const sbp_text *text, sbp_error **
     if (cause != NULL) {
         return SBP_FAIL_AT(error, text, banner, "%s", cause);
     }
-    sbp_table lines = {0};
-    const bool scanned = sbp_scan_lines(&lines, &matrix->notation, text, banner, NULL, error);
-    slong line = lines.count > 0 ? lines.lines[0] : banner.line;
+    sbp_lines lines;
+    slong left = 0;
     slong row = form.mirror < 0 ? 0 : -1;
     slong column = 0;
-    cause = scanned ? read_size(matrix, &form, &lines) : NULL;
-    for (slong k = 1; scanned && cause == NULL && k < lines.count; k++) {
-        line = lines.lines[k];
-        cause = read_entry(matrix, &row, &column, &form, lines.rows + k, line);
+    sbp_lines_init(&lines, matrix, text, banner, NULL, error);
+    cause = read_size(&left, &form, &lines);
+    const slong header = lines.line;
+    for (; cause == NULL && left > 0 && sbp_lines_next(&lines); left--) {
+        cause = read_entry(&row, &column, &form, &lines);
     }
-    sbp_table_clear(&lines);
-    return scanned && sbp_check_line(error, text, line, cause);
+    if (cause == NULL && (left != 0 || sbp_lines_next(&lines))) {
+        return sbp_lines_finish(
+            &lines, header,
+            "the header's count of entries is not the number that follow; is the file cut off?");
+    }
+    return sbp_lines_finish(&lines, lines.line, cause);
 }

@@ -51,7 +51,8 @@ static const char *check_version_4(const unsigned char *bytes, slong length)
     return NULL;
 }
 
-static const char *inflate_element(sbp_buffer *out, const unsigned char *bytes, slong length)
+static const char *inflate_element(sbp_buffer *out, const unsigned char *bytes, slong length,
+                                   sbp_storage storage)
 {
     /* The first try gives only the tag, which has the size, and the class of the array. */
     enum { CLASS_AT = 4 };
@@ -60,10 +61,10 @@ static const char *inflate_element(sbp_buffer *out, const unsigned char *bytes, 
     SBP_FROM(z, uncompress)(tag, &size, bytes, (uLong)length);
     const sbp_array words = {tag, sizeof tag / 4, SBP_UNSIGNED, 4, tag[0] == 0};
     size = (uLongf)(TAG_BYTES + sbp_array_index(&words, 1));
-    if (size > SBP_MAX_FILE_BYTES) {
+    if (size > (uLongf)sbp_most_bytes(storage)) {
         /* A large dense array does no harm unless it is asked for, and then its shape is tested. */
         const slong kind = sbp_array_index(&words, CLASS_AT) & UINT8_MAX;
-        return kind >= MAT_C_DOUBLE && kind <= MAT_C_UINT64 ? NULL : sbp_too_large;
+        return kind >= MAT_C_DOUBLE && kind <= MAT_C_UINT64 ? NULL : sbp_too_large(storage);
     }
     *out = (sbp_buffer){sbp_allocate((slong)size, 1), 0, size};
     const int status = SBP_FROM(z, uncompress)((Bytef *)out->data, &size, bytes, (uLong)length);
@@ -89,7 +90,7 @@ static bool has_room_for_entries(const sbp_array *words)
 /* Version 5: elements with a type and a length, which may hold further elements. */
 /* NOLINTNEXTLINE(misc-no-recursion): the depth is limited. */
 static const char *check_elements(const unsigned char *bytes, slong length, bool big_endian,
-                                  int depth)
+                                  sbp_storage storage, int depth)
 {
     const char *cause = depth > DEEPEST_NESTING ? sbp_damaged : NULL;
     while (cause == NULL && length > 0) {
@@ -102,15 +103,17 @@ static const char *check_elements(const unsigned char *bytes, slong length, bool
         }
         if (type == MAT_T_COMPRESSED) {
             sbp_buffer inner = {0};
-            cause = depth > 0 ? sbp_damaged : inflate_element(&inner, bytes + TAG_BYTES, size);
-            cause = cause != NULL ? cause
-                                  : check_elements((const unsigned char *)inner.data,
-                                                   (slong)inner.length, big_endian, depth + 1);
+            cause =
+                depth > 0 ? sbp_damaged : inflate_element(&inner, bytes + TAG_BYTES, size, storage);
+            cause = cause != NULL
+                        ? cause
+                        : check_elements((const unsigned char *)inner.data, (slong)inner.length,
+                                         big_endian, storage, depth + 1);
             sbp_buffer_clear(&inner);
         } else if (type == MAT_T_MATRIX && size > 0) {
             const sbp_array words = {bytes + TAG_BYTES, size / 4, SBP_UNSIGNED, 4, big_endian};
             cause = has_room_for_entries(&words)
-                        ? check_elements(words.bytes, size, big_endian, depth + 1)
+                        ? check_elements(words.bytes, size, big_endian, storage, depth + 1)
                         : sbp_damaged;
         }
         const slong padding = type == MAT_T_COMPRESSED ? 0 : -size & (TAG_BYTES - 1);
@@ -121,7 +124,7 @@ static const char *check_elements(const unsigned char *bytes, slong length, bool
     return cause;
 }
 
-static const char *check_sizes(const sbp_buffer *file)
+static const char *check_sizes(const sbp_buffer *file, sbp_storage storage)
 {
     const unsigned char *bytes = (const unsigned char *)file->data;
     const slong length = (slong)file->length;
@@ -136,7 +139,8 @@ static const char *check_sizes(const sbp_buffer *file)
     /* HDF5 makes its own checks. */
     return sbp_array_index(&version, 0) == MAT_FT_MAT73
                ? NULL
-               : check_elements(bytes + HEADER_BYTES, length - HEADER_BYTES, big_endian, 0);
+               : check_elements(bytes + HEADER_BYTES, length - HEADER_BYTES, big_endian, storage,
+                                0);
 }
 
 /* Numbers in memory; none if the type is not numeric. */
@@ -161,8 +165,8 @@ static const char *read_variable(sbp_matrix_file *matrix, mat_t *file, matvar_t 
     const size_t *shape = variable->dims;
     const bool dense = variable->class_type != MAT_C_SPARSE;
     if (FLINT_MAX(shape[0], shape[1]) > SBP_MAX_STORED_NODES ||
-        (dense && shape[0] * shape[1] > SBP_MAX_FILE_BYTES / sizeof(double))) {
-        return sbp_too_large;
+        (dense && shape[0] * shape[1] > (size_t)sbp_most_bytes(matrix->storage) / sizeof(double))) {
+        return sbp_too_large(matrix->storage);
     }
     if (CALL(Mat_VarReadDataAll)(file, variable) != 0 || variable->data == NULL) {
         return shape[0] * shape[1] == 0 ? "the matrix is empty" : sbp_damaged;
@@ -218,7 +222,7 @@ const char *sbp_walk_mat(sbp_walk *walk)
     if (!SBP_CAN_CALL(matio, Mat_Open) || !SBP_CAN_CALL(z, uncompress)) {
         return "matio, which .mat files need, cannot be loaded; install it and build again";
     }
-    const char *cause = walk->matrix == NULL ? check_sizes(walk->bytes) : NULL;
+    const char *cause = walk->matrix == NULL ? check_sizes(walk->bytes, walk->storage) : NULL;
     if (cause != NULL) {
         return cause;
     }

@@ -1,7 +1,6 @@
 /* NumPy's .npy, and its .npz, a zip archive of them, in which SciPy also saves a sparse matrix. */
 #include "io/array.h"
 #include "io/matrix_formats.h"
-#include "support/limits.h"
 #include "support/optional.h"
 
 #include <stdlib.h>
@@ -29,7 +28,7 @@ static const char *find_value(const char *header, const char *key)
 }
 
 /* `available` is the number of bytes after the header. */
-static const char *read_header(npy *array, const char *header, slong available)
+static const char *read_header(npy *array, const char *header, slong available, sbp_storage storage)
 {
     const char *type = find_value(header, "descr");
     const char *shape = find_value(header, "shape");
@@ -55,8 +54,9 @@ static const char *read_header(npy *array, const char *header, slong available)
         if (end == c || length < 0 || array->dimensions == MOST_DIMENSIONS) {
             return end == c || length < 0 ? sbp_damaged : sbp_not_a_matrix;
         }
-        if (length > SBP_MAX_FILE_BYTES || array->values.count * length > SBP_MAX_FILE_BYTES) {
-            return sbp_too_large;
+        if (length > sbp_most_bytes(storage) ||
+            array->values.count * length > sbp_most_bytes(storage)) {
+            return sbp_too_large(storage);
         }
         array->shape[array->dimensions++] = length;
         array->values.count *= length;
@@ -66,7 +66,7 @@ static const char *read_header(npy *array, const char *header, slong available)
 }
 
 /* The array points into `file`. */
-static const char *open_npy(npy *array, const sbp_buffer *file)
+static const char *open_npy(npy *array, const sbp_buffer *file, sbp_storage storage)
 {
     enum { VERSION_AT = 6, LENGTH_AT = 8, SHORTEST = 12 };
     const unsigned char *bytes = (const unsigned char *)file->data;
@@ -84,7 +84,7 @@ static const char *open_npy(npy *array, const sbp_buffer *file)
     sbp_buffer header = {0};
     sbp_buffer_append(&header, file->data + LENGTH_AT + field.size, (size_t)length);
     array->values.bytes = bytes + LENGTH_AT + field.size + length;
-    const char *cause = read_header(array, sbp_buffer_text(&header), available);
+    const char *cause = read_header(array, sbp_buffer_text(&header), available, storage);
     sbp_buffer_clear(&header);
     return cause;
 }
@@ -92,7 +92,7 @@ static const char *open_npy(npy *array, const sbp_buffer *file)
 static const char *read_npy(sbp_matrix_file *matrix, const sbp_buffer *file)
 {
     npy array;
-    const char *cause = open_npy(&array, file);
+    const char *cause = open_npy(&array, file, matrix->storage);
     cause = cause == NULL && array.dimensions > 2 ? sbp_not_a_matrix : cause;
     return cause != NULL ? cause
                          : sbp_array_read_dense(matrix, array.shape[0], array.shape[1],
@@ -106,14 +106,14 @@ const char *sbp_walk_npy(sbp_walk *walk)
 
 #ifdef SBP_HAVE_LIBZIP
 
-static const char *unzip(sbp_buffer *bytes, zip_t *archive, const char *name)
+static const char *unzip(sbp_buffer *bytes, zip_t *archive, const char *name, sbp_storage storage)
 {
     zip_stat_t status;
     if (CALL(zip_stat)(archive, name, 0, &status) != 0) {
         return sbp_damaged;
     }
-    if (status.size > SBP_MAX_FILE_BYTES) {
-        return sbp_too_large;
+    if (status.size > (zip_uint64_t)sbp_most_bytes(storage)) {
+        return sbp_too_large(storage);
     }
     zip_file_t *member = CALL(zip_fopen)(archive, name, 0);
     char chunk[4096];
@@ -186,7 +186,7 @@ static const char *read_sparse(sbp_matrix_file *matrix, zip_t *archive)
                                              {"dia", "offsets.npy", "offsets.npy"}};
     sbp_buffer label = {0};
     const char *const *format = NULL;
-    const char *cause = unzip(&label, archive, "format.npy");
+    const char *cause = unzip(&label, archive, "format.npy", matrix->storage);
     for (slong k = 0; cause == NULL && label.length >= 3 && k < SBP_COUNT(formats); k++) {
         format = strcmp(label.data + label.length - 3, formats[k][0]) == 0 ? formats[k] : format;
     }
@@ -198,8 +198,8 @@ static const char *read_sparse(sbp_matrix_file *matrix, zip_t *archive)
     sbp_buffer files[MEMBER_COUNT] = {{0}};
     npy members[MEMBER_COUNT];
     for (int k = 0; cause == NULL && k < MEMBER_COUNT; k++) {
-        cause = unzip(files + k, archive, names[k]);
-        cause = cause != NULL ? cause : open_npy(members + k, files + k);
+        cause = unzip(files + k, archive, names[k], matrix->storage);
+        cause = cause != NULL ? cause : open_npy(members + k, files + k, matrix->storage);
     }
     cause = cause != NULL ? cause : read_members(matrix, format[0], members);
     for (int k = 0; k < MEMBER_COUNT; k++) {
@@ -220,7 +220,7 @@ static const char *walk_archive(sbp_walk *walk, zip_t *archive)
         if (suffix != NULL && strcmp(suffix, ".npy") == 0 &&
             sbp_walk_visit(walk, name, (size_t)(suffix - name))) {
             sbp_buffer file = {0};
-            const char *cause = unzip(&file, archive, name);
+            const char *cause = unzip(&file, archive, name, walk->storage);
             cause = cause != NULL ? cause : read_npy(walk->matrix, &file);
             sbp_buffer_clear(&file);
             return cause;

@@ -2,6 +2,7 @@
 #include "io/matrix_formats.h"
 
 #include "exact/decimal.h"
+#include "io/lines.h"
 #include "support/limits.h"
 
 #include <stdlib.h>
@@ -75,12 +76,15 @@ const char *sbp_read_range(sbp_matrix_file *matrix, const sbp_row *fields, slong
     sbp_round_to_integer(value, SBP_ROUND_DOWN);
     const slong count = sbp_whole_number(&(sbp_row){0, 1, value}, 0) + 1;
     const char *cause = sbp_matrix_file_set_shape(matrix, 1, count, line);
-    sbp_row_reserve(matrix->table.rows, 0, cause == NULL ? count : 0);
+    sbp_row values = {0};
+    sbp_row_reserve(&values, 0, cause == NULL ? count : 0);
     fmpq_set(value, base);
-    for (slong j = 0; cause == NULL && j < count; j++) {
-        cause = sbp_matrix_file_add(matrix, 0, j, value, line);
+    for (slong j = 0; j < values.length; j++) {
+        fmpq_set(values.entries + j, value);
         fmpq_add(value, value, increment);
     }
+    cause = cause != NULL ? cause : sbp_matrix_file_add_row(matrix, 0, &values, line);
+    sbp_row_clear(&values);
     fmpq_clear(value);
     return cause;
 }
@@ -88,33 +92,30 @@ const char *sbp_read_range(sbp_matrix_file *matrix, const sbp_row *fields, slong
 typedef enum { BY_ROWS, BY_COLUMNS, DIAGONAL, PERMUTED_ROWS, PERMUTED_COLUMNS, SPARSE } storage;
 
 /* The k-th line of the entries. */
-static const char *read_line(sbp_matrix_file *matrix, storage kind, slong k, const sbp_row *numbers,
-                             slong line)
+static const char *read_line(storage kind, slong k, const sbp_lines *lines)
 {
+    sbp_matrix_file *matrix = lines->matrix;
     const slong rows = matrix->table.count;
-    const slong index = sbp_whole_number(numbers, 0) - 1;
+    const slong index = sbp_lines_whole(lines, 0) - 1;
     if (kind == SPARSE) {
-        return sbp_matrix_file_add_triplet(matrix, numbers, 1, line);
+        return lines->length != 3
+                   ? "expected a row, a column and a value"
+                   : sbp_lines_add(lines, 2, 1, index, sbp_lines_whole(lines, 1) - 1);
     }
-    if (numbers->length != (kind == BY_ROWS ? matrix->columns : 1)) {
+    if (lines->length != (kind == BY_ROWS ? matrix->columns : 1)) {
         return cut_off;
     }
     if (kind == PERMUTED_ROWS || kind == PERMUTED_COLUMNS) {
         return sbp_matrix_file_add(matrix, kind == PERMUTED_ROWS ? k : index,
-                                   kind == PERMUTED_ROWS ? index : k, sbp_one, line);
+                                   kind == PERMUTED_ROWS ? index : k, sbp_one, lines->line);
     }
-    if (kind != BY_ROWS) {
-        return sbp_matrix_file_add(matrix, k % rows, kind == DIAGONAL ? k : k / rows,
-                                   numbers->entries, line);
-    }
-    sbp_row_set(matrix->table.rows + k, numbers);
-    matrix->table.lines[k] = line;
-    return NULL;
+    return kind == BY_ROWS ? sbp_lines_add_row(lines, k)
+                           : sbp_lines_add(lines, 0, 1, k % rows, kind == DIAGONAL ? k : k / rows);
 }
 
 /* Moves `line` to the one at fault. */
-static const char *read_entries(sbp_matrix_file *matrix, slong *line, const sbp_table *lines,
-                                const sbp_text *text, sbp_span variable)
+static const char *read_entries(slong *line, sbp_lines *lines, const sbp_text *text,
+                                sbp_span variable)
 {
     const sbp_span type = find_field(text, variable, "# type:");
     const slong dimensions = count_in_field(text, variable, "# ndims:");
@@ -123,12 +124,12 @@ static const char *read_entries(sbp_matrix_file *matrix, slong *line, const sbp_
     slong count = rows;
     storage kind = BY_ROWS;
     if (dimensions >= 0) {
-        if (dimensions != 2 || lines->count == 0) {
+        if (dimensions != 2 || !sbp_lines_next(lines)) {
             return "this array has more than two dimensions";
         }
         kind = BY_COLUMNS;
-        rows = sbp_whole_number(lines->rows, 0);
-        columns = sbp_whole_number(lines->rows, 1);
+        rows = sbp_lines_whole(lines, 0);
+        columns = sbp_lines_whole(lines, 1);
         count = rows * columns;
     } else if (contains(type, "sparse")) {
         kind = SPARSE;
@@ -143,14 +144,20 @@ static const char *read_entries(sbp_matrix_file *matrix, slong *line, const sbp_
     } else if (contains(type, "scalar")) {
         rows = columns = count = 1;
     }
-    const slong first = kind == BY_COLUMNS ? 1 : 0;
-    const char *cause = sbp_matrix_file_set_shape(matrix, rows, columns, *line);
-    cause = cause == NULL && lines->count - first != count ? cut_off : cause;
-    for (slong k = first; cause == NULL && k < lines->count; k++) {
-        *line = lines->lines[k];
-        cause = read_line(matrix, kind, k - first, lines->rows + k, *line);
+    const char *cause = sbp_matrix_file_set_shape(lines->matrix, rows, columns, *line);
+    slong k = 0;
+    for (; cause == NULL && k < count && sbp_lines_next(lines); k++) {
+        cause = read_line(kind, k, lines);
+        *line = cause != NULL ? lines->line : *line;
     }
-    return cause;
+    return cause == NULL && (k != count || sbp_lines_next(lines)) ? cut_off : cause;
+}
+
+static const char *read_range(sbp_lines *lines, slong line)
+{
+    const char *cause =
+        sbp_read_range(lines->matrix, sbp_lines_next(lines) ? lines->fractions : NULL, line);
+    return cause == NULL && sbp_lines_next(lines) ? cut_off : cause;
 }
 
 bool sbp_read_octave(sbp_matrix_file *matrix, const sbp_text *text, sbp_span variable,
@@ -162,16 +169,12 @@ bool sbp_read_octave(sbp_matrix_file *matrix, const sbp_text *text, sbp_span var
         !(range || contains(type, "matrix") || contains(type, "scalar"))) {
         return SBP_FAIL_AT(error, text, type, "expected a matrix of real numbers, not this type");
     }
-    sbp_table lines = {0};
+    sbp_lines lines;
     slong line = type.line;
-    const char *cause = NULL;
-    const bool scanned =
-        sbp_scan_lines(&lines, &matrix->notation, text, variable, name_field, error);
-    if (scanned) {
-        cause = range ? sbp_read_range(matrix, lines.count == 1 ? lines.rows : NULL, line)
-                      : read_entries(matrix, &line, &lines, text, variable);
-    }
+    sbp_lines_init(&lines, matrix, text, variable, name_field, error);
+    const char *cause =
+        range ? read_range(&lines, line) : read_entries(&line, &lines, text, variable);
+    const bool ok = sbp_lines_finish(&lines, line, cause);
     matrix->notation.bits = contains(type, "float") ? SBP_SINGLE_BITS : 0;
-    sbp_table_clear(&lines);
-    return scanned && sbp_check_line(error, text, line, cause);
+    return ok;
 }

@@ -62,7 +62,8 @@ static slong take_shape(slong shape[2], stream *s)
     const sbp_array lengths = take(s, -take_integer(s, 4), SBP_SIGNED, 4);
     slong count = 1;
     for (slong k = 0; k < lengths.count; k++) {
-        count = FLINT_MIN(count * FLINT_MAX(sbp_array_index(&lengths, k), 0), SBP_MAX_FILE_BYTES);
+        count =
+            FLINT_MIN(count * FLINT_MAX(sbp_array_index(&lengths, k), 0), SBP_MAX_LARGE_FILE_BYTES);
     }
     shape[0] = lengths.count == 2 ? sbp_array_index(&lengths, 0) : -1;
     shape[1] = sbp_array_index(&lengths, 1);

@@ -53,12 +53,19 @@ static walker find_walker(const sbp_source *source)
 
 bool sbp_source_open(sbp_source *source, const char *path, sbp_error **error)
 {
-    *source = (sbp_source){.path = sbp_copy_string(path)};
+    return sbp_source_open_as(source, path, SBP_AS_FRACTIONS, error);
+}
+
+bool sbp_source_open_as(sbp_source *source, const char *path, sbp_storage storage,
+                        sbp_error **error)
+{
+    *source = (sbp_source){.path = sbp_copy_string(path), .storage = storage};
     const char *origin = sbp_origin_of_path(path);
-    if (!sbp_read_bytes(&source->bytes, path, error)) {
+    if (!sbp_read_bytes_up_to(&source->bytes, path, sbp_most_bytes(storage), error)) {
         return false;
     }
-    sbp_walk walk = {.path = path, .bytes = &source->bytes, .names = &source->names};
+    sbp_walk walk = {
+        .path = path, .bytes = &source->bytes, .storage = storage, .names = &source->names};
     const walker binary = find_walker(source);
     struct stat status;
     if (binary == sbp_walk_mat && (stat(path, &status) != 0 || !S_ISREG(status.st_mode))) {
@@ -66,8 +73,8 @@ bool sbp_source_open(sbp_source *source, const char *path, sbp_error **error)
     }
     const char *cause = binary != NULL ? binary(&walk) : NULL;
     if (binary == NULL) {
-        if (!sbp_text_init(&source->text, source->bytes.data, source->bytes.length, origin,
-                           error)) {
+        if (!sbp_text_decode(&source->text, source->bytes.data, source->bytes.length, origin,
+                             error)) {
             return false;
         }
         sbp_buffer_clear(&source->bytes);
@@ -146,9 +153,12 @@ bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const ch
 {
     const char *origin = sbp_origin_of_path(source->path);
     const walker binary = source->text.data == NULL ? find_walker(source) : NULL;
-    sbp_walk walk = {.path = source->path, .bytes = &source->bytes, .matrix = matrix};
+    sbp_walk walk = {.path = source->path,
+                     .bytes = &source->bytes,
+                     .storage = source->storage,
+                     .matrix = matrix};
     sbp_buffer text = {0};
-    *matrix = (sbp_matrix_file){0};
+    *matrix = (sbp_matrix_file){.storage = source->storage};
     const slong found = name != NULL ? find_variable(&walk.wanted, source, name) : source->count;
     if (found > 1 || (found == 0 && name != NULL)) {
         sbp_put_variables(&text, source);
@@ -188,13 +198,19 @@ static size_t path_length(const char *path)
 bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
                      sbp_error **error)
 {
+    return sbp_matrix_load_as(matrix, path, usual_name, SBP_AS_FRACTIONS, error);
+}
+
+bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                        sbp_storage storage, sbp_error **error)
+{
     const size_t length = path_length(path);
     const char *name = path[length] == ':' ? path + length + 1 : NULL;
     sbp_buffer file = {0};
     sbp_source source;
     *matrix = (sbp_matrix_file){0};
     sbp_buffer_append(&file, path, length);
-    bool ok = sbp_source_open(&source, sbp_buffer_text(&file), error);
+    bool ok = sbp_source_open_as(&source, sbp_buffer_text(&file), storage, error);
     if (ok && name == NULL && source.count > 1 && sbp_source_has(&source, usual_name)) {
         name = usual_name;
     }

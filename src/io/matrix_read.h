@@ -8,6 +8,7 @@
 /* A file of one matrix, or of several with names. */
 typedef struct {
     char *path;
+    sbp_storage storage;
     sbp_buffer bytes; /* if it is binary */
     sbp_text text;    /* if not */
     sbp_buffer names; /* a line for each variable */
@@ -16,6 +17,8 @@ typedef struct {
 
 /* The source needs closing, and a matrix clearing, whatever the result. */
 bool sbp_source_open(sbp_source *source, const char *path, sbp_error **error);
+bool sbp_source_open_as(sbp_source *source, const char *path, sbp_storage storage,
+                        sbp_error **error);
 void sbp_source_close(sbp_source *source);
 bool sbp_source_has(const sbp_source *source, const char *name);
 
@@ -29,6 +32,8 @@ void sbp_put_variables(sbp_buffer *out, const sbp_source *source);
 /* Reads FILE or FILE:NAME. Of several variables, the default is `usual_name`. */
 bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
                      sbp_error **error);
+bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                        sbp_storage storage, sbp_error **error);
 
 /* Reads a file of positive nodal values. */
 bool sbp_read_lambda(sbp_row *values, const char *path, sbp_error **error);

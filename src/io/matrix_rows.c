@@ -3,7 +3,7 @@
 #include "io/matrix_formats.h"
 
 #include "exact/decimal.h"
-#include "io/scanner.h"
+#include "io/lines.h"
 #include "support/limits.h"
 
 #include <float.h>
@@ -19,6 +19,8 @@ typedef struct {
     bool labelled;     /* a header row has an empty corner, so each row starts with a label */
     bool sparse;       /* the lines are "(i, j) value" */
     sbp_span shape;    /* Octave's header of such lines: "(rows = 3, cols = 3, nnz = 5" */
+    slong base;        /* from which their indices count */
+    fmpq factor;       /* of all the numbers */
     slong empty_lines; /* the gaps between two rows */
     slong first_empty; /* the line of the first gap */
     slong last_empty;  /* since the last row */
@@ -31,22 +33,6 @@ static bool scan_line(sbp_table *lines, sbp_scanner *scanner, sbp_span content, 
            (lines->count <= SBP_MAX_STORED_NODES ||
             SBP_FAIL_AT(error, scanner->text, content, "more than the limit of %d rows",
                         SBP_MAX_STORED_NODES));
-}
-
-bool sbp_scan_lines(sbp_table *lines, sbp_notation *notation, const sbp_text *text, sbp_span line,
-                    const char *stop, sbp_error **error)
-{
-    sbp_scanner scanner;
-    sbp_scanner_init(&scanner, text);
-    bool ok = true;
-    while (ok && sbp_text_next_line(&line, text) &&
-           (stop == NULL || !sbp_span_starts_with(line, stop))) {
-        ok = scan_line(lines, &scanner, sbp_line_content(line), error);
-    }
-    ok = ok && sbp_scan_end(lines, &scanner, line, error);
-    *notation = scanner.notation;
-    sbp_scanner_clear(&scanner);
-    return ok;
 }
 
 /* Whether the entries of a row, or the first entries of the rows, count from 0 or 1. */
@@ -98,6 +84,7 @@ static bool end_group(reader *r)
         return sbp_check_line(r->error, r->text, r->group.line,
                               "these columns do not follow on the last ones");
     }
+    const slong start = matrix->columns;
     for (slong i = first; i < r->lines.count; i++) {
         sbp_row *row = r->lines.rows + i;
         if (row->length == skipped) {
@@ -109,45 +96,21 @@ static bool end_group(reader *r)
                                "this row has %ld numbers, but the first has %ld", row->length,
                                length);
         }
-        if (matrix->columns == 0) {
-            sbp_table_append(&matrix->table, r->lines.lines[i]);
+        const slong line = start > 0 ? matrix->table.lines[i - first] : r->lines.lines[i];
+        sbp_row entries = {start, length - skipped, row->entries + skipped};
+        if (r->scanner.notation.scale != 0) {
+            sbp_row_scale(&entries, &r->factor);
         }
-        sbp_row entries = {matrix->columns, length - skipped, row->entries + skipped};
-        sbp_row_addmul(matrix->table.rows + i - first, &entries, sbp_one, 0);
+        const char *cause =
+            sbp_matrix_file_set_shape(matrix, i - first + 1, sbp_row_end(&entries), line);
+        cause = cause != NULL ? cause : sbp_matrix_file_add_row(matrix, i - first, &entries, line);
+        if (cause != NULL) {
+            return sbp_check_line(r->error, r->text, r->lines.lines[i], cause);
+        }
         sbp_row_clear(row);
     }
-    matrix->columns += length - skipped;
     sbp_table_clear(&r->lines);
     return true;
-}
-
-/* Octave gives the shape. MATLAB and SciPy do not, and SciPy counts from 0. */
-static bool end_sparse(reader *r)
-{
-    slong base = 1;
-    slong shape[] = {0, 0};
-    for (slong k = 0; k < 2 * r->lines.count; k++) {
-        const slong index = sbp_whole_number(r->lines.rows + k / 2, k % 2);
-        base = index == 0 ? 0 : base;
-        shape[k % 2] = FLINT_MAX(shape[k % 2], index);
-    }
-    const char *field = r->shape.begin;
-    for (int k = 0; k < 2; k++) {
-        field = field != NULL ? strchr(field + 1, '=') : NULL;
-        shape[k] = field != NULL ? strtol(field + 1, NULL, 10) : shape[k] + 1 - base;
-    }
-    field = field != NULL ? strchr(field + 1, '=') : NULL;
-    if (field != NULL && strtol(field + 1, NULL, 10) != r->lines.count) {
-        return sbp_check_line(r->error, r->text, r->shape.line,
-                              "nnz entries do not follow; is the file cut off?");
-    }
-    slong line = r->lines.lines[0];
-    const char *cause = sbp_matrix_file_set_shape(r->matrix, shape[0], shape[1], line);
-    for (slong k = 0; cause == NULL && k < r->lines.count; k++) {
-        line = r->lines.lines[k];
-        cause = sbp_matrix_file_add_triplet(r->matrix, r->lines.rows + k, base, line);
-    }
-    return sbp_check_line(r->error, r->text, line, cause);
 }
 
 /* "(2, 1) -> -0.5" or "(2,1)  -0.5": returns where the value starts, or NULL. */
@@ -161,29 +124,84 @@ static const char *find_sparse_value(sbp_span content)
     return value >= content.end ? NULL : value + (strncmp(value, "->", 2) == 0 ? 2 : 0);
 }
 
-static bool read_sparse_entry(reader *r, sbp_span content)
+/* Returns where the value starts, or NULL. An index that is too large stays so. */
+static const char *scan_sparse_place(slong place[2], sbp_span content)
 {
     const char *value = find_sparse_value(content);
-    const slong count = r->lines.count;
-    if (value == NULL || (!r->sparse && count > 0)) {
-        return SBP_FAIL_AT(r->error, r->text, content,
-                           "expected (row, column) and a value; are entries left out?");
+    const char *comma =
+        value != NULL ? sbp_span_find((sbp_span){content.begin, value, 0}, ',') : NULL;
+    for (int k = 0; comma != NULL && k < 2; k++) {
+        const slong index = strtol((k == 0 ? content.begin : comma) + 1, NULL, 10);
+        place[k] = FLINT_MIN(index, SBP_MAX_FILE_BYTES);
     }
+    return comma != NULL ? value : NULL;
+}
+
+/* Octave gives the shape. MATLAB and SciPy do not, and SciPy counts from 0, so the indices are
+ * looked through first, from `line` on. */
+static bool begin_sparse(reader *r, sbp_span line)
+{
+    const slong first = line.line;
+    slong shape[] = {0, 0};
+    slong count = 0;
     r->sparse = true;
-    if (!scan_line(&r->lines, &r->scanner, (sbp_span){value, content.end, content.line},
-                   r->error)) {
+    r->base = 1;
+    do {
+        const sbp_span content = sbp_line_content(line);
+        slong place[] = {0, 0};
+        if (content.begin + strspn(content.begin, " \t,;\"") >= content.end) {
+            continue;
+        }
+        if (r->lines.count > 0 || r->matrix->columns > 0 || !scan_sparse_place(place, content)) {
+            return SBP_FAIL_AT(r->error, r->text, content,
+                               "expected (row, column) and a value; are entries left out?");
+        }
+        for (int k = 0; k < 2; k++) {
+            r->base = place[k] == 0 ? 0 : r->base;
+            shape[k] = FLINT_MAX(shape[k], place[k]);
+        }
+        count++;
+    } while (sbp_text_next_line(&line, r->text));
+    const char *field = r->shape.begin;
+    for (int k = 0; k < 2; k++) {
+        field = field != NULL ? strchr(field + 1, '=') : NULL;
+        shape[k] = field != NULL ? strtol(field + 1, NULL, 10) : shape[k] + 1 - r->base;
+    }
+    field = field != NULL ? strchr(field + 1, '=') : NULL;
+    if (field != NULL && strtol(field + 1, NULL, 10) != count) {
+        return sbp_check_line(r->error, r->text, r->shape.line,
+                              "nnz entries do not follow; is the file cut off?");
+    }
+    return sbp_check_line(r->error, r->text, first,
+                          sbp_matrix_file_set_shape(r->matrix, shape[0], shape[1], first));
+}
+
+static bool read_sparse_entry(reader *r, sbp_span content)
+{
+    if (!r->sparse && !begin_sparse(r, content)) {
         return false;
     }
-    const char *comma = memchr(content.begin, ',', (size_t)(value - content.begin));
-    if (comma == NULL || r->lines.count != count + 1 || r->lines.rows[count].length != 1) {
-        return SBP_FAIL_AT(r->error, r->text, content, "expected (row, column) and one value");
+    slong place[] = {0, 0};
+    const sbp_span value = {scan_sparse_place(place, content), content.end, content.line};
+    const slong i = place[0] - r->base;
+    const slong j = place[1] - r->base;
+    const char *cause = "expected (row, column) and one value";
+    sbp_plain_row plain;
+    if (value.begin == NULL) {
+        return sbp_check_line(r->error, r->text, content.line, cause);
     }
-    sbp_row *triplet = r->lines.rows + count;
-    sbp_row_reserve(triplet, 0, 3);
-    fmpq_swap(triplet->entries, triplet->entries + 2);
-    fmpq_set_si(triplet->entries, strtol(content.begin + 1, NULL, 10), 1);
-    fmpq_set_si(triplet->entries + 1, strtol(comma + 1, NULL, 10), 1);
-    return true;
+    if (!sbp_matrix_file_wants_fractions(r->matrix) && r->scanner.notation.scale == 0 &&
+        sbp_scan_plain_row(&plain, &r->scanner.notation, value) && plain.count == 1) {
+        cause = sbp_matrix_file_add_double(r->matrix, i, j, *plain.values, *plain.rounded,
+                                           content.line);
+    } else if (!sbp_scan_line(&r->lines, &r->scanner, value, r->error)) {
+        return false;
+    } else if (r->lines.count == 1 && r->lines.rows->length == 1) {
+        sbp_row_scale(r->lines.rows, &r->factor);
+        cause = sbp_matrix_file_add(r->matrix, i, j, r->lines.rows->entries, content.line);
+    }
+    sbp_table_clear(&r->lines);
+    return sbp_check_line(r->error, r->text, content.line, cause);
 }
 
 /* "1.0e+03 *", or "Common scale factor is 1000". Returns where the number starts, or NULL. */
@@ -209,6 +227,7 @@ static bool read_scale_factor(reader *r, sbp_span content)
     sbp_power_of_ten(power, exponent);
     const bool ok = number && fmpq_equal(power, factor) && FLINT_ABS(exponent) <= DBL_MAX_10_EXP;
     r->scanner.notation.scale = exponent;
+    fmpq_set(&r->factor, power);
     fmpq_clear(factor);
     fmpq_clear(power);
     return ok || SBP_FAIL_AT(r->error, r->text, content, "expected a power of ten as the factor");
@@ -302,15 +321,14 @@ static bool read_line(reader *r, sbp_span line)
 
 bool sbp_read_rows(sbp_matrix_file *matrix, const sbp_text *text, sbp_error **error)
 {
-    reader r = {.matrix = matrix, .text = text, .error = error};
+    reader r = {.matrix = matrix, .text = text, .factor = {1, 1}, .error = error};
     sbp_scanner_init(&r.scanner, text);
     bool ok = true;
     sbp_span line = {0};
     while (ok && sbp_text_next_line(&line, text)) {
         ok = read_line(&r, line);
     }
-    ok = ok && sbp_scan_end(&r.lines, &r.scanner, line, error) &&
-         (r.sparse ? end_sparse(&r) : end_group(&r)) &&
+    ok = ok && sbp_scan_end(&r.lines, &r.scanner, line, error) && (r.sparse || end_group(&r)) &&
          (matrix->columns > 0 || SBP_FAIL_AT(error, text, line, "the file holds no numbers"));
     /* An empty line after every row is only double spacing, and an empty cell keeps its label. */
     if (matrix->empty_line == 0 && !r.labelled &&
@@ -318,13 +336,7 @@ bool sbp_read_rows(sbp_matrix_file *matrix, const sbp_text *text, sbp_error **er
         matrix->empty_line = r.first_empty;
     }
     matrix->notation = r.scanner.notation;
-    fmpq_t factor;
-    fmpq_init(factor);
-    sbp_power_of_ten(factor, matrix->notation.scale);
-    for (slong i = 0; ok && matrix->notation.scale != 0 && i < matrix->table.count; i++) {
-        sbp_row_scale(matrix->table.rows + i, factor);
-    }
-    fmpq_clear(factor);
+    fmpq_clear(&r.factor);
     sbp_table_clear(&r.lines);
     sbp_scanner_clear(&r.scanner);
     return ok;

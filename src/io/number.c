@@ -4,6 +4,7 @@
 #include "io/text.h"
 #include "support/limits.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,11 +85,19 @@ static void skip_kind(const char **cursor, bool real)
     }
 }
 
-static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char **cursor,
-                                char point)
+enum { EXPONENT_ROOM = 16 };
+
+/* ±digits · 10^exponent. */
+typedef struct {
+    bool negative;
+    slong count, exponent;
+    char digits[SBP_MAX_DIGITS + EXPONENT_ROOM];
+} decimal;
+
+static const char *scan_digits(decimal *d, sbp_spelling *spelling, const char **cursor, char point)
 {
-    const bool negative = accept_negative_sign(cursor);
-    char digits[SBP_MAX_DIGITS + 1];
+    d->negative = accept_negative_sign(cursor);
+    char *digits = d->digits;
     slong count = 0;
     slong places = -1;
     for (const char *c = *cursor;; *cursor = ++c) {
@@ -116,14 +125,43 @@ static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char
         spelling->digits = scientific || places >= 0 ? count - (slong)strspn(digits, "0") : 0;
         spelling->places = scientific ? -1 : places;
     }
+    d->count = count;
+    d->exponent = exponent - FLINT_MAX(places, 0);
+    return NULL;
+}
+
+static const char *scan_decimal(fmpq_t value, sbp_spelling *spelling, const char **cursor,
+                                char point)
+{
+    decimal d;
+    const char *cause = scan_digits(&d, spelling, cursor, point);
+    if (cause != NULL) {
+        return cause;
+    }
     fmpz_t mantissa;
     fmpz_init(mantissa);
-    fmpz_set_str(mantissa, digits, 10);
-    fmpz_mul_si(mantissa, mantissa, negative ? -1 : 1);
-    sbp_power_of_ten(value, fmpz_is_zero(mantissa) ? 0 : exponent - FLINT_MAX(places, 0));
+    fmpz_set_str(mantissa, d.digits, 10);
+    fmpz_mul_si(mantissa, mantissa, d.negative ? -1 : 1);
+    sbp_power_of_ten(value, fmpz_is_zero(mantissa) ? 0 : d.exponent);
     fmpq_mul_fmpz(value, value, mantissa);
     fmpz_clear(mantissa);
     return NULL;
+}
+
+bool sbp_scan_double(double *value, bool *rounded, sbp_spelling *spelling, const char **cursor)
+{
+    decimal d;
+    if (scan_digits(&d, spelling, cursor, '.') != NULL) {
+        return false;
+    }
+    *rounded = (d.exponent != 0 || d.count > DBL_DIG) && d.digits[strspn(d.digits, "0")] != '\0';
+    if (*rounded) {
+        /* Without a point, the locale has no say. */
+        snprintf(d.digits + d.count, EXPONENT_ROOM, "e%d", (int)d.exponent);
+    }
+    *value = *rounded ? strtod(d.digits, NULL) : (double)strtoll(d.digits, NULL, 10);
+    *value = d.negative ? -*value : *value;
+    return true;
 }
 
 /* An argument of \frac: a number in braces, or one digit. */

@@ -14,6 +14,10 @@ typedef struct {
  * decimal mark, and `spelling` may be NULL. Returns NULL, or why there is no number. */
 const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **cursor, char point);
 
+/* The same for a decimal with a point, as its nearest double. `rounded` is false only if the two
+ * are equal. */
+bool sbp_scan_double(double *value, bool *rounded, sbp_spelling *spelling, const char **cursor);
+
 /* Reads the whole of `string` as one number. Returns NULL, or why it is not one. */
 const char *sbp_parse_number(fmpq_t value, const char *string);
 

@@ -6,18 +6,21 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static bool too_large(const char *origin, sbp_error **error)
+static bool too_large(const char *origin, slong most, sbp_error **error)
 {
-    return SBP_FAIL(error, "%s: the file is larger than the limit of %d MiB", origin,
-                    SBP_MAX_FILE_BYTES >> 20);
+    return SBP_FAIL(error, "%s: the file is larger than the limit of %ld MiB", origin, most >> 20);
 }
 
 bool sbp_text_init(sbp_text *text, const char *bytes, size_t length, const char *origin,
                    sbp_error **error)
 {
-    if (length > SBP_MAX_FILE_BYTES) {
-        return too_large(origin, error);
-    }
+    return length > SBP_MAX_FILE_BYTES ? too_large(origin, SBP_MAX_FILE_BYTES, error)
+                                       : sbp_text_decode(text, bytes, length, origin, error);
+}
+
+bool sbp_text_decode(sbp_text *text, const char *bytes, size_t length, const char *origin,
+                     sbp_error **error)
+{
     sbp_buffer data = {0};
     if (!sbp_decode(&data, length > 0 ? bytes : "", length)) {
         slong line = 1;
@@ -41,14 +44,15 @@ static bool system_error(const char *origin, sbp_error **error)
     return SBP_FAIL(error, "%s: %s", origin, cause);
 }
 
-static bool read_stream(sbp_buffer *bytes, FILE *file, const char *origin, sbp_error **error)
+static bool read_stream(sbp_buffer *bytes, FILE *file, slong most, const char *origin,
+                        sbp_error **error)
 {
     struct stat status;
-    if (fstat(fileno(file), &status) == 0 && status.st_size > SBP_MAX_FILE_BYTES) {
-        return too_large(origin, error);
+    if (fstat(fileno(file), &status) == 0 && status.st_size > most) {
+        return too_large(origin, most, error);
     }
     char chunk[4096];
-    while (!feof(file) && !ferror(file) && bytes->length <= SBP_MAX_FILE_BYTES) {
+    while (!feof(file) && !ferror(file) && (slong)bytes->length <= most) {
         sbp_buffer_append(bytes, chunk, fread(chunk, 1, sizeof chunk, file));
     }
     return !ferror(file) || system_error(origin, error);
@@ -61,17 +65,22 @@ const char *sbp_origin_of_path(const char *path)
 
 bool sbp_read_bytes(sbp_buffer *bytes, const char *path, sbp_error **error)
 {
+    return sbp_read_bytes_up_to(bytes, path, SBP_MAX_FILE_BYTES, error);
+}
+
+bool sbp_read_bytes_up_to(sbp_buffer *bytes, const char *path, slong most, sbp_error **error)
+{
     const bool standard = strcmp(path, "-") == 0;
     const char *origin = sbp_origin_of_path(path);
     FILE *file = standard ? stdin : fopen(path, "rb");
     if (file == NULL) {
         return system_error(origin, error);
     }
-    const bool ok = read_stream(bytes, file, origin, error);
+    const bool ok = read_stream(bytes, file, most, origin, error);
     if (!standard) {
         fclose(file);
     }
-    return ok && (bytes->length <= SBP_MAX_FILE_BYTES || too_large(origin, error));
+    return ok && ((slong)bytes->length <= most || too_large(origin, most, error));
 }
 
 bool sbp_text_init_file(sbp_text *text, const char *path, sbp_error **error)

@@ -19,6 +19,11 @@ typedef struct {
 /* Appends a whole file, within the limit on its size. */
 bool sbp_read_bytes(sbp_buffer *bytes, const char *path, sbp_error **error);
 
+/* The same with another limit; and sbp_text_init with none. */
+bool sbp_read_bytes_up_to(sbp_buffer *bytes, const char *path, slong most, sbp_error **error);
+bool sbp_text_decode(sbp_text *text, const char *bytes, size_t length, const char *origin,
+                     sbp_error **error);
+
 /* What messages call a file. */
 const char *sbp_origin_of_path(const char *path);
 

@@ -6,6 +6,9 @@ enum {
     SBP_MAX_FILE_BYTES = 64 << 20,
     /* What the numbers of one file may take in memory: "1e9999" is short, but its value is not. */
     SBP_MAX_NUMBER_BYTES = 256 << 20,
+    /* A matrix that is read as doubles: its file, and its entries other than zero. */
+    SBP_MAX_LARGE_FILE_BYTES = 1 << 30,
+    SBP_MAX_ENTRIES = 64000000,
     SBP_MAX_DIGITS = 10000,
     SBP_MAX_EXPONENT = 10000,
     SBP_MAX_DEGREE = 128,
