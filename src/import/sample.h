@@ -71,6 +71,9 @@ void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, cons
 bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, const fmpq_t origin,
                          slong derivative, slong degree, const fmpq_t noise);
 
+/* structure.c: sets `has_interior` and `periodic`. */
+bool sbp_sample_find_structure(sbp_sample *s);
+
 /* spacing.c: sets the spacing, and by what share it may be off. `stated` is that of the nodes or
  * the interval, or 0. It wins unless the matrices only give it more digits. */
 void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t stated,
