@@ -49,7 +49,7 @@ RECHECK_OBJECTS := $(call objects,$(sort $(wildcard verify/recheck/*.c)))
 COMMAND_SOURCES := $(sort $(wildcard verify/sbpcert/command_*.c))
 STATIC := $(BUILD)/libsbpcert.a
 PROGRAMS := $(BUILD)/sbpcert $(if $(RECHECK_OBJECTS),$(BUILD)/sbpcert-recheck)
-C_FILES := $(sort $(shell find include src verify tests docs -name '*.[ch]'))
+C_FILES := $(sort $(shell find $(wildcard include src verify tests docs) -name '*.[ch]'))
 
 # One line for each step; V=1 shows the commands.
 ifeq ($(V),1)

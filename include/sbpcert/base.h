@@ -30,6 +30,13 @@ SBP_API char *sbp_dependency_versions(void);
  * thread made stays valid, and the thread may go on using the library. */
 SBP_API void sbp_thread_cleanup(void);
 
+/* For a program that wants its own end where memory runs out. GMP, MPFR, FLINT and jansson, in the
+ * whole process, then call these in place of malloc, calloc and realloc. They never return NULL,
+ * and `free` releases what they give. Call it before any other function. */
+SBP_API void sbp_set_memory_functions(void *(*allocate)(size_t size),
+                                      void *(*allocate_zeros)(size_t count, size_t size),
+                                      void *(*reallocate)(void *memory, size_t size));
+
 /* The place and the cause, as "file:line:column: cause" where the input has a place. It may go on
  * over further lines that quote the input. A word in backticks, such as `nodes`, is an option. */
 SBP_API const char *sbp_error_message(const sbp_error *error);

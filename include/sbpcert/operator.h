@@ -15,6 +15,9 @@ SBP_API sbp_operator *sbp_operator_load(const char *name, sbp_error **error);
 SBP_API sbp_operator *sbp_operator_parse(const char *bytes, size_t length, const char *origin,
                                          sbp_error **error);
 
+/* Whether `path` is a regular file that is meant as an operator file, even one with mistakes. */
+SBP_API bool sbp_is_operator_file(const char *path);
+
 /* The wide-stencil operator D1 Λ D1 with the H, R and D1 of `op`; NULL if `op` has no D1 or is
  * periodic. */
 SBP_API sbp_operator *sbp_operator_wide(const sbp_operator *op);

@@ -7,5 +7,6 @@
 #include <sbpcert/mesh.h>
 #include <sbpcert/penalties.h>
 #include <sbpcert/result.h>
+#include <sbpcert/task.h>
 
 #endif

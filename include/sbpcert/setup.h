@@ -11,6 +11,9 @@ typedef struct sbp_setup sbp_setup;
 /* Hears of long work, on the thread that does it. `total` is 0 where it is not known. */
 typedef void (*sbp_progress)(void *context, const char *task, long done, long total);
 
+/* Hears of a file that is read because another one names it, as a mesh does its operators and λ. */
+typedef void (*sbp_input_listener)(void *context, const char *path);
+
 /* Asks about every size of the operator, with the tolerance of its file. Checks then speak for
  * every positive λ, and all else takes λ = 1. */
 SBP_API sbp_setup *sbp_setup_new(void);
@@ -38,5 +41,11 @@ SBP_API bool sbp_setup_lambda(sbp_setup *setup, const char *lambda, sbp_error **
 SBP_API bool sbp_setup_tolerance(sbp_setup *setup, const char *tolerance, sbp_error **error);
 
 SBP_API void sbp_setup_progress(sbp_setup *setup, sbp_progress progress, void *context);
+SBP_API void sbp_setup_inputs(sbp_setup *setup, sbp_input_listener listener, void *context);
+
+/* For a front end that makes a setup for one call. `commands` names the functions that get it, as
+ * in "import,check". Returns a warning, as a line, for each option that none of them reads; free it
+ * with sbp_string_free. Fails if such an option states a claim, which would pass untested. */
+SBP_API char *sbp_setup_ignored(const sbp_setup *setup, const char *commands, sbp_error **error);
 
 #endif

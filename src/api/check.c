@@ -72,8 +72,6 @@ static bool run_checks(sbp_check_result *result, const sbp_operator *op, sbp_err
 sbp_report *sbp_check(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
     sbp_check_result *result = sbp_result_new(&kind, NULL, setup, error);
-    /* Here the caller takes the wide stencil, with sbp_operator_wide. */
-    sbp_setup_store(result->base.setup, "wide", NULL, NULL);
     sbp_report *report = run_checks(result, op, error) ? result->report : NULL;
     result->report = NULL;
     sbp_result_free(&result->base);

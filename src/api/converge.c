@@ -80,6 +80,7 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
         !sbp_study_plan_fits(&plan, error)) {
         return sbp_result_abandon(base);
     }
+    sbp_remark_on_unused_parts(about);
     sbp_study_init(&result->study, &plan);
     base->verdict = result->study.verdict;
     if (result->study.reason.length > 0) {

@@ -2,6 +2,7 @@
 
 #include <jansson.h>
 #include <sbpcert/base.h>
+#include <stdlib.h>
 
 const char *sbp_version(void)
 {
@@ -19,4 +20,18 @@ char *sbp_dependency_versions(void)
 void sbp_thread_cleanup(void)
 {
     flint_cleanup();
+}
+
+static void *reallocate_limbs(void *memory, size_t old_size, size_t size)
+{
+    (void)old_size;
+    return flint_realloc(memory, size);
+}
+
+void sbp_set_memory_functions(void *(*allocate)(size_t), void *(*allocate_zeros)(size_t, size_t),
+                              void *(*reallocate)(void *, size_t))
+{
+    __flint_set_memory_functions(allocate, allocate_zeros, reallocate, free);
+    mp_set_memory_functions(allocate, reallocate_limbs, NULL);
+    json_set_alloc_funcs(allocate, free);
 }

@@ -86,6 +86,8 @@ sbp_result *sbp_run_optimize(const sbp_operator *op, const sbp_setup *setup, sbp
         base->made = sbp_operator_member(base->subject, optimum->values);
         sbp_name_operator(base->made, setup, "%s-optimized", op->name);
         sbp_operator_set_string(&base->made->note, "");
+    } else if (optimum->refutation.length > 0) {
+        base->verdict = SBP_VERDICT_REFUTED;
     }
     sbp_describe_optimum(result);
     return base;

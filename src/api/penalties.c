@@ -71,6 +71,9 @@ sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup, sb
         return NULL;
     }
     sbp_result *base = &result->base;
+    if (sbp_option(setup, "boundary") != NULL) {
+        sbp_buffer_puts(&base->remarks, "`boundary` is ignored: it is for the ends of a mesh\n");
+    }
     result->digits = sbp_option_count(setup, "digits", SBP_PENALTY_DIGITS);
     result->sat_count = sbp_option_sats(result->sats, setup, "br2,ldg,bo,cng", error);
     if (result->sat_count == 0 || !sbp_option_rule(&result->rule, setup, error) ||

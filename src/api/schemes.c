@@ -111,3 +111,23 @@ bool sbp_mesh_result_divide(sbp_mesh_result *result, slong nodes, slong count, s
     }
     return result->mesh != NULL;
 }
+
+void sbp_remark_on_unused_parts(sbp_mesh_result *result)
+{
+    const sbp_part unused[] = {SBP_PART_A, SBP_PART_D3, SBP_PART_D4};
+    const sbp_mesh *mesh = result->mesh;
+    for (slong k = 0; k < SBP_COUNT(unused); k++) {
+        slong type = 0;
+        while (type < mesh->type_count &&
+               !sbp_operator_has(mesh->types[type].problem->op, unused[k])) {
+            type++;
+        }
+        if (type < mesh->type_count) {
+            sbp_buffer_printf(&result->base.remarks,
+                              "the scheme leaves out the %s%s of %s, so this says nothing of it; "
+                              "'check' does\n",
+                              unused[k] == SBP_PART_A ? "dissipation " : "",
+                              sbp_parts[unused[k]].name, mesh->types[type].problem->op->name);
+        }
+    }
+}

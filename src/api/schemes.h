@@ -27,6 +27,9 @@ void sbp_mesh_result_clear(sbp_result *base);
  */
 bool sbp_mesh_result_divide(sbp_mesh_result *result, slong nodes, slong count, sbp_error **error);
 
+/* Says which parts of the mesh's operators have no term in the scheme. */
+void sbp_remark_on_unused_parts(sbp_mesh_result *result);
+
 /* faces.c: the penalties of the caller's mesh, or else of that of the option. */
 sbp_result *sbp_run_faces(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                           sbp_error **error);

@@ -143,6 +143,7 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
         !sbp_domain_fits(about->mesh, &plan, error)) {
         return sbp_result_abandon(&about->base);
     }
+    sbp_remark_on_unused_parts(about);
     sbp_domain_init(&about->domain, about->mesh, &plan);
     judge(result, &scheme);
     return &about->base;

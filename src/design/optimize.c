@@ -164,6 +164,37 @@ static bool search(sbp_optimum *o, const sbp_members *members, sbp_program *prog
     return failing == 0;
 }
 
+/* Whether the search can change any table that the check reads. Where H moves, Q is fitted anew. */
+static bool search_affects(const sbp_check_info *check, const sbp_dependence *d)
+{
+    const slong *moves = d->tables;
+    const bool first = moves[SBP_PART_D1] + moves[SBP_PART_D_PLUS] > 0;
+    const bool second = moves[SBP_PART_D2] + moves[SBP_PART_DB] > 0;
+    const bool reads_second =
+        sbp_part_goes_with_db(check->part) || sbp_part_goes_with_db(check->also);
+    return moves[SBP_PART_H] + moves[check->part] + moves[check->also] > 0 || first ||
+           (second && reads_second);
+}
+
+/* A failure of the given member is one of every member that the search can reach, if it does not
+ * depend on the parameters that move. */
+static void seek_refutation(sbp_optimum *o, const sbp_members *members, const slong *parameters)
+{
+    sbp_dependence d = {0};
+    for (slong k = 0; k < o->moving; k++) {
+        sbp_dependence_add(&d, members->op, parameters[k]);
+    }
+    sbp_report *report = sbp_members_check(members, members->op->parameters.values, NULL);
+    for (int id = 0; report != NULL && o->refutation.length == 0 && id < SBP_CHECK_COUNT; id++) {
+        const sbp_finding *f = report->findings + id;
+        if (f->required && f->status == SBP_STATUS_FAILED && !search_affects(f->check, &d)) {
+            sbp_buffer_printf(&o->refutation, "%s fails on %ld nodes: %s", f->check->id, f->nodes,
+                              sbp_finding_detail(f));
+        }
+    }
+    sbp_report_free(report);
+}
+
 bool sbp_optimize(sbp_optimum *o, const sbp_members *members, sbp_error **error)
 {
     const sbp_parameters *p = &members->op->parameters;
@@ -194,6 +225,7 @@ bool sbp_optimize(sbp_optimum *o, const sbp_members *members, sbp_error **error)
     if (!found) {
         _fmpq_vec_clear(o->values, p->count + 1);
         o->values = NULL;
+        seek_refutation(o, members, parameters);
     }
     fmpq_clear(&program.radius);
     flint_free(parameters);
@@ -213,4 +245,5 @@ void sbp_optimum_clear(sbp_optimum *optimum)
         _fmpq_vec_clear(optimum->values, optimum->count + 1);
     }
     flint_free(optimum->held);
+    sbp_buffer_clear(&optimum->refutation);
 }

@@ -23,6 +23,7 @@ typedef struct {
     fmpq *values; /* of the member that was found; NULL if there is none */
     slong count;
     const sbp_check_info *obstacle; /* the check that the last candidate did not pass, or NULL */
+    sbp_buffer refutation;          /* a failure that no moving parameter can mend, or empty */
 } sbp_optimum;
 
 /* Start from the goal, and zeros. The members are on every size. Fails past a limit. */

@@ -4,6 +4,7 @@
 
 #include "support/buffer.h"
 #include "support/optional.h"
+#include "support/stop.h"
 
 #include <math.h>
 #include <string.h>
@@ -207,9 +208,11 @@ bool sbp_sdp_solve(double *y, const sbp_sdp *sdp)
     basis b;
     basis_init(&b, sdp);
     double *coordinates = sbp_allocate(b.count, sizeof *coordinates);
+    const int stop = sbp_forbid_stop();
     pthread_mutex_lock(&lock);
     ok = b.count > 0 && run_solver(coordinates, sdp, &b);
     pthread_mutex_unlock(&lock);
+    sbp_restore_stop(stop);
     memset(y, 0, (size_t)sdp->variables * sizeof *y);
     for (slong j = 0; j < b.count; j++) {
         for (slong k = 0; k < sdp->variables; k++) {

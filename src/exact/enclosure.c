@@ -3,6 +3,7 @@
 #include "exact/enclosure.h"
 
 #include "support/buffer.h"
+#include "support/stop.h"
 
 #include <math.h>
 
@@ -67,6 +68,7 @@ static slong factor(factorization *f, const sbp_band *a, int side, const arf_t s
     arf_struct *entry = arb_midref(given);
     slong i = 0;
     for (; i < f->size; i++) {
+        sbp_allow_stop();
         const slong first = first_column(f, i);
         for (slong j = first; j <= i; j++) {
             const slong start = FLINT_MAX(first, first_column(f, j));

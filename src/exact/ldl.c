@@ -1,5 +1,7 @@
 #include "exact/ldl.h"
 
+#include "support/stop.h"
+
 #include <math.h>
 
 void sbp_ldl_load(sbp_band *upper, const sbp_band *a)
@@ -24,6 +26,7 @@ sbp_sign sbp_ldl_step(sbp_band *upper, slong i)
     fmpq_t factor;
     fmpq_init(factor);
     for (slong k = 1; k < row->length; k++) {
+        sbp_allow_stop();
         if (!fmpq_is_zero(row->entries + k)) {
             const sbp_row rest = {i + k, row->length - k, row->entries + k};
             fmpq_div(factor, row->entries + k, pivot);

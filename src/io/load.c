@@ -7,6 +7,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 const char *sbp_catalogue_name(size_t index)
@@ -93,4 +94,44 @@ sbp_operator *sbp_operator_parse(const char *bytes, size_t length, const char *o
         sbp_text_clear(&text);
     }
     return op;
+}
+
+/* "[H]" or "[D1 interior]", perhaps in a spreadsheet's quotes. */
+static bool opens_section(sbp_span line)
+{
+    const char *start = line.begin + strspn(line.begin, " \t\"");
+    if (*start != '[') {
+        return false;
+    }
+    start += 1 + strspn(start + 1, " ");
+    sbp_buffer name = {0};
+    sbp_part part = SBP_PART_H;
+    sbp_view view = SBP_VIEW_PLAIN;
+    sbp_buffer_append(&name, start, strcspn(start, " ]\n"));
+    const bool opens = sbp_find_part(&part, &view, name.data);
+    sbp_buffer_clear(&name);
+    return opens;
+}
+
+bool sbp_is_operator_file(const char *path)
+{
+    struct stat status;
+    sbp_buffer file = {0};
+    sbp_text text;
+    /* Here "-" is a file like any other. */
+    sbp_buffer_printf(&file, "%s%s", *path == '/' ? "" : "./", path);
+    const bool is_text = stat(file.data, &status) == 0 && S_ISREG(status.st_mode) &&
+                         sbp_text_init_file(&text, file.data, NULL);
+    sbp_buffer_clear(&file);
+    if (!is_text) {
+        return false;
+    }
+    sbp_operator *op = sbp_operator_read(&text, NULL);
+    bool found = op != NULL;
+    for (sbp_span line = {0}; !found && sbp_text_next_line(&line, &text);) {
+        found = opens_section(line);
+    }
+    sbp_operator_free(op);
+    sbp_text_clear(&text);
+    return found;
 }

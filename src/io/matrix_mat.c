@@ -4,6 +4,7 @@
 #include "io/matrix_formats.h"
 #include "support/limits.h"
 #include "support/optional.h"
+#include "support/stop.h"
 
 #include <string.h>
 
@@ -217,7 +218,7 @@ static void ignore_message(int level, const char *message)
     (void)message;
 }
 
-const char *sbp_walk_mat(sbp_walk *walk)
+static const char *walk_file(sbp_walk *walk)
 {
     if (!SBP_CAN_CALL(matio, Mat_Open) || !SBP_CAN_CALL(z, uncompress)) {
         return "matio, which .mat files need, cannot be loaded; install it and build again";
@@ -238,6 +239,14 @@ const char *sbp_walk_mat(sbp_walk *walk)
         cause = visit(walk, file, variable);
     }
     CALL(Mat_Close)(file);
+    return cause;
+}
+
+const char *sbp_walk_mat(sbp_walk *walk)
+{
+    const int stop = sbp_forbid_stop();
+    const char *cause = walk_file(walk);
+    sbp_restore_stop(stop);
     return cause;
 }
 

@@ -1,5 +1,6 @@
 #include "penalty/penalties.h"
 
+#include "problem/values.h"
 bool sbp_has_constants(const sbp_operator *op, sbp_error **error)
 {
     return (!op->periodic && sbp_operator_has(op, SBP_PART_D4)) || sbp_has_diffusion(op, error);
@@ -131,11 +132,14 @@ sbp_penalties *sbp_penalties_compute(const sbp_operator *op, const sbp_setup *se
     sbp_penalties *penalties = NULL;
     sbp_problem problem = {0};
     sbp_rule parsed;
-    if (sbp_rule_init(&parsed, rule, error) && sbp_problem_init(&problem, op, setup, 1, error) &&
+    sbp_operator *subject =
+        sbp_rule_init(&parsed, rule, error) ? sbp_subject_of(op, setup, error) : NULL;
+    if (subject != NULL && sbp_problem_init(&problem, subject, setup, 1, error) &&
         sbp_has_constants(problem.op, error)) {
         penalties = sbp_penalties_for(&problem, &parsed, sbp_option_count(setup, "local-nodes", 0));
     }
     sbp_problem_clear(&problem);
+    sbp_operator_free(subject);
     sbp_rule_clear(&parsed);
     return penalties;
 }

@@ -24,7 +24,8 @@ struct sbp_setup {
     fmpq_t lambda;               /* 1 unless it is constant */
     sbp_row lambda_values;       /* empty if there are none */
     sbp_progress progress;
-    void *progress_context;
+    sbp_input_listener input_listener;
+    void *progress_context, *input_context;
 };
 
 /* Stores a copy of a value, unchecked. A NULL text takes the option back. */
@@ -53,5 +54,8 @@ bool sbp_next_item(sbp_buffer *item, const char **list);
 int sbp_find_choice(const char *name, const char *word, const char *choices, sbp_error **error);
 
 void sbp_report_progress(const sbp_setup *setup, const char *task, slong done, slong total);
+
+/* A reader calls this for each file that it finds named in another file. */
+void sbp_report_input(const sbp_setup *setup, const char *path);
 
 #endif

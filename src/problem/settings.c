@@ -26,6 +26,7 @@ sbp_setup *sbp_setup_copy(const sbp_setup *setup)
     fmpq_set(copy->lambda, setup->lambda);
     sbp_row_set(&copy->lambda_values, &setup->lambda_values);
     sbp_setup_progress(copy, setup->progress, setup->progress_context);
+    sbp_setup_inputs(copy, setup->input_listener, setup->input_context);
     return copy;
 }
 
@@ -110,5 +111,18 @@ void sbp_report_progress(const sbp_setup *setup, const char *task, slong done, s
 {
     if (setup != NULL && setup->progress != NULL) {
         setup->progress(setup->progress_context, task, done, total);
+    }
+}
+
+void sbp_setup_inputs(sbp_setup *setup, sbp_input_listener listener, void *context)
+{
+    setup->input_listener = listener;
+    setup->input_context = context;
+}
+
+void sbp_report_input(const sbp_setup *setup, const char *path)
+{
+    if (setup != NULL && setup->input_listener != NULL) {
+        setup->input_listener(setup->input_context, path);
     }
 }

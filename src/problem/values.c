@@ -110,3 +110,14 @@ bool sbp_apply_values(sbp_operator *op, const sbp_setup *setup, sbp_error **erro
     sbp_box_clear(&box);
     return ok;
 }
+
+sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
+{
+    sbp_operator *subject =
+        sbp_option(setup, "wide") != NULL ? sbp_operator_wide(op) : sbp_operator_copy(op);
+    if (subject == NULL) {
+        sbp_error_set(error, "`wide`: %s has no wide stencil, as it %s", op->name,
+                      op->periodic ? "is periodic" : "has no D1");
+    }
+    return subject;
+}

@@ -1,4 +1,5 @@
-/* The option "set": a value, or an interval of values, for an operator's parameters. */
+/* The options that change an operator: "wide", and "set" with a value, or an interval of values,
+ * for its parameters. */
 #ifndef SBP_PROBLEM_VALUES_H
 #define SBP_PROBLEM_VALUES_H
 
@@ -28,5 +29,8 @@ slong sbp_find_parameter(const sbp_operator *op, const char *option, const char 
 /* Gives the operator the values of the option, each of which must be a single one. It stays a
  * valid operator only on success. */
 bool sbp_apply_values(sbp_operator *op, const sbp_setup *setup, sbp_error **error);
+
+/* A copy of the operator, or with the option "wide" its wide stencil; NULL if it has none. */
+sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp_error **error);
 
 #endif

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Some readers need a time. A measured one would make the same report differ from run to run. */
+#define NO_TIME "time=\"0\""
+
 typedef enum { CASE_PASSED, CASE_FAILURE, CASE_ERROR, CASE_SKIPPED, CASE_KINDS } case_kind;
 
 typedef struct {
@@ -32,7 +35,7 @@ static void add_case(suite *s, const char *name, case_kind kind, const char *mes
     s->counts[kind]++;
     sbp_buffer_puts(out, "    <testcase classname=\"");
     sbp_put_xml(out, s->name);
-    sbp_buffer_printf(out, "\" name=\"%s\"><%s", name, tags[kind]);
+    sbp_buffer_printf(out, "\" " NO_TIME " name=\"%s\"><%s", name, tags[kind]);
     if (kind != CASE_PASSED) {
         sbp_buffer_puts(out, " message=\"");
         sbp_put_xml(out, message);
@@ -76,11 +79,13 @@ static void put_suite(sbp_buffer *out, const sbp_check_result *result, const cha
     }
     sbp_buffer_puts(out, "  <testsuite name=\"");
     sbp_put_xml(out, name);
-    sbp_buffer_printf(
-        out, "\" tests=\"%d\" failures=\"%d\" errors=\"%d\" skipped=\"%d\">\n%s  </testsuite>\n",
-        s.counts[CASE_PASSED] + s.counts[CASE_FAILURE] + s.counts[CASE_ERROR] +
-            s.counts[CASE_SKIPPED],
-        s.counts[CASE_FAILURE], s.counts[CASE_ERROR], s.counts[CASE_SKIPPED], s.cases.data);
+    sbp_buffer_printf(out,
+                      "\" tests=\"%d\" failures=\"%d\" errors=\"%d\" skipped=\"%d\" " NO_TIME
+                      ">\n%s  </testsuite>\n",
+                      s.counts[CASE_PASSED] + s.counts[CASE_FAILURE] + s.counts[CASE_ERROR] +
+                          s.counts[CASE_SKIPPED],
+                      s.counts[CASE_FAILURE], s.counts[CASE_ERROR], s.counts[CASE_SKIPPED],
+                      s.cases.data);
     sbp_buffer_clear(&s.cases);
 }
 
@@ -116,7 +121,8 @@ bool sbp_render_junit(const sbp_page *page)
 {
     json_t *taken = json_object();
     sbp_buffer name = {0};
-    sbp_buffer_puts(page->out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n");
+    sbp_buffer_puts(page->out,
+                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites " NO_TIME ">\n");
     for (slong k = 0; k < page->count; k++) {
         choose_name(&name, page, k, taken);
         put_suite(page->out, (const sbp_check_result *)page->results[k], name.data);

@@ -19,6 +19,11 @@ static void put_merit(sbp_buffer *out, const char *when, const sbp_merit *merit)
 
 static void put_failure(sbp_buffer *out, const sbp_optimum *o)
 {
+    if (o->refutation.length > 0) {
+        sbp_buffer_puts(out, "refuted: in every member that the search can reach, ");
+        sbp_put_abridged(out, o->refutation.data, "\n");
+        return;
+    }
     sbp_buffer_puts(out, "undecided: no member was found that ");
     if (o->obstacle != NULL) {
         sbp_buffer_printf(out, "is certified; the best one does not pass %s\n", o->obstacle->id);

@@ -2,6 +2,7 @@
 
 #include "io/encoding.h"
 #include "io/number.h"
+#include "problem/values.h"
 #include "render/text.h"
 
 #include <locale.h>
@@ -14,11 +15,9 @@
 bool sbp_result_set_subject(sbp_result *result, const sbp_operator *op, slong elements,
                             sbp_error **error)
 {
-    result->subject =
-        sbp_option(result->setup, "wide") != NULL ? sbp_operator_wide(op) : sbp_operator_copy(op);
+    result->subject = sbp_subject_of(op, result->setup, error);
     if (result->subject == NULL) {
-        return SBP_FAIL(error, "`wide`: %s has no wide stencil, as it %s", op->name,
-                        op->periodic ? "is periodic" : "has no D1");
+        return false;
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_operator_has(op, part) &&

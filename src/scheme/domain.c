@@ -17,6 +17,12 @@ bool sbp_domain_fits(const sbp_mesh *mesh, const sbp_domain_plan *plan, sbp_erro
     for (slong k = 0; k < mesh->count; k++) {
         const sbp_mesh_type *type = mesh->types + mesh->elements[k].type;
         const double nodes = (double)type->nodes * (double)plan->splits;
+        if (type->nodal.length > 0 && plan->splits > 1) {
+            return SBP_FAIL(error,
+                            "`elements` %ld: element %ld has λ only at its nodes, so it cannot be "
+                            "split; give it a number, or each piece a row of its own",
+                            plan->splits, k + 1);
+        }
         unknowns += nodes;
         entries += nodes * (double)reach(type->problem->op);
     }
@@ -24,6 +30,10 @@ bool sbp_domain_fits(const sbp_mesh *mesh, const sbp_domain_plan *plan, sbp_erro
     if (unknowns > SBP_MAX_STORED_NODES) {
         return SBP_FAIL(error, "%ld elements have %.0f nodes, more than the limit of %d unknowns",
                         mesh->count * plan->splits, unknowns, SBP_MAX_STORED_NODES);
+    }
+    if (mesh->name != NULL && mesh->count * plan->splits > SBP_MAX_MESH_ELEMENTS) {
+        return SBP_FAIL(error, "`elements` %ld: that makes %ld, more than the limit of %d elements",
+                        plan->splits, mesh->count * plan->splits, SBP_MAX_MESH_ELEMENTS);
     }
     return mebibytes <= SBP_MAX_FACTOR_MEBIBYTES ||
            SBP_FAIL(error,

@@ -1,6 +1,7 @@
 #include "scheme/lu.h"
 
 #include "support/buffer.h"
+#include "support/stop.h"
 
 static mpfr_ptr at(const sbp_lu *lu, slong row, slong column)
 {
@@ -63,6 +64,7 @@ bool sbp_lu_init(sbp_lu *lu, const sbp_band *a, slong precision)
     mpfr_mul_2si(noise, noise, SPARE_BITS - precision, MPFR_RNDN);
     bool regular = true;
     for (slong k = 0; regular && k < lu->size; k++) {
+        sbp_allow_stop();
         bring_up_pivot(lu, k);
         regular = mpfr_cmpabs(at(lu, k, k), noise) > 0;
         for (slong i = k + 1; regular && i < rows_end(lu, k); i++) {

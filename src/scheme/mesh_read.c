@@ -7,6 +7,7 @@
 
 typedef struct {
     sbp_mesh *mesh;
+    const sbp_setup *common;
     sbp_mesh_table table;
     sbp_buffer folder; /* of the file, with its slash */
     sbp_buffer values[SBP_COLUMN_COUNT];
@@ -30,6 +31,7 @@ static bool fail_at(const reader *r, sbp_span place, sbp_error *cause, sbp_error
     return false;
 }
 
+/* Every path that the mesh names comes through here. */
 static void resolve_path(sbp_buffer *path, const reader *r)
 {
     if (*path->data != '/') {
@@ -37,6 +39,7 @@ static void resolve_path(sbp_buffer *path, const reader *r)
         sbp_buffer_printf(path, "%s%s", r->folder.data, relative);
         flint_free(relative);
     }
+    sbp_report_input(r->common, path->data);
 }
 
 /* A name that is no file either goes to the catalogue too, which suggests another. */
@@ -110,8 +113,9 @@ static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
            fail_at(r, r->table.line, cause, error);
 }
 
-static bool read_rows(reader *r, const sbp_setup *common, sbp_error **error)
+static bool read_rows(reader *r, sbp_error **error)
 {
+    const sbp_setup *common = r->common;
     const char *const inherited[] = {"wide", "tolerance", "set"};
     while (sbp_mesh_table_next(&r->table)) {
         sbp_setup *setup = sbp_setup_new();
@@ -141,14 +145,14 @@ sbp_mesh *sbp_mesh_load(const char *path, const sbp_setup *setup, sbp_error **er
         return NULL;
     }
     const char *slash = strrchr(path, '/');
-    reader r = {.mesh = sbp_mesh_new(), .numbers = json_object()};
+    reader r = {.mesh = sbp_mesh_new(), .common = setup, .numbers = json_object()};
     sbp_buffer name = {0};
     sbp_buffer_append(&r.folder, slash != NULL ? path : "./",
                       slash != NULL ? (size_t)(slash + 1 - path) : 2);
     sbp_put_printable(&name, text.origin, strlen(text.origin));
     flint_free(r.mesh->name);
     r.mesh->name = sbp_buffer_release(&name);
-    if (!sbp_mesh_table_init(&r.table, &text, error) || !read_rows(&r, setup, error)) {
+    if (!sbp_mesh_table_init(&r.table, &text, error) || !read_rows(&r, error)) {
         sbp_mesh_free(r.mesh);
         r.mesh = NULL;
     }

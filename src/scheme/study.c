@@ -35,13 +35,18 @@ static sbp_domain_plan domain_plan(const sbp_study_plan *plan, slong splits)
 bool sbp_study_plan_fits(const sbp_study_plan *plan, sbp_error **error)
 {
     const sbp_mesh *mesh = plan->mesh;
+    const sbp_domain_plan largest = domain_plan(plan, plan->splits[plan->count - 1]);
+    if (!sbp_domain_fits(mesh, &largest, error)) {
+        return false;
+    }
     for (slong k = 0; k < mesh->count; k++) {
         const sbp_mesh_type *type = mesh->types + mesh->elements[k].type;
         if (type->nodal.length > 0) {
-            return SBP_FAIL(error,
-                            "element %ld has λ only at its nodes, so it cannot be split; give it "
-                            "a number, which `problem` variable can make vary",
-                            k + 1);
+            return SBP_FAIL(
+                error,
+                "element %ld has λ only at its nodes, which gives no exact solution to "
+                "compare with; give it a number, which `problem` variable can make vary",
+                k + 1);
         }
         if (plan->kind == SBP_POISSON_VARIABLE && !sbp_operator_is_variable(type->problem->op)) {
             return SBP_FAIL(
@@ -49,8 +54,7 @@ bool sbp_study_plan_fits(const sbp_study_plan *plan, sbp_error **error)
                 type->problem->op->name);
         }
     }
-    const sbp_domain_plan largest = domain_plan(plan, plan->splits[plan->count - 1]);
-    return sbp_domain_fits(mesh, &largest, error);
+    return true;
 }
 
 double sbp_log10(const fmpq_t value)

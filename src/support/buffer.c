@@ -1,15 +1,19 @@
 #include "support/buffer.h"
 
+#include "support/stop.h"
+
 #include <sbpcert/base.h>
 #include <string.h>
 
 void *sbp_allocate(slong count, size_t size)
 {
+    sbp_allow_stop();
     return flint_calloc((size_t)FLINT_MAX(count, 1), size);
 }
 
 void *sbp_reallocate(void *memory, slong count, size_t size)
 {
+    sbp_allow_stop();
     return flint_realloc(memory, (size_t)FLINT_MAX(count, 1) * size);
 }
 

@@ -6,7 +6,7 @@ function assert_raises(identifier, part, varargin)
         sbpcert(varargin{:});
     catch failure
         assert(failure.identifier, identifier);
-        assert(~isempty(strfind(failure.message, part)), failure.message);
+        assert(isempty(part) || ~isempty(strfind(failure.message, part)), failure.message);
         return
     end
     error('no error for %s', part);
@@ -52,4 +52,47 @@ assert_raises('sbpcert:input', 'names and values', 'check', m.H, m.D1);
 [~, script] = system([getenv('SBPCERT') ' show mn2004-4 --nodes 24 --interval 0 0.7 --format matlab']);
 eval(script);
 assert(isequal(D2, m.D2) && isequal(H, m.H));
+
+r = sbpcert('check', parts{:});
+assert(~isempty(strfind(r.remarks, 'spacing')));
+r = sbpcert('import', 'H', m.H, 'D1', wrong, 'degree', 2);
+assert(~r.holds && ~isempty(r.file));
+
+% A program that does not start, or stops without a word, gives no verdict.
+program = getenv('SBPCERT');
+fake = [tempname() '.sh'];
+setenv('SBPCERT', fake);
+assert_raises('sbpcert:program', 'does not start', 'assert', 'mn2004-4');
+named = ['[ "$1" != --version ] || exec ' program ' --version; '];
+for body = {'echo "version GLIBCXX not found" >&2; exit 1', 'exit 0', [named 'exit 1'], ...
+            [named 'exit 0'], [named 'echo report; kill -9 $$']}
+    file = fopen(fake, 'w');
+    fprintf(file, '#!/bin/sh\n%s\n', body{1});
+    fclose(file);
+    system(['chmod +x ' fake]);
+    assert_raises('sbpcert:program', '', 'assert', 'tests/cases/two-typos.sbp');
+end
+delete(fake);
+setenv('SBPCERT', program);
+
+% The host's library path has a GMP that cannot be loaded.
+libraries = tempname();
+mkdir(libraries);
+fclose(fopen(fullfile(libraries, 'libgmp.so.10'), 'w'));
+before = getenv('LD_LIBRARY_PATH');
+setenv('LD_LIBRARY_PATH', libraries);
+assert_raises('sbpcert:refuted', 'refuted', 'assert', 'tests/cases/two-typos.sbp');
+setenv('LD_LIBRARY_PATH', before);
+delete(fullfile(libraries, 'libgmp.so.10'));
+rmdir(libraries);
+
+% MATLAB's system() takes the user's shell.
+if system('command -v tcsh > /dev/null') == 0
+    warning('off', 'Octave:shadowed-function');
+    eval(['function status = system(line); setenv(''LINE'', line); ' ...
+          'status = builtin(''system'', ''tcsh -fc "$LINE"''); end']);
+    r = sbpcert('check', sbpcert('import', parts{:}, 'name', 'it''s!here'));
+    assert(r.holds && strcmp(r.operator, 'it''s!here'));
+    assert(strncmp(getenv('LINE'), '/bin/sh', 7));
+end
 disp('passed');

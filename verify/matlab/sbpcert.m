@@ -3,7 +3,8 @@ function result = sbpcert(command, varargin)
 %   R = SBPCERT(COMMAND, OPERATOR, NAME, VALUE, ...) runs a command of the program sbpcert, such
 %   as 'check', 'penalties' or 'stability', on a catalogue name, a path, or a result that holds an
 %   operator file. R has the keys of the command's JSON, with real numbers as text such as '17/48',
-%   and R.holds says whether the claim holds. Without R, the report is printed.
+%   and R.holds says whether the claim holds. Without R, the report is printed. An operator that is
+%   only imported or shown holds if it passes 'check'.
 %
 %   R = SBPCERT(COMMAND, 'H', H, 'D1', D1, 'D2', D2, 'Db', Db, ...) takes a solver's matrices,
 %   full or sparse, in the operator's place.
@@ -14,6 +15,7 @@ function result = sbpcert(command, varargin)
 %   Names are the program's options, and 'Dp' and 'Dm' stand for 'D+' and 'D-'. A switch takes true
 %   or false, and a list a vector or a cell array. Bad input raises the error sbpcert:input.
 %   The program is the environment variable SBPCERT, or that of this checkout, or the one on PATH.
+%   If it cannot start, or ends without a verdict, the error is sbpcert:program.
 %
 %   Example:
 %     r = sbpcert('penalties', 'mn2004-4', 'nodes', 20);
@@ -22,31 +24,37 @@ function result = sbpcert(command, varargin)
     folder = tempname();
     mkdir(folder);
     cleanup = onCleanup(@() remove_folder(folder));
-    words = command_line(folder, command, varargin);
+    program = find_program(folder);
+    [words, inferred] = command_line(program, command, varargin);
     if strcmp(command, 'matrices')
-        result = read_matrices(run_program(folder, ['show --format json --digits 17' words]));
+        result = read_matrices(run_program(program, ['show --format json --digits 17' words]));
     elseif strcmp(command, 'assert')
-        [report, holds] = run_program(folder, ['check' words]);
+        [report, holds, remarks] = run_program(program, ['check' words]);
         if ~holds
-            error('sbpcert:refuted', '%s', report);
+            error('sbpcert:refuted', '%s', [inferred remarks report]);
         end
     elseif nargout == 0
-        [report, ~, remarks] = run_program(folder, [quote(command) words]);
-        fprintf('%s%s', remarks, report);
+        [report, ~, remarks] = run_program(program, [quote(command) words]);
+        fprintf('%s', [inferred remarks report]);
     else
-        [text, holds, remarks] = run_program(folder, [quote(command) words ' --format json']);
+        [text, holds, remarks] = run_program(program, [quote(command) words ' --format json']);
         lines = regexp(text, '[^\n]+', 'match');
         result = cellfun(@jsondecode, lines, 'UniformOutput', false);
         if numel(result) == 1 && ~strcmp(command, 'list')
             result = result{1};
+            if ismember(command, {'import', 'show'}) && isfield(result, 'file')
+                [~, holds] = run_program(program, ['check' command_line(program, 'check', {result})]);
+            end
             result.holds = holds;
-            result.remarks = remarks;
+            result.remarks = [inferred remarks];
         end
     end
 end
 
-% The operand and the options. A solver's matrices are imported first.
-function words = command_line(folder, command, pairs)
+% The operand and the options. A solver's matrices are imported first, with remarks.
+function [words, inferred] = command_line(program, command, pairs)
+    folder = program.folder;
+    inferred = '';
     for_import = {'H', 'D1', 'D2', 'Db', 'Db2', 'Db3', 'D+', 'D-', 'A', 'D3', 'D4', 'x', 'R', ...
                   'D2-lambda', 'variable', 'from', 'name', 'degree', 'd2-degree', 'd3-degree', ...
                   'd4-degree', 'a-degree'};
@@ -71,7 +79,9 @@ function words = command_line(folder, command, pairs)
     imported = ismember(names, for_import);
     if isempty(words) && any(imported) && ~strcmp(command, 'import')
         imported = imported | strcmp(names, 'interval');
-        write_text(path, run_program(folder, ['import' options{imported | strcmp(names, 'wide')}]));
+        for_both = strcmp(names, 'wide');
+        [text, ~, inferred] = run_program(program, ['import' options{imported | for_both}]);
+        write_text(path, text);
         words = [' ' quote(path)];
         options(imported) = [];
     end
@@ -129,22 +139,55 @@ function matrix = read_matrix(found)
     end
 end
 
-function [output, holds, remarks] = run_program(folder, words)
-    program = getenv('SBPCERT');
-    if isempty(program)
-        program = fullfile(fileparts(mfilename('fullpath')), '..', '..', 'build', 'sbpcert');
-        if ~isfile(program)
-            program = 'sbpcert';
+% MATLAB puts its own, older libraries on the loader's path. The program gets that path without
+% them, or else none at all, and must say its name before any of its exit statuses is believed.
+function program = find_program(folder)
+    path = getenv('SBPCERT');
+    if isempty(path)
+        path = fullfile(fileparts(mfilename('fullpath')), '..', '..', 'build', 'sbpcert');
+        if ~isfile(path)
+            path = 'sbpcert';
         end
     end
-    files = {fullfile(folder, 'output'), fullfile(folder, 'remarks')};
-    status = system(sprintf('%s %s < /dev/null > %s 2> %s', quote(program), words, ...
-                            quote(files{1}), quote(files{2})));
-    output = fileread(files{1});
-    remarks = fileread(files{2});
+    folders = strsplit(getenv('LD_LIBRARY_PATH'), ':');
+    if ~exist('OCTAVE_VERSION', 'builtin')
+        folders(startsWith(folders, [matlabroot '/'])) = [];
+    end
+    starts = {['LD_LIBRARY_PATH=' quote(strjoin(folders, ':')) ' '], ...
+              'unset LD_LIBRARY_PATH LD_PRELOAD DYLD_LIBRARY_PATH; '};
+    for start = starts
+        program = struct('folder', folder, 'start', [start{1} quote(path)]);
+        [status, output, remarks] = run_shell(program, '--version');
+        if status == 0 && strncmp(output, 'sbpcert ', 8)
+            return
+        end
+    end
+    error('sbpcert:program', '%s does not start as sbpcert; set SBPCERT to the program. %s', ...
+          path, strtrim(remarks));
+end
+
+% Through a script, as system() takes the user's shell, and tcsh has other rules.
+function [status, output, remarks] = run_shell(program, words)
+    files = fullfile(program.folder, {'run', 'output', 'remarks'});
+    write_text(files{1}, sprintf('%s %s < /dev/null > %s 2> %s\n', program.start, words, ...
+                                 quote(files{2}), quote(files{3})));
+    write_text(files{2}, '');
+    write_text(files{3}, '');
+    status = system(['/bin/sh ' quote(files{1})]);
+    output = fileread(files{2});
+    remarks = fileread(files{3});
+end
+
+% A verdict comes with a report, or with a reason from the program itself.
+function [output, holds, remarks] = run_program(program, words)
+    [status, output, remarks] = run_shell(program, words);
     holds = status == 0;
-    if ~ismember(status, [0, 1, 3])
+    explained = strncmp(remarks, 'sbpcert: ', 9);
+    if status == 2 && explained
         error('sbpcert:input', '%s', strtrim(remarks));
+    elseif ~ismember(status, [0, 1, 3]) || (isempty(output) && ~explained)
+        error('sbpcert:program', 'the program ended with status %d and no verdict. %s', ...
+              status, strtrim(remarks));
     end
 end
 

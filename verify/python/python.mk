@@ -16,6 +16,7 @@ python-lint:
 # From the last commit, as a user of a git URL gets it. It compiles the library anew.
 python-install-test:
 	@sh tests/python/install 'git+file://$(CURDIR)#subdirectory=verify/python'
+	@sh tests/python/build
 
 ifeq ($(origin FILES),file)
 lint: python-lint

@@ -2,7 +2,7 @@
 #ifndef SBPCERT_CLI_H
 #define SBPCERT_CLI_H
 
-#include "output.h"
+#include "files.h"
 
 #include <sbpcert/sbpcert.h>
 
@@ -55,13 +55,13 @@ void arguments_print_help(const cli_command *command);
  * space, and repeated values by commas. */
 const char *cli_value(const cli_arguments *arguments, const char *name);
 
-/* run.c: makes the setup, and hands it to the command. */
+/* run.c: tells files.h of the operands, and of each option whose value is shown as a FILE. */
+void cli_protect_inputs(const cli_arguments *arguments);
+
+/* Makes the setup, and hands it to the command. */
 cli_status cli_start(const cli_arguments *arguments);
 
 /* Calls the library for each operand, prints the results, and writes --certificate and --plot. */
 cli_status cli_run(const cli_arguments *arguments, sbp_setup *setup);
-
-/* Whether a file that the command would write is also one that it reads. */
-bool cli_is_input(const cli_arguments *arguments, const char *path);
 
 #endif

@@ -39,16 +39,20 @@ static cli_status run_command(const cli_command *command, int argc, char **argv)
     cli_arguments arguments;
     const arguments_result result = arguments_init(&arguments, command, argc, argv);
     cli_status status = result == ARGUMENTS_BAD ? CLI_BAD_INPUT : CLI_HOLDS;
+    cli_protect_inputs(&arguments);
+    files_expect_certificate(cli_value(&arguments, "certificate"));
     if (result == ARGUMENTS_READY) {
         status = cli_start(&arguments);
     } else if (result == ARGUMENTS_WANT_HELP) {
         arguments_print_help(command);
     }
-    const char *certificate = cli_value(&arguments, "certificate");
-    if ((status != CLI_HOLDS || ferror(stdout)) && certificate != NULL &&
-        !cli_is_input(&arguments, certificate)) {
-        output_set_certificate_aside(certificate);
+    if (status != CLI_BAD_INPUT && !ferror(stdout) && files_commit() != CLI_HOLDS) {
+        status = CLI_BAD_INPUT;
     }
+    if (status != CLI_HOLDS || ferror(stdout)) {
+        files_set_certificate_aside();
+    }
+    files_clear();
     arguments_clear(&arguments);
     return status;
 }
@@ -82,6 +86,7 @@ int main(int argc, char **argv)
     /* A closed pipe or a file size limit is then a failed write, which gets a message. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    memory_guard(files_set_certificate_aside);
     cli_status status = run(argc, argv);
     terminal_close();
     if (ferror(stdout) || fclose(stdout) != 0) {

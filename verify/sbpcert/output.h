@@ -2,14 +2,15 @@
 #ifndef SBPCERT_OUTPUT_H
 #define SBPCERT_OUTPUT_H
 
+#include "memory.h"
+
 #include <sbpcert/base.h>
 
 #define CLI_PRINTF(string, first) __attribute__((format(printf, string, first)))
 
 typedef enum { CLI_HOLDS, CLI_REFUTED, CLI_BAD_INPUT, CLI_UNDECIDED } cli_status;
 
-/* Zeroed memory, and a new string. Release both with free. They abort if memory runs out. */
-void *cli_allocate(size_t count, size_t size);
+/* A new string. Release it with free. */
 char *cli_string(const char *format, ...) CLI_PRINTF(1, 2);
 
 /* These print a message on standard error and return CLI_BAD_INPUT. The second frees the error. */
@@ -20,13 +21,9 @@ cli_status cli_fail_with(sbp_error *error);
 void cli_note(const char *format, ...) CLI_PRINTF(1, 2);
 void cli_note_lines(const char *text);
 
-/* Writes text from the library to `path`, which it replaces whole or leaves as it was; or, for
- * NULL, to standard output, where main reports a failed write. Without a text, it reports the
- * error. It frees both. */
-cli_status output_deliver(const char *path, char *text, sbp_error *error);
-
-/* Renames the file, if it is a certificate, so that it cannot pass for that of a failed run. */
-void output_set_certificate_aside(const char *path);
+/* Writes text from the library to standard output, where main reports a failed write. Without a
+ * text, it reports the error. It frees both. files.h has the same for a file. */
+cli_status output_print(char *text, sbp_error *error);
 
 /* terminal.c. Colour and progress appear only on a terminal. */
 bool terminal_wants_colour(void);

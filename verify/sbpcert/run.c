@@ -5,8 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* The program's own options. The first two name a file for a format; the certificate is written
  * last, so that a run that writes one has succeeded. */
@@ -26,57 +24,70 @@ static bool is_own(const char *name)
     return own;
 }
 
-/* How many of the operands, and of the files that options name, are `path`. */
-static int count_inputs(const cli_arguments *arguments, bool (*same)(const char *, const char *),
-                        const char *path)
+static bool same_name(const char *a, const char *b)
 {
-    int count = 0;
+    return strcmp(a, b) == 0;
+}
+
+static void each_input(const cli_arguments *arguments, sbp_input_listener listener, void *context)
+{
     for (int k = 0; k < arguments->operand_count; k++) {
-        count += same(arguments->operands[k], path);
+        listener(context, arguments->operands[k]);
     }
     for (int k = 0; k < CLI_MAX_OPTIONS; k++) {
         const cli_option *option = arguments->command->options + k;
-        count += arguments->values[k] != NULL && option->value != NULL &&
-                 strstr(option->value, "FILE") != NULL && !is_own(option->name) &&
-                 same(arguments->values[k], path);
+        if (arguments->values[k] != NULL && option->value != NULL &&
+            strstr(option->value, "FILE") != NULL && !is_own(option->name)) {
+            listener(context, arguments->values[k]);
+        }
     }
-    return count;
 }
 
-static bool same_name(const char *input, const char *path)
+void cli_protect_inputs(const cli_arguments *arguments)
 {
-    return strcmp(input, path) == 0;
+    each_input(arguments, files_protect, NULL);
 }
 
-static bool same_file(const char *input, const char *path)
+static void count_standard_input(void *count, const char *path)
 {
-    struct stat a;
-    struct stat b;
-    return (same_name(input, "-") ? fstat(STDIN_FILENO, &a) : stat(input, &a)) == 0 &&
-           stat(path, &b) == 0 && S_ISREG(b.st_mode) && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+    *(int *)count += same_name(path, "-");
 }
 
-bool cli_is_input(const cli_arguments *arguments, const char *path)
+/* files_commit has the last word. This saves waiting for it. */
+static bool outputs_are_free(const cli_arguments *arguments)
 {
-    return count_inputs(arguments, same_file, path) > 0;
+    for (int k = 0; k < FILE_OPTIONS; k++) {
+        const char *path = cli_value(arguments, own_options[k].name);
+        if (path != NULL && !files_may_write(path)) {
+            return false;
+        }
+        for (int earlier = 0; path != NULL && earlier < k; earlier++) {
+            const char *other = cli_value(arguments, own_options[earlier].name);
+            if (other != NULL && files_are_same(path, other)) {
+                cli_fail("--%s and --%s name one file, and one would overwrite the other",
+                         own_options[earlier].name, own_options[k].name);
+                return false;
+            }
+        }
+    }
+    return true;
 }
 
 cli_status cli_start(const cli_arguments *arguments)
 {
     const cli_command *command = arguments->command;
-    if (count_inputs(arguments, same_name, "-") > 1) {
+    int standard_inputs = 0;
+    each_input(arguments, count_standard_input, &standard_inputs);
+    if (standard_inputs > 1) {
         return cli_fail("standard input (-) can be read only once");
     }
-    for (int k = 0; k < FILE_OPTIONS; k++) {
-        const char *path = cli_value(arguments, own_options[k].name);
-        if (path != NULL && cli_is_input(arguments, path)) {
-            return cli_fail("--%s %s: that would overwrite an input", own_options[k].name, path);
-        }
+    if (!outputs_are_free(arguments)) {
+        return CLI_BAD_INPUT;
     }
     sbp_error *error = NULL;
     sbp_setup *setup = sbp_setup_new();
     sbp_setup_progress(setup, terminal_progress, NULL);
+    sbp_setup_inputs(setup, files_protect, NULL);
     sbp_setup_set(setup, "colour", terminal_wants_colour() ? "yes" : "no", NULL);
     for (int k = 0; error == NULL && k < CLI_MAX_OPTIONS; k++) {
         const char *name = command->options[k].name;

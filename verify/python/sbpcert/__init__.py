@@ -5,7 +5,8 @@ or a result that made one. Or it takes a solver's matrices, as `H=..., D1=..., D
 NumPy arrays, SciPy sparse matrices, or lists of floats, integers and Fractions.
 
 Other keywords are the program's options, with `_` for `-`, `lam` for `lambda`, and `Dp` and `Dm`
-for `D+` and `D-`. Bad input raises `Error`.
+for `D+` and `D-`. Bad input raises `Error`, and so does a claim that the function does not test.
+Any other option that it ignores gets a warning.
 
     >>> check("mn2004-4")["verdict"]
     'certified'
@@ -20,10 +21,11 @@ import json
 import os
 import weakref
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Union
 
-from ._library import Error, call, decode, encode, library, owned, run
-from ._options import new_setup, option_name
+from ._library import Error, call, decode, encode, finish, library, owned, run, take_string
+from ._options import new_setup, option_name, warn
 
 __all__ = [
     "Error",
@@ -49,10 +51,29 @@ __all__ = [
 __version__ = decode(library.sbp_version())
 
 
-def _render(handles: list[int], format: str) -> str:
-    array = (ctypes.c_void_p * len(handles))(*handles)
-    with owned("string", call("sbp_results_render", array, len(array), encode(format))) as text:
-        return decode(ctypes.string_at(text))
+# The rendering that was stopped may still be reading these.
+_never_freed: list[list[Result]] = []
+
+
+def render(results: list[Result], format: str) -> str:
+    """Several results of one command as one table, JUnit report or figure."""
+    handles = (ctypes.c_void_p * len(results))(*(result._handle for result in results))
+    try:
+        return take_string(finish(library.sbp_task_render(handles, len(handles), encode(format))))
+    except BaseException as cause:
+        if not isinstance(cause, Error):
+            _never_freed.append(list(results))
+        raise
+
+
+def _combine(schemes: list[dict[str, Any]]) -> dict[str, Any]:
+    """Several SATs have the keys on which they agree, the worst verdict, and `schemes`."""
+    first = schemes[0]
+    if len(schemes) == 1:
+        return first
+    shared = {key: first[key] for key in first if all(s.get(key) == first[key] for s in schemes)}
+    worst = min((s["verdict"] for s in schemes), key=("unstable", "undecided", "stable").index)
+    return {**shared, "verdict": worst, "schemes": schemes}
 
 
 class Result(dict[str, Any]):
@@ -61,16 +82,27 @@ class Result(dict[str, Any]):
 
     def __init__(self, handle: int) -> None:
         self._handle = handle
-        weakref.finalize(self, library.sbp_result_free, handle)
-        super().__init__(json.loads(self.render("json")))
-        verdict = decode(library.sbp_verdict_name(library.sbp_result_verdict(handle)))
-        self.holds: bool = verdict in ("certified", "approximate")
+        weakref.finalize(self, library.sbp_result_free, handle).atexit = False
         self.reason: str = decode(library.sbp_result_reason(handle))
         self.remarks: str = decode(library.sbp_result_remarks(handle))
+        super().__init__(self._keys())
+
+    def _keys(self) -> dict[str, Any]:
+        return _combine([json.loads(line) for line in self.render("json").split("\n") if line])
+
+    @property
+    def _judgement(self) -> Result:
+        """The result whose verdict stands for this one."""
+        return self
+
+    @property
+    def holds(self) -> bool:
+        verdict = library.sbp_verdict_name(library.sbp_result_verdict(self._judgement._handle))
+        return decode(verdict) in ("certified", "approximate")
 
     def render(self, format: str) -> str:
         """In any format of the command, or as "certificate" or "svg"."""
-        return _render([self._handle], format)
+        return render([self], format)
 
     def __getattr__(self, key: str) -> Any:
         if key not in self:
@@ -88,13 +120,36 @@ class Result(dict[str, Any]):
         return dict, (dict(self),)
 
 
+class _Unchecked(Result):
+    """An operator that was only read. Whether it holds is for `check` to say."""
+
+    @cached_property
+    def _judgement(self) -> Result:
+        return check(self)
+
+
+class _Catalogue(Result):
+    def _keys(self) -> dict[str, Any]:
+        return {"operators": [json.loads(line) for line in self.render("json").splitlines()]}
+
+
 Operator = Union[str, "os.PathLike[str]", Result, None]
+_KINDS: dict[str, type[Result]] = {"import": _Unchecked, "show": _Unchecked, "list": _Catalogue}
 _ON_MESHES = ("penalties", "stability", "converge")
 _PARTS = {"H", "x", "R", "D1", "D+", "D-", "D2", "D2-lambda", "A", "D3", "D4", "Db", "Db2", "Db3"}
 _FOR_IMPORT = _PARTS | {"from", "degree", "d2-degree", "d3-degree", "d4-degree", "a-degree"}
 
 
-def _run(command: str, operator: Operator, options: dict[str, object]) -> int:
+def _result(command: str, *handles: int | None) -> Result:
+    return _KINDS.get(command, Result)(run(command, *handles))
+
+
+def _run_alone(command: str, options: dict[str, object]) -> Result:
+    with owned("setup", new_setup(command, options)) as setup:
+        return _result(command, setup)
+
+
+def _run(command: str, operator: Operator, options: dict[str, object]) -> Result:
     given = {option_name(keyword) for keyword, value in options.items() if value is not None}
     if operator is not None and given & _FOR_IMPORT:
         raise Error(f"give an operator or matrices, not both: `{min(given & _FOR_IMPORT)}`")
@@ -102,81 +157,83 @@ def _run(command: str, operator: Operator, options: dict[str, object]) -> int:
         raise Error("an operator is a name, a path or a result; give matrices as H=..., D1=...")
     if "mesh" in given and (operator is not None or command not in _ON_MESHES):
         raise Error(f"a mesh takes the operator's place in {', '.join(_ON_MESHES)}")
-    with owned("setup", new_setup(options)) as setup:
+    imports = operator is None and "mesh" not in given
+    with owned("setup", new_setup(f"import,{command}" if imports else command, options)) as setup:
         if "mesh" in given:
-            return run(command, None, setup)
+            return _result(command, None, setup)
         if operator is None:
-            operator = Result(run("import", setup))
+            operator = _result("import", setup)
         if not isinstance(operator, Result):
             with owned("operator", call("sbp_operator_load", encode(os.fspath(operator)))) as op:
-                return run(command, op, setup)
+                return _result(command, op, setup)
         made = library.sbp_result_operator(operator._handle)
         if made is None:
             raise Error("this result holds no operator")
-        return run(command, made, setup)
+        result = _result(command, made, setup)
+        if isinstance(operator, _Unchecked):
+            result.remarks = operator.remarks + result.remarks
+        return result
 
 
 def check(operator: Operator = None, **options: object) -> Result:
     """Proves the operator right, or shows what is wrong."""
-    return Result(_run("check", operator, options))
+    return _run("check", operator, options)
 
 
 def penalties(operator: Operator = None, **options: object) -> Result:
     """The corner values and safe SAT penalties, at unit spacing."""
-    return Result(_run("penalties", operator, options))
+    return _run("penalties", operator, options)
 
 
 def stability(operator: Operator = None, **options: object) -> Result:
-    """Proves an assembled scheme energy stable, or shows a mode that grows."""
-    return Result(_run("stability", operator, options))
+    """Proves an assembled scheme energy stable, or shows a mode that grows. For several SATs, the
+    key `schemes` lists the keys of each."""
+    return _run("stability", operator, options)
 
 
 def converge(operator: Operator = None, **options: object) -> Result:
     """The errors and their rates on a Poisson problem."""
-    return Result(_run("converge", operator, options))
+    return _run("converge", operator, options)
 
 
 def repair(operator: Operator = None, **options: object) -> Result:
     """An exact operator for a rounded one. Other functions take the result as an operator."""
-    return Result(_run("repair", operator, options))
+    return _run("repair", operator, options)
 
 
 def show(operator: Operator = None, **options: object) -> Result:
     """The operator, whose file is the key `file`."""
-    return Result(_run("show", operator, options))
+    return _run("show", operator, options)
 
 
 def match(operator: Operator = None, **options: object) -> Result:
     """Whether the certificate in the file `with_` is about this operator."""
-    return Result(_run("match", operator, options))
+    return _run("match", operator, options)
 
 
 def parameter_range(operator: Operator = None, **options: object) -> Result:
     """The command `range`: the values of a `parameter` for which the operator is certified."""
-    return Result(_run("range", operator, options))
+    return _run("range", operator, options)
 
 
 def optimize(operator: Operator = None, **options: object) -> Result:
     """The member of a family that has the least spectral radius."""
-    return Result(_run("optimize", operator, options))
+    return _run("optimize", operator, options)
 
 
 def derive(**options: object) -> Result:
     """The family of all diagonal-norm operators of an `order`."""
-    with owned("setup", new_setup(options)) as setup:
-        return Result(run("derive", setup))
+    return _run_alone("derive", options)
 
 
 def import_operator(**options: object) -> Result:
     """The operator of a solver's matrices. Its `remarks` say what was inferred."""
-    with owned("setup", new_setup(options)) as setup:
-        return Result(run("import", setup))
+    return _run_alone("import", options)
 
 
 def catalogue(**options: object) -> list[dict[str, Any]]:
     """The published operators."""
-    with owned("setup", new_setup(options)) as setup, owned("result", run("list", setup)) as found:
-        return [json.loads(line) for line in _render([found], "json").splitlines()]
+    return list(_run_alone("list", options)["operators"])
 
 
 def matrices(
@@ -186,7 +243,9 @@ def matrices(
     with `exact`, lists of Fractions; and with `sparse`, SciPy's CSR matrices."""
     if exact and sparse:
         raise Error("SciPy's sparse matrices cannot hold Fractions")
-    found = Result(_run("matrices", operator, options))["matrices"]
+    result = _run("matrices", operator, options)
+    warn(result.remarks)
+    found = result["matrices"]
     built = {name: _build(found[name], exact, sparse and name != "x") for name in found}
     return {name: matrix[0] if name == "x" else matrix for name, matrix in built.items()}
 
@@ -212,17 +271,13 @@ def _build(matrix: dict[str, Any], exact: bool, sparse: bool) -> Any:
     return rows.tocsr() if sparse else rows
 
 
-def render(results: list[Result], format: str) -> str:
-    """Several results of one command as one table, JUnit report or figure."""
-    return _render([result._handle for result in results], format)
-
-
 def assert_holds(result: Result) -> Result:
-    """Fails a test, with the program's report, unless the result's claim holds."""
+    """Fails a test, with the program's report, unless the result's claim holds. An operator that
+    was only imported or shown is checked."""
     __tracebackhide__ = True
     if not result.holds:
-        headline = result.reason.partition("\n")[0]
-        raise AssertionError(f"{headline}\n\n{result}")
+        headline = result._judgement.reason.partition("\n")[0]
+        raise AssertionError(f"{headline}\n\n{result._judgement}")
     return result
 
 

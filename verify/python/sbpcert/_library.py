@@ -41,7 +41,13 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "result_reason": (c_char_p, c_void_p),
     "result_remarks": (c_char_p, c_void_p),
     "result_operator": (c_void_p, c_void_p),
-    "results_render": (c_void_p, c_void_p, c_size_t, c_char_p, _ERROR),
+    "setup_ignored": (c_void_p, c_void_p, c_char_p, _ERROR),
+    "task_run": (c_void_p, c_void_p, c_void_p),
+    "task_run_on": (c_void_p, c_void_p, c_void_p, c_void_p),
+    "task_render": (c_void_p, c_void_p, c_size_t, c_char_p),
+    "task_wait": (c_bool, c_void_p, c_long),
+    "task_finish": (c_void_p, c_void_p, _ERROR),
+    "task_stop": (None, c_void_p),
 }
 for _kind in ("error", "string", "operator", "setup", "matrix", "result"):
     _SIGNATURES[f"{_kind}_free"] = (None, c_void_p)
@@ -60,8 +66,20 @@ def decode(text: bytes) -> str:
     return text.decode(errors="replace")
 
 
+class _ThreadCache:
+    """Stands for what FLINT keeps for one thread, and ends with that thread."""
+
+    def __del__(self, cleanup: Any = library.sbp_thread_cleanup) -> None:
+        cleanup()
+
+
+_thread = threading.local()
+
+
 def call(name: str, *arguments: object) -> Any:
     """Calls a function whose last argument is an error, and raises that."""
+    if not hasattr(_thread, "cache"):
+        _thread.cache = _ThreadCache()
     error = c_void_p()
     value = getattr(library, name)(*arguments, ctypes.byref(error))
     if error:
@@ -71,14 +89,26 @@ def call(name: str, *arguments: object) -> Any:
     return value
 
 
-def run(command: str, *handles: int | None) -> int:
-    """Calls sbp_run_COMMAND."""
-    getattr(library, f"sbp_run_{command}").restype = c_void_p
+def finish(task: int) -> int:
+    """The task's value. Python can act on a signal only between the waits."""
     try:
-        return int(call(f"sbp_run_{command}", *map(c_void_p, handles)))
-    finally:
-        if threading.current_thread() is not threading.main_thread():
-            library.sbp_thread_cleanup()
+        while not library.sbp_task_wait(task, 50):
+            pass
+    except BaseException:
+        library.sbp_task_stop(task)
+        raise
+    return int(call("sbp_task_finish", task))
+
+
+def run(command: str, *handles: int | None) -> int:
+    """Calls sbp_run_COMMAND, with an operator and a setup, or a setup alone."""
+    start = library.sbp_task_run if len(handles) == 1 else library.sbp_task_run_on
+    return finish(start(getattr(library, f"sbp_run_{command}"), *handles))
+
+
+def take_string(string: int) -> str:
+    with owned("string", string):
+        return decode(ctypes.string_at(string))
 
 
 @contextmanager

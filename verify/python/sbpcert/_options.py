@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import inspect
 import os
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any
 
-from ._library import Error, call, encode, library, owned
+from ._library import Error, call, encode, library, owned, take_string
 
 _NAMES = {"lam": "lambda", "Dp": "D+", "Dm": "D-"}
 _LISTS = {"interval", "elements", "sat", "require", "claim", "set", "boundary-nodes"}
@@ -82,14 +84,32 @@ def _set_option(setup: int, name: str, value: Any) -> None:
         call("sbp_setup_matrix", setup, encode(name), matrix)
 
 
-def new_setup(options: Mapping[str, object]) -> int:
-    """A setup for the caller to free. An option that is None is left out."""
-    setup = int(library.sbp_setup_new())
+def warn(lines: str) -> None:
+    """A warning for each line, at the place where the package was called."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for line in lines.splitlines():
+        warnings.warn(line, stacklevel=level)
+
+
+def _set_options(setup: int, options: Mapping[str, object]) -> None:
     try:
         for keyword, value in options.items():
             if value is not None:
                 _set_option(setup, option_name(keyword), _plain(value))
     except Error as error:
-        library.sbp_setup_free(setup)
         raise Error(str(error) if "`" in str(error) else f"`{keyword}`: {error}") from None
+
+
+def new_setup(commands: str, options: Mapping[str, object]) -> int:
+    """A setup for these commands, such as "import,check", for the caller to free. An option that
+    is None is left out. One that none of them reads is an error or a warning."""
+    setup = int(library.sbp_setup_new())
+    try:
+        _set_options(setup, options)
+        warn(take_string(call("sbp_setup_ignored", setup, encode(commands))))
+    except BaseException:
+        library.sbp_setup_free(setup)
+        raise
     return setup
