@@ -12,6 +12,9 @@ TEST(every_dialect_gives_the_same_faces)
         "1,25;2,5;lg-2;3;\r\n",
         "\toperator\tnodes\twidth\tλ\tnote\n0\tmn2004-2\t6.0\t5e-1\t1\tsteel\n1\tlg-2\t\t5/"
         "4\t2.5\n",
+        "operator,nodes,width (m),λ[W/(m K)]\nmn2004-2,6,0.5,1\nlg-2,3,1.25,2.5\n",
+        "operator nodes width (m) lambda [W / K]\nmn2004-2 6 0.5 1\nlg-2 3 1.25 np.float64(2.5)\n",
+        "OPERATOR;NODES;WİDTH（m）;LAMBDA\nmn2004-2;6;0,5;1\nlg-2;3;1,25;2,5\n",
         "# by hand\noperator  nodes width lambda\n  mn2004-2 6   .5  # no λ\nlg-2 3 1.25 2.5",
         "| operator | nodes | width | lambda |\n|---|---|--:|---|\n| mn2004-2 | 6 | 0.5 | 1 |\n"
         "| lg-2 | 3 | 1.25 | 2.5 |\n",
@@ -35,6 +38,7 @@ TEST(a_bad_row_gets_its_line_and_cause)
         {"operator,nodes,width\n", "no elements"},
         {"operator,nodes,width,lamda\nmn2004-2,6,1,2\n", "m.csv:1:22: unknown column"},
         {"operator,nodes,width,Width\n", "a second column width"},
+        {"operator,nodes,width (m),width (mm)\n", "a second column width"},
         {"operator,nodes\nmn2004-2,6\n", "no column width"},
         {HEADER "mn2004-44,9,1,1\n", "m.csv:3:1: mn2004-44: no such file or catalogue operator"},
         {HEADER "-,9,1,1\n", "m.csv:3:1: "},

@@ -57,6 +57,23 @@ static bool load_from(sbp_import_request *request, sbp_buffer *remarks, const ch
     return ok;
 }
 
+/* sbplib holds what is taken at the two ends as columns. No other shape of these parts has two
+ * columns and more rows. */
+static void turn_end_columns(sbp_import_request *request, sbp_buffer *remarks)
+{
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        sbp_matrix_file *file = request->files + part;
+        const sbp_shape shape = sbp_parts[part].shape;
+        if ((shape == SBP_SHAPE_END_ROW || shape == SBP_SHAPE_END_ROWS) && file->columns == 2 &&
+            file->table.count > 2) {
+            sbp_matrix_file_transpose(file);
+            sbp_buffer_printf(remarks,
+                              "the two columns of %s are taken as its left and right row\n",
+                              sbp_parts[part].name);
+        }
+    }
+}
+
 static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, const sbp_setup *setup,
                           sbp_error **error)
 {
@@ -86,6 +103,7 @@ sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
         request.degrees[part] = key != NULL ? sbp_option_count(setup, key, -1) : -1;
     }
     if (load_matrices(&request, &result->remarks, setup, error)) {
+        turn_end_columns(&request, &result->remarks);
         result->made = sbp_import(&result->remarks, &request, error);
     }
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {

@@ -3,14 +3,13 @@
 #include "io/number.h"
 
 #include <string.h>
-#include <strings.h>
 
 static bool starts_with_any(const char *text, const char *const *words, slong count)
 {
     bool found = false;
     for (slong k = 0; k < count; k++) {
-        const size_t length = strlen(words[k]);
-        found = found || (strncasecmp(text, words[k], length) == 0 && !sbp_is_letter(text[length]));
+        const char *end = sbp_skip_word(text, words[k]);
+        found = found || (end != NULL && !sbp_is_letter(*end));
     }
     return found;
 }
@@ -57,6 +56,24 @@ static bool only_draws(sbp_span content)
     return false;
 }
 
+static bool starts_word(const char *c)
+{
+    return sbp_is_letter(*c) && sbp_numpy_type_length(c) == 0;
+}
+
+/* Whether a list starts at this bracket, after `D1 = ` or Julia's `Float32`; H[1] has an index. */
+static bool opens_list(const char *bracket, sbp_span content)
+{
+    static const char *const types[] = {"Float", "BigFloat", "Int", "BigInt", "Real", "Any"};
+    const char *word = bracket;
+    while (word > content.begin && (sbp_is_letter(word[-1]) || sbp_is_digit(word[-1]))) {
+        word--;
+    }
+    const bool typed = *word < 'a' && starts_with_any(word, types, SBP_COUNT(types));
+    return *bracket == '[' && sbp_is_letter(*content.begin) && !starts_word(bracket + 1) &&
+           (typed || strchr("=(} ", bracket[-1]) != NULL);
+}
+
 sbp_span sbp_line_numbers(sbp_span content)
 {
     if (only_draws(content)) {
@@ -77,8 +94,7 @@ sbp_span sbp_line_numbers(sbp_span content)
     }
     if (c > content.begin && c < content.end && c[-1] == '(' && *c == '/') {
         content.begin = c - 1;
-    } else if (c < content.end && *c == '[' && sbp_is_letter(*content.begin) &&
-               strchr("=(} ", c[-1]) != NULL && !sbp_is_letter(c[1])) {
+    } else if (c < content.end && opens_list(c, content)) {
         content.begin = c;
     }
     return content;
@@ -108,8 +124,7 @@ bool sbp_line_is_title(sbp_span content)
         return true;
     }
     /* l.5 and O.25 are mistyped numbers. */
-    return sbp_is_letter(*c) &&
-           !(strchr("lIOo", *c) != NULL && (c[1] == '.' || sbp_is_digit(c[1])));
+    return starts_word(c) && !(strchr("lIOo", *c) != NULL && (c[1] == '.' || sbp_is_digit(c[1])));
 }
 
 typedef struct {
@@ -176,7 +191,7 @@ sbp_comma sbp_find_comma_meaning(const sbp_text *text)
     for (sbp_span line = {0}; !e.separates && sbp_text_next_line(&line, text);) {
         const sbp_span content = sbp_line_numbers(sbp_line_content(line));
         if (!sbp_line_is_title(content) &&
-            !(*content.begin == '[' && sbp_is_letter(content.begin[1]))) {
+            !(*content.begin == '[' && starts_word(content.begin + 1))) {
             weigh_line(&e, content);
         }
     }

@@ -119,7 +119,7 @@ slong sbp_whole_number(const sbp_row *row, slong column)
 bool sbp_matrix_get_vector(sbp_row *vector, const sbp_matrix_file *matrix)
 {
     const sbp_table *table = &matrix->table;
-    if (table->count != 1 && matrix->columns != 1) {
+    if (table->count != 1 && matrix->columns != 1 && !matrix->wrapped) {
         return false;
     }
     sbp_row_clear(vector);
@@ -129,4 +129,21 @@ bool sbp_matrix_get_vector(sbp_row *vector, const sbp_matrix_file *matrix)
                  sbp_row_get(table->rows + k / matrix->columns, k % matrix->columns));
     }
     return true;
+}
+
+void sbp_matrix_file_transpose(sbp_matrix_file *matrix)
+{
+    sbp_table old = matrix->table;
+    matrix->table = (sbp_table){0};
+    for (slong j = 0; j < matrix->columns; j++) {
+        sbp_row *row = sbp_table_append(&matrix->table, old.lines[0]);
+        sbp_row_reserve(row, 0, old.count);
+        for (slong i = 0; i < old.count; i++) {
+            fmpq_set(row->entries + i, sbp_row_get(old.rows + i, j));
+        }
+        sbp_row_trim(row);
+    }
+    matrix->columns = old.count;
+    matrix->wrapped = false;
+    sbp_table_clear(&old);
 }

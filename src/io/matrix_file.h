@@ -24,6 +24,7 @@ typedef struct {
     slong empty_line; /* the first that stands where a row could be missing; 0 if there is none */
     slong stored;     /* the entries that sbp_matrix_file_add has made room for */
     bool summed;      /* some entry is the sum of several printed ones */
+    bool wrapped;     /* its rows may be the lines of one long vector */
 } sbp_matrix_file;
 
 void sbp_matrix_file_clear(sbp_matrix_file *matrix);
@@ -47,7 +48,11 @@ bool sbp_matrix_file_wants_fractions(const sbp_matrix_file *matrix);
 /* An entry as an integer from 0 to the limit on a file's bytes, or else -1. */
 slong sbp_whole_number(const sbp_row *row, slong column);
 
-/* The entries of a matrix of one row or one column. Returns false for any other shape. */
+/* The entries of a matrix of one row or one column, or of one that is `wrapped`. Returns false for
+ * any other. */
 bool sbp_matrix_get_vector(sbp_row *vector, const sbp_matrix_file *matrix);
+
+/* For a matrix of fractions. */
+void sbp_matrix_file_transpose(sbp_matrix_file *matrix);
 
 #endif

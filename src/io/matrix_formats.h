@@ -44,6 +44,7 @@ static inline bool sbp_walk_is_over(const sbp_walk *walk)
 const char *sbp_walk_npy(sbp_walk *walk);
 const char *sbp_walk_npz(sbp_walk *walk);
 const char *sbp_walk_mat(sbp_walk *walk);
+const char *sbp_walk_hdf5(sbp_walk *walk);
 const char *sbp_walk_octave_binary(sbp_walk *walk);
 
 #endif

@@ -3,7 +3,6 @@
 #include "io/matrix_formats.h"
 
 #include <string.h>
-#include <strings.h>
 
 typedef struct {
     bool array;
@@ -14,7 +13,7 @@ static bool find_banner(sbp_span *line, const sbp_text *text)
 {
     for (*line = (sbp_span){0}; sbp_text_next_line(line, text);) {
         *line = sbp_span_trim(*line);
-        if (strncasecmp(line->begin + strspn(line->begin, "%"), "MatrixMarket", 12) == 0) {
+        if (sbp_skip_word(line->begin + strspn(line->begin, "%"), "MatrixMarket") != NULL) {
             return true;
         }
     }
@@ -34,14 +33,14 @@ static const char *read_banner(layout *form, sbp_span line)
     sbp_buffer_append(&banner, line.begin, (size_t)(line.end - line.begin));
     sscanf(banner.data, "%*s %19s %19s %19s %19s", words[0], words[1], words[2], words[3]);
     sbp_buffer_clear(&banner);
-    const bool real = strcasecmp(words[2], "real") == 0 || strcasecmp(words[2], "integer") == 0 ||
-                      strcasecmp(words[2], "double") == 0;
-    form->array = strcasecmp(words[1], "array") == 0;
+    const bool real = sbp_is_word(words[2], "real") || sbp_is_word(words[2], "integer") ||
+                      sbp_is_word(words[2], "double");
+    form->array = sbp_is_word(words[1], "array");
     form->mirror =
-        (strcasecmp(words[3], "symmetric") == 0) - (strcasecmp(words[3], "skew-symmetric") == 0);
-    if (strcasecmp(words[0], "matrix") != 0 || !real ||
-        (!form->array && strcasecmp(words[1], "coordinate") != 0) ||
-        (form->mirror == 0 && strcasecmp(words[3], "general") != 0)) {
+        (int)sbp_is_word(words[3], "symmetric") - (int)sbp_is_word(words[3], "skew-symmetric");
+    if (!sbp_is_word(words[0], "matrix") || !real ||
+        (!form->array && !sbp_is_word(words[1], "coordinate")) ||
+        (form->mirror == 0 && !sbp_is_word(words[3], "general"))) {
         return "expected 'matrix', then 'coordinate' or 'array', 'real' or 'integer', and "
                "'general', 'symmetric' or 'skew-symmetric'";
     }

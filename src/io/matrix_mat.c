@@ -1,10 +1,9 @@
-/* MATLAB's .mat files, through matio. It trusts the sizes that a file states, and reads a file that
- * is cut off as zeros, so the sizes are checked here first. */
+/* MATLAB's .mat files up to version 7, through matio. It trusts the sizes that a file states, and
+ * reads a file that is cut off as zeros, so the sizes are checked here first. */
 #include "io/array.h"
 #include "io/matrix_formats.h"
 #include "support/limits.h"
 #include "support/optional.h"
-#include "support/stop.h"
 
 #include <string.h>
 
@@ -137,9 +136,8 @@ static const char *check_sizes(const sbp_buffer *file, sbp_storage storage)
     }
     const bool big_endian = bytes[HEADER_BYTES - 2] == 'M';
     const sbp_array version = {bytes + HEADER_BYTES - 4, 1, SBP_UNSIGNED, 2, big_endian};
-    /* HDF5 makes its own checks. */
-    return sbp_array_index(&version, 0) == MAT_FT_MAT73
-               ? NULL
+    return sbp_array_index(&version, 0) != MAT_FT_MAT5
+               ? sbp_damaged
                : check_elements(bytes + HEADER_BYTES, length - HEADER_BYTES, big_endian, storage,
                                 0);
 }
@@ -218,7 +216,7 @@ static void ignore_message(int level, const char *message)
     (void)message;
 }
 
-static const char *walk_file(sbp_walk *walk)
+const char *sbp_walk_mat(sbp_walk *walk)
 {
     if (!SBP_CAN_CALL(matio, Mat_Open) || !SBP_CAN_CALL(z, uncompress)) {
         return "matio, which .mat files need, cannot be loaded; install it and build again";
@@ -239,14 +237,6 @@ static const char *walk_file(sbp_walk *walk)
         cause = visit(walk, file, variable);
     }
     CALL(Mat_Close)(file);
-    return cause;
-}
-
-const char *sbp_walk_mat(sbp_walk *walk)
-{
-    const int stop = sbp_forbid_stop();
-    const char *cause = walk_file(walk);
-    sbp_restore_stop(stop);
     return cause;
 }
 

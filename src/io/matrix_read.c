@@ -2,6 +2,7 @@
 
 #include "io/matrix_formats.h"
 #include "support/limits.h"
+#include "support/stop.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -15,6 +16,15 @@ bool sbp_walk_visit(sbp_walk *walk, const char *name, size_t length)
         sbp_buffer_puts(walk->names, "\n");
     }
     return walk->count++ == walk->wanted && walk->matrix != NULL;
+}
+
+/* The libraries behind a walker keep state, so a task is not stopped in the middle of one. */
+static const char *take_walk(walker binary, sbp_walk *walk)
+{
+    const int stop = sbp_forbid_stop();
+    const char *cause = binary != NULL ? binary(walk) : NULL;
+    sbp_restore_stop(stop);
+    return cause;
 }
 
 static const char *refuse_packed(sbp_walk *walk)
@@ -33,7 +43,7 @@ static walker find_walker(const sbp_source *source)
     } formats[] = {{"\x93NUMPY", sbp_walk_npy},
                    {"PK\x03\x04", sbp_walk_npz},
                    {"MATLAB 5.0 MAT", sbp_walk_mat},
-                   {"MATLAB 7.3 MAT", sbp_walk_mat},
+                   {"MATLAB 7.3 MAT", sbp_walk_hdf5},
                    {"Octave-1-", sbp_walk_octave_binary},
                    {"\x1f\x8b", refuse_packed},
                    {"\x89HDF", refuse_packed}};
@@ -68,10 +78,11 @@ bool sbp_source_open_as(sbp_source *source, const char *path, sbp_storage storag
         .path = path, .bytes = &source->bytes, .storage = storage, .names = &source->names};
     const walker binary = find_walker(source);
     struct stat status;
-    if (binary == sbp_walk_mat && (stat(path, &status) != 0 || !S_ISREG(status.st_mode))) {
+    const bool reopens = binary == sbp_walk_mat || binary == sbp_walk_hdf5;
+    if (reopens && (stat(path, &status) != 0 || !S_ISREG(status.st_mode))) {
         return SBP_FAIL(error, "%s: a .mat file cannot come through a pipe; give its path", origin);
     }
-    const char *cause = binary != NULL ? binary(&walk) : NULL;
+    const char *cause = take_walk(binary, &walk);
     if (binary == NULL) {
         if (!sbp_text_decode(&source->text, source->bytes.data, source->bytes.length, origin,
                              error)) {
@@ -175,7 +186,7 @@ bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const ch
     sbp_buffer_printf(&text, binary != NULL && name != NULL ? "%s:%s" : "%s%.0s", origin,
                       name != NULL ? name : "");
     matrix->origin = sbp_buffer_release(&text);
-    const char *cause = binary != NULL ? binary(&walk) : NULL;
+    const char *cause = take_walk(binary, &walk);
     const bool ok = binary == NULL ? read_text(matrix, &source->text, walk.wanted, error)
                                    : (cause == NULL && matrix->columns > 0) ||
                                          SBP_FAIL(error, "%s: %s", matrix->origin,

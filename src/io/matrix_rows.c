@@ -4,6 +4,7 @@
 
 #include "exact/decimal.h"
 #include "io/lines.h"
+#include "io/sparse_display.h"
 #include "support/limits.h"
 
 #include <float.h>
@@ -14,16 +15,17 @@ typedef struct {
     sbp_matrix_file *matrix;
     const sbp_text *text;
     sbp_scanner scanner;
-    sbp_table lines;   /* of the present group of columns */
-    sbp_span group;    /* its line "Columns 9 through 13", if any */
-    bool labelled;     /* a header row has an empty corner, so each row starts with a label */
-    bool sparse;       /* the lines are "(i, j) value" */
-    sbp_span shape;    /* Octave's header of such lines: "(rows = 3, cols = 3, nnz = 5" */
+    sbp_table lines; /* of the present group of columns */
+    sbp_span group;  /* its line "Columns 9 through 13", if any */
+    bool labelled;   /* a header row has an empty corner, so each row starts with a label */
+    bool sparse;     /* the lines are "(i, j) value" */
+    sbp_sparse_heading heading;
     slong base;        /* from which their indices count */
     fmpq factor;       /* of all the numbers */
     slong empty_lines; /* the gaps between two rows */
     slong first_empty; /* the line of the first gap */
     slong last_empty;  /* since the last row */
+    slong commas;      /* the lines of numbers that end in one */
     sbp_error **error;
 } reader;
 
@@ -64,6 +66,36 @@ static slong find_labels(reader *r)
     return header ? 1 : 0;
 }
 
+/* The lines inside one pair of brackets are the rows of a matrix or the pieces of a vector. If they
+ * are equally long, the matrix's use decides. NumPy fills all but the last, and a list that other
+ * programs wrap has a comma at each break. */
+static void join_wrapped_lines(reader *r)
+{
+    sbp_table *lines = &r->lines;
+    const slong last = lines->count - 1;
+    slong total = lines->rows[last].length;
+    bool filled = true;
+    for (slong i = 0; i < last; i++) {
+        filled = filled && lines->rows[i].length == lines->rows->length;
+        total += lines->rows[i].length;
+    }
+    const slong spare = lines->rows->length - lines->rows[last].length;
+    r->matrix->wrapped = filled && spare == 0;
+    if (r->matrix->wrapped || !((filled && spare > 0) || r->commas >= last)) {
+        return;
+    }
+    sbp_table joined = {0};
+    sbp_row *row = sbp_table_append(&joined, lines->lines[0]);
+    sbp_row_reserve(row, 0, total);
+    for (slong i = 0, k = 0; i <= last; i++) {
+        for (slong j = 0; j < lines->rows[i].length; j++) {
+            fmpq_swap(row->entries + k++, lines->rows[i].entries + j);
+        }
+    }
+    sbp_table_clear(lines);
+    *lines = joined;
+}
+
 /* Puts the rows that were read to the right of the earlier groups of columns. */
 static bool end_group(reader *r)
 {
@@ -73,7 +105,11 @@ static bool end_group(reader *r)
         return !grouped || sbp_check_line(r->error, r->text, r->group.line,
                                           "no rows follow; is the file cut off?");
     }
-    const slong first = grouped ? 0 : find_labels(r);
+    const bool one_list = r->scanner.breaks > 0 && r->scanner.breaks == r->lines.count - 1;
+    if (one_list) {
+        join_wrapped_lines(r);
+    }
+    const slong first = grouped || one_list ? 0 : find_labels(r);
     const slong skipped = r->labelled ? 1 : 0;
     const slong length = r->lines.rows[first].length;
     if (matrix->columns > 0 && r->lines.count != matrix->table.count) {
@@ -113,46 +149,23 @@ static bool end_group(reader *r)
     return true;
 }
 
-/* "(2, 1) -> -0.5" or "(2,1)  -0.5": returns where the value starts, or NULL. */
-static const char *find_sparse_value(sbp_span content)
-{
-    const char *close = content.begin + 1 + strspn(content.begin + 1, "0123456789, ");
-    if (*content.begin != '(' || *close != ')' || strchr(" \t", close[1]) == NULL) {
-        return NULL;
-    }
-    const char *value = close + 1 + strspn(close + 1, " \t");
-    return value >= content.end ? NULL : value + (strncmp(value, "->", 2) == 0 ? 2 : 0);
-}
-
-/* Returns where the value starts, or NULL. An index that is too large stays so. */
-static const char *scan_sparse_place(slong place[2], sbp_span content)
-{
-    const char *value = find_sparse_value(content);
-    const char *comma =
-        value != NULL ? sbp_span_find((sbp_span){content.begin, value, 0}, ',') : NULL;
-    for (int k = 0; comma != NULL && k < 2; k++) {
-        const slong index = strtol((k == 0 ? content.begin : comma) + 1, NULL, 10);
-        place[k] = FLINT_MIN(index, SBP_MAX_FILE_BYTES);
-    }
-    return comma != NULL ? value : NULL;
-}
-
-/* Octave gives the shape. MATLAB and SciPy do not, and SciPy counts from 0, so the indices are
- * looked through first, from `line` on. */
+/* Without a heading that gives the shape, and whether the indices count from 0, they are looked
+ * through first, from `line` on. */
 static bool begin_sparse(reader *r, sbp_span line)
 {
     const slong first = line.line;
     slong shape[] = {0, 0};
     slong count = 0;
     r->sparse = true;
-    r->base = 1;
+    r->base = r->heading.from_zero ? 0 : 1;
     do {
         const sbp_span content = sbp_line_content(line);
         slong place[] = {0, 0};
         if (content.begin + strspn(content.begin, " \t,;\"") >= content.end) {
             continue;
         }
-        if (r->lines.count > 0 || r->matrix->columns > 0 || !scan_sparse_place(place, content)) {
+        if (r->lines.count > 0 || r->matrix->columns > 0 ||
+            !sbp_scan_sparse_place(place, content)) {
             return SBP_FAIL_AT(r->error, r->text, content,
                                "expected (row, column) and a value; are entries left out?");
         }
@@ -162,14 +175,11 @@ static bool begin_sparse(reader *r, sbp_span line)
         }
         count++;
     } while (sbp_text_next_line(&line, r->text));
-    const char *field = r->shape.begin;
     for (int k = 0; k < 2; k++) {
-        field = field != NULL ? strchr(field + 1, '=') : NULL;
-        shape[k] = field != NULL ? strtol(field + 1, NULL, 10) : shape[k] + 1 - r->base;
+        shape[k] = r->heading.line > 0 ? r->heading.shape[k] : shape[k] + 1 - r->base;
     }
-    field = field != NULL ? strchr(field + 1, '=') : NULL;
-    if (field != NULL && strtol(field + 1, NULL, 10) != count) {
-        return sbp_check_line(r->error, r->text, r->shape.line,
+    if (r->heading.line > 0 && r->heading.count >= 0 && r->heading.count != count) {
+        return sbp_check_line(r->error, r->text, r->heading.line,
                               "nnz entries do not follow; is the file cut off?");
     }
     return sbp_check_line(r->error, r->text, first,
@@ -182,7 +192,7 @@ static bool read_sparse_entry(reader *r, sbp_span content)
         return false;
     }
     slong place[] = {0, 0};
-    const sbp_span value = {scan_sparse_place(place, content), content.end, content.line};
+    const sbp_span value = {sbp_scan_sparse_place(place, content), content.end, content.line};
     const slong i = place[0] - r->base;
     const slong j = place[1] - r->base;
     const char *cause = "expected (row, column) and one value";
@@ -233,12 +243,15 @@ static bool read_scale_factor(reader *r, sbp_span content)
     return ok || SBP_FAIL_AT(r->error, r->text, content, "expected a power of ten as the factor");
 }
 
-/* Julia prints "20×20 Matrix{Float64}:" above the numbers, and MATLAB "20×20 single matrix". */
+/* Julia prints "20×20 Matrix{Float64}:" above the numbers, and MATLAB "20×20 single matrix".
+ * SciPy starts with "<Compressed Sparse Row". */
 static bool is_heading(sbp_span content)
 {
     const char *after_count = content.begin + strspn(content.begin, "0123456789");
-    const bool shape = strncmp(after_count, "×", strlen("×")) == 0 || *after_count == 'x';
+    const bool shape = after_count > content.begin &&
+                       (strncmp(after_count, "×", strlen("×")) == 0 || *after_count == 'x');
     return sbp_line_is_title(sbp_line_numbers(content)) || sbp_span_starts_with(content, ">>") ||
+           (*content.begin == '<' && sbp_is_letter(content.begin[1])) ||
            strncmp(after_count, "-element", strlen("-element")) == 0 ||
            (shape && strchr("0123456789}", content.end[-1]) == NULL);
 }
@@ -305,11 +318,12 @@ static bool read_line(reader *r, sbp_span line)
     }
     if (!started && is_heading(content)) {
         r->matrix->empty_line = 0;
-        r->shape = sbp_span_starts_with(content, "Compressed Column Sparse") ? content : r->shape;
+        sbp_sparse_heading_read(&r->heading, content);
         return true;
     }
     const slong count = r->lines.count;
-    const bool ok = r->sparse || find_sparse_value(content) != NULL
+    r->commas += content.end[-1] == ',';
+    const bool ok = r->sparse || sbp_scan_sparse_place((slong[2]){0}, content) != NULL
                         ? read_sparse_entry(r, content)
                         : scan_line(&r->lines, &r->scanner, content, r->error);
     if (r->last_empty > 0 && r->lines.count > count && r->empty_lines++ == 0) {

@@ -33,7 +33,7 @@ static bool accept_negative_sign(const char **cursor)
                                     accept(cursor, "–") || accept(cursor, "‐"));
 }
 
-/* The "e", or "× 10^", that starts an exponent. */
+/* The "e", "× 10^" or Mathematica's "*^" that starts an exponent. */
 static bool accept_exponent_mark(const char **cursor)
 {
     const char mark = **cursor;
@@ -41,6 +41,9 @@ static bool accept_exponent_mark(const char **cursor)
     if (mark != '\0' && (strchr("eEdDqQ", mark) != NULL ||
                          (mark == 'f' && ((*cursor)[1] == '-' || sbp_is_digit((*cursor)[1]))))) {
         ++*cursor;
+        return true;
+    }
+    if (accept(cursor, "*^")) {
         return true;
     }
     const char *c = skip_spaces(*cursor);
@@ -113,6 +116,10 @@ static const char *scan_digits(decimal *d, sbp_spelling *spelling, const char **
         }
     }
     digits[count] = '\0';
+    /* Mathematica may add the precision, as in 1.5` and 1.5`20. */
+    if (places >= 0 && accept(cursor, "`")) {
+        *cursor += strspn(*cursor, "`0123456789.");
+    }
     slong exponent = 0;
     const bool scientific = count > 0 && accept_exponent_mark(cursor);
     const char *cause = count == 0 ? not_a_number : NULL;
@@ -181,8 +188,23 @@ static const char *scan_argument(fmpq_t value, const char **cursor, char point)
     return cause != NULL || accept(cursor, "}") ? cause : "expected } in \\frac";
 }
 
+size_t sbp_numpy_type_length(const char *text)
+{
+    const char *c = text;
+    if (!accept(&c, "np.") || !(accept(&c, "float") || accept(&c, "int") || accept(&c, "uint"))) {
+        return 0;
+    }
+    c += strspn(c, "0123456789");
+    return accept(&c, "(") ? (size_t)(c - text) : 0;
+}
+
 const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **cursor, char point)
 {
+    if (sbp_numpy_type_length(*cursor) > 0) {
+        *cursor += sbp_numpy_type_length(*cursor);
+        const char *fault = scan_decimal(value, spelling, cursor, '.');
+        return fault != NULL || accept(cursor, ")") ? fault : not_a_number;
+    }
     fmpq_t divisor;
     fmpq_init(divisor);
     fmpq_one(divisor);

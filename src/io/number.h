@@ -14,8 +14,11 @@ typedef struct {
  * decimal mark, and `spelling` may be NULL. Returns NULL, or why there is no number. */
 const char *sbp_scan_number(fmpq_t value, sbp_spelling *spelling, const char **cursor, char point);
 
-/* The same for a decimal with a point, as its nearest double. `rounded` is false only if the two
- * are equal. */
+/* The length of "np.float64(" or the like, in which NumPy 2 prints a number; or 0. */
+size_t sbp_numpy_type_length(const char *text);
+
+/* As sbp_scan_number, for a decimal with a point, as its nearest double. `rounded` is false only if
+ * the two are equal. */
 bool sbp_scan_double(double *value, bool *rounded, sbp_spelling *spelling, const char **cursor);
 
 /* Reads the whole of `string` as one number. Returns NULL, or why it is not one. */

@@ -22,11 +22,12 @@ void sbp_put_normal_name(sbp_buffer *out, sbp_span name, const char *joint)
 {
     bool between = false;
     sbp_buffer_puts(out, "");
-    for (const char *c = name.begin; c < name.end; c += FLINT_MAX(1, sbp_space_length(c))) {
+    for (const char *c = name.begin; c < name.end;) {
         if (sbp_space_length(c) > 0 || *c == '-' || *c == '_') {
             between = out->length > 0;
+            c += FLINT_MAX(1, sbp_space_length(c));
         } else {
-            const char lower = (char)(*c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c);
+            const char lower = sbp_next_folded(&c);
             sbp_buffer_puts(out, between ? joint : "");
             sbp_buffer_append(out, &lower, 1);
             between = false;
@@ -39,7 +40,7 @@ bool sbp_line_names_key(sbp_span content)
     for (int k = 0; k < SBP_KEY_COUNT; k++) {
         /* These also start titles. */
         const char *name = k >= SBP_KEY_PERIODIC && k <= SBP_KEY_PARAMETERS ? NULL : key_name(k);
-        if (name != NULL && strncasecmp(content.begin, name, strlen(name)) == 0) {
+        if (name != NULL && sbp_skip_word(content.begin, name) != NULL) {
             return true;
         }
     }

@@ -1,9 +1,11 @@
 #include "io/scanner.h"
 
+#include "exact/decimal.h"
 #include "io/expression.h"
 #include "io/number.h"
 #include "support/limits.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* What stands between the last number and the cursor. */
@@ -51,6 +53,7 @@ static void end_row_here(cursor *c)
     end_row(c->table, c->scanner);
     c->before = (gap){0};
     c->fresh = true;
+    c->scanner->line_broke_list = false;
 }
 
 static bool fail(const cursor *c, const char *cause)
@@ -108,13 +111,53 @@ static bool ends_number(const char *at, const char *end)
            strncmp(at, "/)", 2) == 0;
 }
 
+/* Fortran has no room for the E of an exponent with three digits, as in 1.5-121. */
+static void scan_bare_exponent(fmpq_t value, sbp_spelling *spelling, const char **end,
+                               const char *line_end)
+{
+    enum { DIGITS = 3 };
+    const char *at = *end;
+    if (spelling->places > 0 && (*at == '-' || *at == '+') && at[1] != '0' &&
+        strspn(at + 1, "0123456789") == DIGITS && ends_number(at + 1 + DIGITS, line_end)) {
+        fmpq_t power;
+        fmpq_init(power);
+        sbp_power_of_ten(power, strtol(at, NULL, 10));
+        fmpq_mul(value, value, power);
+        fmpq_clear(power);
+        spelling->places = -1;
+        *end += 1 + DIGITS;
+    }
+}
+
+/* Fortran's list-directed output writes 3*0.5 for three numbers. Inside brackets, and in an
+ * operator file, that would be a product. Moves past the count, and returns it. */
+static slong scan_repeats(const sbp_scanner *s, const char **at)
+{
+    const char *star = *at + strspn(*at, "0123456789");
+    if (s->parameters != NULL || s->depth > 0 || **at < '1' || **at > '9' || *star != '*' ||
+        strchr("+-.0123456789", star[1]) == NULL || strncmp(star, "*10^", strlen("*10^")) == 0) {
+        return 1;
+    }
+    const slong repeats = strtol(*at, NULL, 10);
+    *at = star + 1;
+    return FLINT_MIN(repeats, SBP_MAX_NUMBER_BYTES);
+}
+
 /* Returns NULL, or why there is no entry; the rest of the line then starts at that fault. */
 static const char *scan_entry(cursor *c, fmpq_t value, sbp_spelling *spelling, const char **end)
 {
     sbp_scanner *s = c->scanner;
     const char point = s->comma == SBP_COMMA_DECIMAL ? ',' : '.';
+    /* Julia prints this dot for a zero that is not stored. */
+    if (strncmp(*end, "⋅", strlen("⋅")) == 0) {
+        *end += strlen("⋅");
+        return NULL;
+    }
     if (s->parameters == NULL || s->parameters->count == 0) {
         const char *cause = sbp_scan_number(value, spelling, end, point);
+        if (cause == NULL && s->parameters == NULL) {
+            scan_bare_exponent(value, spelling, end, c->rest.end);
+        }
         return cause == NULL && s->parameters != NULL && sbp_continues_expression(*end)
                    ? "unknown parameter: the file has no line 'parameters = NAME=VALUE ...'"
                    : cause;
@@ -140,14 +183,17 @@ static bool read_number(cursor *c)
         s->separator = kind_of(&c->before);
     }
     s->pending_line = s->count == 0 ? c->rest.line : s->pending_line;
+    s->breaks += s->line_broke_list;
+    s->line_broke_list = false;
     fmpq *value = next_slot(s);
     const char *end = c->rest.begin;
+    const slong repeats = scan_repeats(s, &end);
     sbp_spelling spelling = {0, -1};
     cause = scan_entry(c, value, &spelling, &end);
     if (cause == NULL && !ends_number(end, c->rest.end)) {
         cause = "expected a number, such as -3, 0.25, 1e-3 or 17/48";
     }
-    s->bytes += (slong)(sizeof *value + fmpq_height_bits(value) / 8);
+    s->bytes += repeats * (slong)(sizeof *value + fmpq_height_bits(value) / 8);
     if (cause == NULL && s->bytes > SBP_MAX_NUMBER_BYTES) {
         cause = "the numbers up to here take more than the limit of 256 MiB";
     }
@@ -156,6 +202,10 @@ static bool read_number(cursor *c)
     }
     if (s->count - 1 == s->sought) {
         s->found = (sbp_span){c->rest.begin, end, c->rest.line};
+    }
+    for (slong k = 1; k < repeats; k++) {
+        fmpq *copy = next_slot(s);
+        fmpq_set(copy, copy - 1);
     }
     sbp_notation_add(&s->notation, spelling);
     c->rest.begin = end;
@@ -234,6 +284,18 @@ static bool continues_in_fortran(const cursor *c)
                     : last && (c->before.mark == ',' || c->scanner->depth > 0);
 }
 
+/* Julia's dots, and the braille in which it sketches a large sparse matrix. */
+static bool leaves_entries_out(sbp_span rest)
+{
+    static const char *const marks[] = {"…",        "⋮",        "⋱",        "⎡",
+                                        "\xE2\xA0", "\xE2\xA1", "\xE2\xA2", "\xE2\xA3"};
+    bool found = false;
+    for (slong k = 0; *rest.begin == *marks[0] && k < SBP_COUNT(marks); k++) {
+        found = found || sbp_span_starts_with(rest, marks[k]);
+    }
+    return found;
+}
+
 static bool read_token(cursor *c)
 {
     const char *at = c->rest.begin;
@@ -259,6 +321,8 @@ static bool read_token(cursor *c)
         c->continues = c->rest.end - at == 3;
         return c->continues ? accept(c, "...")
                             : fail(c, "entries are left out; save the whole matrix");
+    } else if (leaves_entries_out(c->rest)) {
+        return fail(c, "entries are left out; save the whole matrix");
     } else if (!accept(c, "\"") && !accept(c, "'") && !accept(c, "$") && !accept(c, "\\hline")) {
         return read_number(c);
     }
@@ -298,6 +362,7 @@ bool sbp_scan_line(sbp_table *table, sbp_scanner *scanner, sbp_span content, sbp
     }
     /* NumPy wraps a long row inside its own brackets. */
     if (!c.continues && scanner->depth < 2) {
+        scanner->line_broke_list |= scanner->depth == 1 && scanner->count > 0;
         end_row(table, scanner);
     }
     return true;

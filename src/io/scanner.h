@@ -13,6 +13,10 @@ typedef struct {
     fmpq *pending; /* the row being read, which may run over lines */
     slong count;
     slong pending_line;
+    /* The rows that only a line break inside one pair of brackets parts from the one before. MATLAB
+     * starts a row there, and NumPy goes on with a long vector. */
+    slong breaks;
+    bool line_broke_list;
     char separator; /* the kind that the pending row uses */
     slong bytes;    /* taken by all the numbers so far */
     sbp_notation notation;

@@ -162,6 +162,32 @@ bool sbp_span_starts_with(sbp_span span, const char *prefix)
     return (size_t)(span.end - span.begin) >= length && memcmp(span.begin, prefix, length) == 0;
 }
 
+char sbp_next_folded(const char **cursor)
+{
+    if (strncmp(*cursor, "İ", strlen("İ")) == 0 || strncmp(*cursor, "ı", strlen("ı")) == 0) {
+        *cursor += strlen("İ");
+        return 'i';
+    }
+    const char c = *(*cursor)++;
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+const char *sbp_skip_word(const char *text, const char *word)
+{
+    while (*word != '\0') {
+        if (sbp_next_folded(&text) != sbp_next_folded(&word)) {
+            return NULL;
+        }
+    }
+    return text;
+}
+
+bool sbp_is_word(const char *text, const char *word)
+{
+    const char *end = sbp_skip_word(text, word);
+    return end != NULL && *end == '\0';
+}
+
 static bool starts_character(const char *at)
 {
     return ((unsigned char)*at & 0xC0) != 0x80;

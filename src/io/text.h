@@ -47,6 +47,14 @@ static inline bool sbp_is_letter(char c)
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
+/* Moves past one byte, and returns it in lower case. Turkish İ and ı, of two bytes, give i. */
+char sbp_next_folded(const char **cursor);
+
+/* Comparisons in either letter case, whatever the locale. The first returns where `word` ends in
+ * `text`, or NULL if the text does not start with it. */
+const char *sbp_skip_word(const char *text, const char *word);
+bool sbp_is_word(const char *text, const char *word);
+
 int sbp_count_characters(const char *begin, const char *end);
 
 /* The bytes of the white space character at `at`, or 0. */

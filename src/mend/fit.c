@@ -63,8 +63,8 @@ static void add_changes(local_system *s, const sbp_trial *trial)
 static void add_direction(local_system *s, double *sizes, const sbp_sparse *direction, slong d)
 {
     const sbp_linearization *linear = s->linear;
-    for (const sbp_sparse_term *t = direction->terms; t < direction->terms + direction->count;
-         t++) {
+    for (slong k = 0; k < direction->count; k++) {
+        const sbp_sparse_term *t = direction->terms + k;
         const double value = sbp_to_double(&t->value);
         for (slong u = linear->first_use[t->index]; u < linear->first_use[t->index + 1]; u++) {
             const local_row *row = touch(s, linear->uses + u);

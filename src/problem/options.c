@@ -5,7 +5,6 @@
 #include "support/limits.h"
 
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 typedef enum {
@@ -213,7 +212,7 @@ int sbp_find_choice(const char *name, const char *word, const char *choices, sbp
     int found = -1;
     for (int k = 0; sbp_next_item(&item, &choices); k++) {
         const char *joint = choices == NULL ? " or " : ", ";
-        found = strcasecmp(word, item.data) == 0 ? k : found;
+        found = sbp_is_word(word, item.data) ? k : found;
         sbp_buffer_printf(&expected, "%s%s", k == 0 ? "" : joint, item.data);
     }
     if (found < 0) {
@@ -281,8 +280,7 @@ bool sbp_setup_set(sbp_setup *setup, const char *name, const char *value, sbp_er
     if (!find_option(&o, name, error) || !take_value(setup, &o, value, error)) {
         return false;
     }
-    sbp_setup_store(setup, name, o.kind == SWITCH && strcasecmp(value, "no") == 0 ? NULL : value,
-                    NULL);
+    sbp_setup_store(setup, name, o.kind == SWITCH && sbp_is_word(value, "no") ? NULL : value, NULL);
     return true;
 }
 

@@ -5,13 +5,31 @@
 #include "io/number.h"
 
 #include <string.h>
-#include <strings.h>
 
 static const char *const column_names[SBP_COLUMN_COUNT] = {"operator", "nodes", "width", "lambda"};
 
 static bool is_empty(sbp_span cell)
 {
     return cell.begin == cell.end;
+}
+
+/* Where the unit in brackets that starts here ends, or NULL. It is the first closing bracket that
+ * the end of the span or a space follows. */
+static const char *find_unit_end(sbp_span span)
+{
+    static const char *const brackets[][2] = {{"(", ")"}, {"[", "]"}, {"（", "）"}};
+    span = sbp_span_trim(span);
+    for (slong k = 0; k < SBP_COUNT(brackets); k++) {
+        for (sbp_span rest = span;
+             sbp_span_starts_with(span, brackets[k][0]) && rest.begin < rest.end; rest.begin++) {
+            const char *end = rest.begin + strlen(brackets[k][1]);
+            if (sbp_span_starts_with(rest, brackets[k][1]) &&
+                (end == span.end || sbp_space_length(end) > 0)) {
+                return end;
+            }
+        }
+    }
+    return NULL;
 }
 
 static bool at_delimiter(const char *c, char delimiter)
@@ -30,6 +48,10 @@ static bool next_cell(sbp_span *cell, sbp_span *rest, char delimiter)
     for (bool quoted = false; c < rest->end && (quoted || !at_delimiter(c, delimiter)); c++) {
         quoted = quoted != (*c == '"');
     }
+    /* Between spaces, a unit belongs to the cell before it. */
+    const char *unit_end =
+        delimiter == ' ' ? find_unit_end((sbp_span){c, rest->end, rest->line}) : NULL;
+    c = unit_end != NULL ? unit_end : c;
     *cell = sbp_span_trim((sbp_span){rest->begin, c, rest->line});
     rest->begin = c + (delimiter == ' ' && c < rest->end ? sbp_space_length(c) : 1);
     if (cell->end - cell->begin >= 2 && strchr("\"'", *cell->begin) != NULL &&
@@ -39,10 +61,14 @@ static bool next_cell(sbp_span *cell, sbp_span *rest, char delimiter)
     return true;
 }
 
+/* A unit may follow the word, as in "width (m)" or "λ [m²/s]". */
 static bool spells(sbp_span cell, const char *word)
 {
-    return (size_t)(cell.end - cell.begin) == strlen(word) &&
-           strncasecmp(cell.begin, word, strlen(word)) == 0;
+    const char *end = sbp_skip_word(cell.begin, word);
+    if (end == NULL || end >= cell.end) {
+        return end == cell.end;
+    }
+    return find_unit_end((sbp_span){end, cell.end, cell.line}) == cell.end;
 }
 
 /* SBP_COLUMN_COUNT for any other name. */

@@ -244,7 +244,7 @@ def matrices(
     if exact and sparse:
         raise Error("SciPy's sparse matrices cannot hold Fractions")
     result = _run("matrices", operator, options)
-    warn(result.remarks)
+    warn(decode(library.sbp_result_remarks(result._handle)))
     found = result["matrices"]
     built = {name: _build(found[name], exact, sparse and name != "x") for name in found}
     return {name: matrix[0] if name == "x" else matrix for name, matrix in built.items()}
