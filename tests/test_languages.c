@@ -1,16 +1,12 @@
 /* The Python package and the function for MATLAB and Octave, where their interpreters are there. */
 #include "support/testing.h"
 
-#include <stdlib.h>
-
 #define FIND_PYTHON "sh tests/support/find-python "
 
 /* Python cannot load a library that was built with the sanitizers. */
 static bool has_python(const char *modules)
 {
-    const char *flags = getenv("TEST_CFLAGS");
-    return (flags == NULL || strstr(flags, "sanitize") == NULL) &&
-           run(FIND_PYTHON "%s", modules).status == 0;
+    return !is_sanitized() && run(FIND_PYTHON "%s", modules).status == 0;
 }
 
 static void assert_says(outcome result, const char *part)

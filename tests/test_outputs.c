@@ -93,7 +93,7 @@ TEST(an_interrupt_leaves_no_temporary_file)
 TEST(running_out_of_memory_is_said_on_standard_error)
 {
     /* The sanitizers cannot start under such a limit, and macOS has none. */
-    if (run_there("ulimit -v 150000 &&", "--version && [ $(uname) = Linux ]").status != 0) {
+    if (is_sanitized() || run("[ $(uname) = Linux ]").status != 0) {
         skip();
     }
     const outcome result = run_there("ulimit -v 150000;", "stability mn2004-8 --elements 20000");

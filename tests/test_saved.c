@@ -130,7 +130,10 @@ TEST(a_turkish_locale_changes_nothing)
     const char *folder = scratch_path("locales");
     run("mkdir %s && localedef -i tr_TR -f UTF-8 %s/tr", folder, folder);
     setenv("LOCPATH", folder, 1);
-    if (setlocale(LC_CTYPE, "tr") == NULL) {
+    /* glibc leaks its copy of that path. */
+    const bool turkish = !is_sanitized() && setlocale(LC_CTYPE, "tr") != NULL;
+    unsetenv("LOCPATH");
+    if (!turkish) {
         skip();
     }
     sbp_mesh *mesh = sbp_mesh_load(scratch_file("m", "OPERATOR,WIDTH\nlg-2,1\n"), NULL, NULL);

@@ -55,6 +55,12 @@ static int shell(sbp_buffer *command)
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
+bool is_sanitized(void)
+{
+    const char *flags = getenv("TEST_CFLAGS");
+    return flags != NULL && strstr(flags, "sanitize") != NULL;
+}
+
 int finish_tests(int failures)
 {
     if (scratch_exists) {

@@ -20,6 +20,8 @@
 
 int finish_tests(int failures);
 
+bool is_sanitized(void);
+
 /* The result of a shell command. It lasts until the next `run`. */
 typedef struct {
     int status;
