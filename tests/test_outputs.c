@@ -56,6 +56,7 @@ TEST(no_output_replaces_an_input_an_operator_or_another_output)
         {"stability --mesh mesh --plot soft", "an input"},
         {"check a.sbp --lambda saved:l --certificate saved", "an input"},
         {"check a.sbp --lambda - --certificate hard < M.txt", "an input"},
+        {"check a.sbp --lambda . --certificate old", "an input"},
         {"show a.sbp --lambda M.txt --output-dir .", "an input"},
         {"check a.sbp --plot new --certificate ../outputs/new", "one file"},
         {"check a.sbp --plot old --certificate ./old", "one file"},

@@ -2,6 +2,7 @@
 
 #include "replace.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <pthread.h>
 #include <sbpcert/operator.h>
@@ -43,20 +44,45 @@ static bool find_input(struct stat *status, const char *path)
     return (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, status) : stat(path, status)) == 0;
 }
 
+static void add_input(const struct stat *status)
+{
+    pthread_mutex_lock(&run.lock);
+    if (!is_known_input(status)) {
+        run.inputs = cli_reallocate(run.inputs, (run.input_count + 1) * sizeof *status);
+        run.inputs[run.input_count++] = *status;
+    }
+    pthread_mutex_unlock(&run.lock);
+}
+
+/* Any file there may be read, but for a figure. */
+static void add_folder(const char *path)
+{
+    DIR *folder = opendir(path);
+    if (folder == NULL) {
+        return;
+    }
+    for (const struct dirent *entry = readdir(folder); entry != NULL; entry = readdir(folder)) {
+        const char *suffix = strrchr(entry->d_name, '.');
+        struct stat status;
+        if ((suffix == NULL || strcmp(suffix, ".svg") != 0) &&
+            fstatat(dirfd(folder), entry->d_name, &status, 0) == 0) {
+            add_input(&status);
+        }
+    }
+    closedir(folder);
+}
+
 void files_protect(void *unused, const char *path)
 {
     (void)unused;
     const char *colon = strrchr(path, ':');
     char *file = cli_string("%.*s", colon != NULL ? (int)(colon - path) : 0, path);
     struct stat status;
-    const bool found = find_input(&status, path) || find_input(&status, file);
-    free(file);
-    pthread_mutex_lock(&run.lock);
-    if (found && !is_known_input(&status)) {
-        run.inputs = cli_reallocate(run.inputs, (run.input_count + 1) * sizeof status);
-        run.inputs[run.input_count++] = status;
+    if (find_input(&status, path) || find_input(&status, file)) {
+        add_input(&status);
+        add_folder(path);
     }
-    pthread_mutex_unlock(&run.lock);
+    free(file);
 }
 
 bool files_is_input(const char *path)

@@ -6,7 +6,8 @@
 
 #include "output.h"
 
-/* Notes an input: a path, FILE:NAME, or "-". It is an sbp_input_listener, for any thread. */
+/* Notes an input: a file, a folder, FILE:NAME or "-". It is an sbp_input_listener, for any thread.
+ */
 void files_protect(void *unused, const char *path);
 bool files_is_input(const char *path);
 
