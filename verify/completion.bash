@@ -8,7 +8,7 @@ _sbpcert() {
     *:--problem:*) words='paper variable' ;;
     *:--matrix:*) words='x H R D1 D+ D- D2 A D3 D4 Db Db2 Db3 Q Q+ Q- M' ;;
     *:--kind:*) words='first second variable upwind dissipation higher periodic gauss' ;;
-    *:check:--format:*) words='text json junit' ;;
+    *:check:--format:* | *:stability:--format:*) words='text json junit' ;;
     *:penalties:--format:*) words='text json csv markdown latex c fortran python julia matlab' ;;
     *:show:--format:*) words='text csv mtx matlab' ;;
     *:--format:*) words='text json' ;;
@@ -16,7 +16,7 @@ _sbpcert() {
         words="--help $("$1" "$command" --help 2> /dev/null | sed -n 's/^  \(--[^ ]*\).*/\1/p')"
         ;;
     *:import:* | *:--certificate:* | *:--plot:* | *:--lambda:* | *:--output-dir:* | \
-        *:--mesh:* | *:--with:*) ;;
+        *:--mesh:* | *:--with:* | *:--[HLx]:* | *:--from:*) ;;
     *) words=$("$1" list | sed -n 's/^\([a-z][a-z0-9-]*-[0-9][0-9]*\) .*/\1/p') ;;
     esac
     COMPREPLY=($(compgen -W "$words" -- "$current"))

@@ -8,7 +8,8 @@
 /* It keeps its own copies of the operator and the setup. */
 typedef struct sbp_result sbp_result;
 
-/* These fail only on bad input: a wrong operator gives a result that says so. */
+/* These fail only on bad input: a wrong operator gives a result that says so. Without an
+ * operator, sbp_run_stability judges the setup's "H" and "L", a solver's own matrices. */
 SBP_API sbp_result *sbp_run_check(const sbp_operator *op, const sbp_setup *setup,
                                   sbp_error **error);
 SBP_API sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup,

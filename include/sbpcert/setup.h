@@ -31,6 +31,13 @@ SBP_API bool sbp_setup_set(sbp_setup *setup, const char *name, const char *value
 SBP_API bool sbp_setup_matrix(sbp_setup *setup, const char *name, const sbp_matrix *matrix,
                               sbp_error **error);
 
+/* The same for a sparse matrix of any size, such as "L". It is the sum of `count` entries, whose
+ * indices count from 0. `bits` says how they were rounded: 53 for doubles, 24 for singles, and 0 if
+ * they are exact. */
+SBP_API bool sbp_setup_entries(sbp_setup *setup, const char *name, long rows, long columns,
+                               long count, const long *row_of, const long *column_of,
+                               const double *values, int bits, sbp_error **error);
+
 /* The option "nodes": "N" for one size, or "N+" for every size from N up. */
 SBP_API bool sbp_setup_nodes(sbp_setup *setup, const char *nodes, sbp_error **error);
 

@@ -5,18 +5,6 @@
 
 #include <string.h>
 
-static void take_matrix(sbp_matrix_file *file, const sbp_matrix *matrix, const char *name)
-{
-    *file = (sbp_matrix_file){.origin = sbp_copy_string(name),
-                              .columns = matrix->columns,
-                              .notation.bits = matrix->digits > 0 ? SBP_DOUBLE_BITS : 0};
-    for (slong i = 0; i < matrix->count; i++) {
-        sbp_row *row = sbp_table_append(&file->table, i + 1);
-        sbp_row_set(row, matrix->rows + i);
-        sbp_row_trim(row);
-    }
-}
-
 /* What a file calls the variable of an option, or NULL. MATLAB's names have no + or -. */
 static const char *find_variable(const sbp_source *source, const char *option)
 {
@@ -81,7 +69,10 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
         const char *name = sbp_input_name(k);
         const char *path = sbp_option(setup, name);
         if (sbp_option_matrix(setup, name) != NULL) {
-            take_matrix(request->files + k, sbp_option_matrix(setup, name), name);
+            if (!sbp_matrix_get_file(request->files + k, sbp_option_matrix(setup, name), name,
+                                     SBP_AS_FRACTIONS, error)) {
+                return false;
+            }
         } else if (path != NULL && !sbp_matrix_load(request->files + k, path, name, error)) {
             return false;
         }

@@ -1,8 +1,10 @@
 #include "render/stability.h"
 
+#include "api/assembled.h"
 #include "api/schemes.h"
 #include "io/number.h"
 #include "penalty/penalties.h"
+#include "render/junit.h"
 #include "render/text.h"
 #include "scheme/radius.h"
 #include "support/limits.h"
@@ -22,10 +24,17 @@ static void clear(sbp_result *base)
     sbp_mesh_result_clear(base);
 }
 
+static bool render_junit(const sbp_page *page)
+{
+    const sbp_stability_result *first = (const sbp_stability_result *)page->results[0];
+    return sbp_render_verdicts_as_junit(page, sbp_mesh_result_name(&first->about), "energy-stable");
+}
+
 static const sbp_result_kind kind = {.size = sizeof(sbp_stability_result),
                                      .clear = clear,
                                      .json = sbp_stability_json,
                                      .formats = {{"text", .each = sbp_render_stability_text},
+                                                 {"junit", .all = render_junit},
                                                  {"svg", .all = sbp_render_stability_plot}}};
 
 /* All of the scheme but its SAT. */
@@ -122,6 +131,9 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
     const char *elements = sbp_option(setup, "elements");
     const char *sats = sbp_option(setup, "compare") != NULL ? NULL : "br2";
     slong count = op != NULL ? 2 : 1;
+    if (!sbp_refuse_assembled_options(setup, error)) {
+        return NULL;
+    }
     if (elements != NULL && !sbp_parse_count(&count, elements, 1, SBP_MAX_STORED_NODES)) {
         sbp_error_set(error, "`elements` %s: expected a whole number from 1 to %d", elements,
                       SBP_MAX_STORED_NODES);
@@ -151,7 +163,8 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
 
 sbp_result *sbp_run_stability(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    return run(op, NULL, setup, error);
+    return op == NULL && sbp_asks_for_assembled(setup) ? sbp_run_assembled(setup, error)
+                                                       : run(op, NULL, setup, error);
 }
 
 sbp_result *sbp_run_mesh_stability(const sbp_mesh *mesh, const sbp_setup *setup, sbp_error **error)

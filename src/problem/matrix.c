@@ -7,15 +7,31 @@
 #include "support/limits.h"
 
 #include <math.h>
+#include <string.h>
 
 sbp_matrix *sbp_matrix_of_rows(const sbp_row *rows, slong count, slong columns, slong digits)
 {
     sbp_matrix *matrix = sbp_allocate(1, sizeof *matrix);
-    *matrix = (sbp_matrix){sbp_allocate(count, sizeof(sbp_row)), count, columns, digits, 0};
+    *matrix = (sbp_matrix){.rows = sbp_allocate(count, sizeof(sbp_row)),
+                           .count = count,
+                           .columns = columns,
+                           .digits = digits};
     for (slong i = 0; rows != NULL && i < count; i++) {
         sbp_row_set(matrix->rows + i, rows + i);
     }
     return matrix;
+}
+
+sbp_matrix *sbp_matrix_copy(const sbp_matrix *matrix)
+{
+    sbp_matrix *copy =
+        sbp_matrix_of_rows(matrix->rows, matrix->count, matrix->columns, matrix->digits);
+    if (matrix->listed != NULL) {
+        copy->listed_count = matrix->listed_count;
+        copy->listed = sbp_allocate(copy->listed_count, sizeof *copy->listed);
+        memcpy(copy->listed, matrix->listed, (size_t)copy->listed_count * sizeof *copy->listed);
+    }
+    return copy;
 }
 
 void sbp_matrix_free(sbp_matrix *matrix)
@@ -25,6 +41,7 @@ void sbp_matrix_free(sbp_matrix *matrix)
             sbp_row_clear(matrix->rows + i);
         }
         flint_free(matrix->rows);
+        flint_free(matrix->listed);
         flint_free(matrix);
     }
 }

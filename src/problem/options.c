@@ -147,6 +147,9 @@ static const option options[] = {
     {"T3v", .kind = NUMBER},
     {"T4", .kind = NUMBER},
     {"TD", .kind = NUMBER},
+    {"L", .kind = MATRIX},
+    {"wave", .kind = SWITCH},
+    {"growth", .kind = NUMBER},
     /* converge */
     {"problem", CHOICE, .choices = "paper,variable"},
     {"title", .kind = TEXT},

@@ -13,7 +13,8 @@ static const struct {
     {"check", "nodes,lambda,tolerance,require,set,wide"},
     {"penalties", "mesh,nodes,lambda,set,wide,sat,alpha,tight,tolerance,local-nodes,claim,boundary,"
                   "digits"},
-    {"stability", SCHEME "precision,lambda,compare,time-step,margin," CONSTANTS},
+    {"stability",
+     SCHEME "precision,lambda,compare,time-step,margin,H,L,x,from,wave,growth," CONSTANTS},
     {"converge", SCHEME "precision,problem,title,label"},
     {"repair", "nodes,lambda,tolerance,apply-suspects,set,wide"},
     {"match", "with,set,wide"},
@@ -31,7 +32,7 @@ static const char read_by_all[] = "colour";
 
 /* Whoever gives one of these takes a pass to mean that it was tested. */
 static const char claims[] =
-    "claim,require,with,penalty-scale,floor,max-error," CONSTANTS "," DEGREES;
+    "L,wave,growth,claim,require,with,penalty-scale,floor,max-error," CONSTANTS "," DEGREES;
 
 /* In this letter case: `h` need not be `H`. */
 static bool is_listed(const char *word, const char *list)

@@ -64,8 +64,7 @@ void sbp_setup_store(sbp_setup *setup, const char *name, const char *text, const
 {
     sbp_setting fresh = {sbp_copy_string(name), text != NULL ? sbp_copy_string(text) : NULL, NULL};
     if (matrix != NULL) {
-        fresh.matrix =
-            sbp_matrix_of_rows(matrix->rows, matrix->count, matrix->columns, matrix->digits);
+        fresh.matrix = sbp_matrix_copy(matrix);
     }
     sbp_setting *setting = find_setting(setup, name);
     if (setting != NULL) {

@@ -1,3 +1,5 @@
+#include "render/junit.h"
+
 #include "render/check.h"
 #include "render/suspects.h"
 #include "render/text.h"
@@ -67,6 +69,20 @@ static void add_finding(suite *s, const sbp_check_result *result, const sbp_find
     sbp_buffer_clear(&message);
 }
 
+static void finish_suite(sbp_buffer *out, suite *s)
+{
+    sbp_buffer_puts(out, "  <testsuite name=\"");
+    sbp_put_xml(out, s->name);
+    sbp_buffer_printf(out,
+                      "\" tests=\"%d\" failures=\"%d\" errors=\"%d\" skipped=\"%d\" " NO_TIME
+                      ">\n%s  </testsuite>\n",
+                      s->counts[CASE_PASSED] + s->counts[CASE_FAILURE] + s->counts[CASE_ERROR] +
+                          s->counts[CASE_SKIPPED],
+                      s->counts[CASE_FAILURE], s->counts[CASE_ERROR], s->counts[CASE_SKIPPED],
+                      s->cases.data);
+    sbp_buffer_clear(&s->cases);
+}
+
 static void put_suite(sbp_buffer *out, const sbp_check_result *result, const char *name)
 {
     suite s = {.name = name};
@@ -77,16 +93,7 @@ static void put_suite(sbp_buffer *out, const sbp_check_result *result, const cha
          k++) {
         add_finding(&s, result, sbp_report_finding(result->report, k));
     }
-    sbp_buffer_puts(out, "  <testsuite name=\"");
-    sbp_put_xml(out, name);
-    sbp_buffer_printf(out,
-                      "\" tests=\"%d\" failures=\"%d\" errors=\"%d\" skipped=\"%d\" " NO_TIME
-                      ">\n%s  </testsuite>\n",
-                      s.counts[CASE_PASSED] + s.counts[CASE_FAILURE] + s.counts[CASE_ERROR] +
-                          s.counts[CASE_SKIPPED],
-                      s.counts[CASE_FAILURE], s.counts[CASE_ERROR], s.counts[CASE_SKIPPED],
-                      s.cases.data);
-    sbp_buffer_clear(&s.cases);
+    finish_suite(out, &s);
 }
 
 static const char *name_of(const sbp_result *result)
@@ -117,12 +124,17 @@ static void choose_name(sbp_buffer *name, const sbp_page *page, slong index, jso
     json_object_set_new_nocheck(taken, name->data, json_true());
 }
 
+static void begin_report(const sbp_page *page)
+{
+    sbp_buffer_puts(page->out,
+                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites " NO_TIME ">\n");
+}
+
 bool sbp_render_junit(const sbp_page *page)
 {
     json_t *taken = json_object();
     sbp_buffer name = {0};
-    sbp_buffer_puts(page->out,
-                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites " NO_TIME ">\n");
+    begin_report(page);
     for (slong k = 0; k < page->count; k++) {
         choose_name(&name, page, k, taken);
         put_suite(page->out, (const sbp_check_result *)page->results[k], name.data);
@@ -130,5 +142,27 @@ bool sbp_render_junit(const sbp_page *page)
     sbp_buffer_puts(page->out, "</testsuites>\n");
     sbp_buffer_clear(&name);
     json_decref(taken);
+    return true;
+}
+
+bool sbp_render_verdicts_as_junit(const sbp_page *page, const char *suite_name, const char *claim)
+{
+    const case_kind kinds[] = {[SBP_VERDICT_CERTIFIED] = CASE_PASSED,
+                               [SBP_VERDICT_APPROXIMATE] = CASE_PASSED,
+                               [SBP_VERDICT_REFUTED] = CASE_FAILURE,
+                               [SBP_VERDICT_UNDECIDED] = CASE_ERROR};
+    suite s = {.name = suite_name};
+    for (slong k = 0; k < page->count; k++) {
+        const sbp_result *result = page->results[k];
+        char *text = sbp_result_render(result, "text", NULL);
+        sbp_buffer name = {0};
+        sbp_buffer_printf(&name, page->count > 1 ? "%s #%ld" : "%s", claim, k + 1);
+        add_case(&s, name.data, kinds[result->verdict], sbp_result_reason(result), text);
+        sbp_buffer_clear(&name);
+        sbp_string_free(text);
+    }
+    begin_report(page);
+    finish_suite(page->out, &s);
+    sbp_buffer_puts(page->out, "</testsuites>\n");
     return true;
 }

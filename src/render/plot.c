@@ -27,6 +27,13 @@ void sbp_plot_add_point(plot_line *line, double x, double y)
     line->points[line->count++][Y] = y;
 }
 
+void sbp_plot_add_shaded_point(plot_line *line, double x, double y, double shade)
+{
+    line->shades = sbp_grow(line->shades, line->count, sizeof *line->shades);
+    line->shades[line->count] = shade;
+    sbp_plot_add_point(line, x, y);
+}
+
 double sbp_plot_signed_log(const fmpq_t value)
 {
     fmpq_t shifted;
@@ -157,6 +164,19 @@ static void put_line(sbp_buffer *out, const plot_line *line, double (*points)[2]
     }
 }
 
+/* The discs are as large as the points would be apart if they filled the frame. */
+static void put_discs(sbp_buffer *out, const plot_line *line)
+{
+    const double radius = fmin(8, 0.6 * HEIGHT / sqrt((double)line->count));
+    for (slong k = 0; k < line->count; k++) {
+        const double light = 1 - fmin(line->shades[k], 1);
+        sbp_buffer_printf(
+            out, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"#%02lx%02lx%02lx\"/>\n",
+            line->points[k][X], line->points[k][Y], radius, (ulong)lround(128 + 112 * light),
+            (ulong)lround(232 * light), (ulong)lround(216 * light * light));
+    }
+}
+
 static slong legend_columns(const plot_panel *panel)
 {
     enum { LONGEST_BESIDE_ANOTHER = 30 };
@@ -186,6 +206,12 @@ static slong put_panel(sbp_buffer *out, plot_panel *panel)
             line->points[k][X] = place(&f, X, line->points[k][X]);
             line->points[k][Y] = place(&f, Y, line->points[k][Y]);
         }
+        if (line->role == PLOT_SHADED) {
+            put_discs(out, line);
+            put_text(out, WIDTH - RIGHT, TOP + HEIGHT + BELOW + 4,
+                     "text-anchor=\"end\" font-size=\"11\"", line->label.data);
+            continue;
+        }
         put_line(out, line, line->points, line->count);
         if (line->role == PLOT_GUIDE) {
             const double *end = line->points[line->count - 1];
@@ -208,6 +234,7 @@ static void panel_clear(plot_panel *panel)
     for (slong k = 0; k < panel->count; k++) {
         sbp_buffer_clear(&panel->lines[k].label);
         flint_free(panel->lines[k].points);
+        flint_free(panel->lines[k].shades);
     }
     flint_free(panel->lines);
     sbp_buffer_clear(&panel->title);

@@ -9,7 +9,7 @@ enum { X, Y };
 /* A point is given in its axis's own coordinate: v, log10 v, or sbp_plot_signed_log(v). */
 typedef enum { PLOT_LINEAR, PLOT_LOG, PLOT_SIGNED_LOG } plot_scale;
 
-typedef enum { PLOT_DATA, PLOT_GUIDE, PLOT_VERTICAL } plot_role;
+typedef enum { PLOT_DATA, PLOT_GUIDE, PLOT_VERTICAL, PLOT_SHADED } plot_role;
 
 typedef struct {
     plot_role role; /* a guide is labelled at its end; a vertical line has one point */
@@ -17,6 +17,7 @@ typedef struct {
     sbp_buffer label;
     slong count;
     double (*points)[2];
+    double *shades; /* of each point of PLOT_SHADED, from 0 for light to 1 for dark */
 } plot_line;
 
 /* Start from {.scales = ..., .axes = ...}. */
@@ -32,6 +33,7 @@ typedef struct {
 plot_line *sbp_plot_add_line(plot_panel *panel, plot_role role, int marker, int dash,
                              const char *label);
 void sbp_plot_add_point(plot_line *line, double x, double y);
+void sbp_plot_add_shaded_point(plot_line *line, double x, double y, double shade);
 
 /* sign(v) log10(1 + |v|). */
 double sbp_plot_signed_log(const fmpq_t value);

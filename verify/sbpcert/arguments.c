@@ -94,11 +94,22 @@ static char *store_option(cli_arguments *arguments, int index, int argc, char **
     return NULL;
 }
 
+static bool has_any(const cli_arguments *arguments, const char *names)
+{
+    bool found = false;
+    for (const char *c = names; c != NULL && *c != '\0'; c += *c == ',') {
+        char *name = cli_string("%.*s", (int)strcspn(c, ","), c);
+        found = found || cli_value(arguments, name) != NULL;
+        c += strlen(name);
+        free(name);
+    }
+    return found;
+}
+
 static char *check_operands(const cli_arguments *arguments)
 {
     const cli_command *command = arguments->command;
-    const bool replaced =
-        command->instead != NULL && cli_value(arguments, command->instead) != NULL;
+    const bool replaced = has_any(arguments, command->instead);
     const int least = replaced || *command->operands == '\0' ? 0 : 1;
     const bool takes_more = least > 0 && strstr(command->operands, "...") != NULL;
     if (arguments->operand_count < least) {

@@ -30,7 +30,7 @@ struct cli_command {
     const char *operands; /* "" for none, a word for one, and "WORD..." for at least one */
     const char *description, *example; /* lines that end in "\n" */
     int position;                      /* in the list of commands */
-    const char *instead;               /* an option that takes the operands' place */
+    const char *instead;               /* options, with commas, that take the operands' place */
     cli_option options[CLI_MAX_OPTIONS];
     const char *formats[CLI_MAX_FORMATS]; /* of --format, beside text and json */
     /* The library's function: for each operand, which is NULL with `instead`; or for none. */

@@ -85,10 +85,11 @@ cli_status cli_start(const cli_arguments *arguments)
         return CLI_BAD_INPUT;
     }
     sbp_error *error = NULL;
+    const bool is_text = arguments->format == NULL || same_name(arguments->format, "text");
     sbp_setup *setup = sbp_setup_new();
     sbp_setup_progress(setup, terminal_progress, NULL);
     sbp_setup_inputs(setup, files_protect, NULL);
-    sbp_setup_set(setup, "colour", terminal_wants_colour() ? "yes" : "no", NULL);
+    sbp_setup_set(setup, "colour", is_text && terminal_wants_colour() ? "yes" : "no", NULL);
     for (int k = 0; error == NULL && k < CLI_MAX_OPTIONS; k++) {
         const char *name = command->options[k].name;
         if (arguments->values[k] != NULL && !is_own(name) &&
@@ -183,7 +184,10 @@ static void deliver(void *context, size_t index)
     }
     if (result == NULL) {
         if (error != NULL && same_name(b->format, "junit")) {
-            b->results[index] = sbp_result_from_error(b->arguments->operands[index], error);
+            b->results[index] = sbp_result_from_error(b->arguments->operand_count > 0
+                                                          ? b->arguments->operands[index]
+                                                          : b->arguments->command->name,
+                                                      error);
         }
         return;
     }
