@@ -149,6 +149,10 @@ static void take_rate(judge *j)
 static void take_verdict(judge *j)
 {
     sbp_energy *e = j->energy;
+    if (j->bracket.refused) {
+        return;
+    }
+    take_rate(j);
     take_figure(&e->bound, j, j->bracket.bound);
     if (e->bound != NULL && fmpq_cmp(e->bound, e->allowed) <= 0) {
         e->verdict = SBP_VERDICT_CERTIFIED;
@@ -210,11 +214,9 @@ static void judge_growth(judge *j, double allowed)
     if (j->request->size <= MOST_FOR_SHARP_BOUND) {
         sbp_bracket_close(b, -INFINITY, sharp_share);
     }
-    if (b->estimate < allowed) {
+    take_verdict(j);
+    if (e->verdict == SBP_VERDICT_UNDECIDED) {
         sbp_bracket_close(b, allowed, 0);
-    }
-    if (!b->refused) {
-        take_rate(j);
         take_verdict(j);
     }
     if (!b->refused && e->verdict == SBP_VERDICT_UNDECIDED) {
