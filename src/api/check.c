@@ -89,6 +89,8 @@ sbp_result *sbp_run_check(const sbp_operator *op, const sbp_setup *setup, sbp_er
     if (base->verdict == SBP_VERDICT_REFUTED) {
         sbp_diagnose(&result->diagnosis, base->problem.written, &base->problem,
                      sbp_report_breaks_an_identity(result->report));
+        sbp_locate(&result->diagnosis.location, &base->problem, result->report,
+                   result->diagnosis.mended);
     }
     if (base->verdict == SBP_VERDICT_REFUTED || base->verdict == SBP_VERDICT_UNDECIDED) {
         sbp_put_check_reason(&base->reason, result);

@@ -78,25 +78,30 @@ static void take_side(sbp_measured *Db, int side)
     sbp_measured_clear(&mirrored);
 }
 
-/* The one-sided differences that are nearest to the left row of Db, at both ends. */
+/* The one-sided differences, exact on x², that are nearest to the left row of Db, at both ends. A
+ * wrong factor of H or of the boundary term is one of that row too, so its slope is taken out. */
 static void find_standard_rows(sbp_measured *standard, const sbp_measured *Db, const sbp_sample *s)
 {
     enum { WIDEST = 16 };
+    const slong narrowest = FLINT_MIN(s->size, 3);
     sbp_row weights = {0};
     sbp_row gap = {0};
-    fmpq_t distance, least, per_spacing;
+    fmpq_t distance, least, per_spacing, factor;
     fmpq_init(distance);
     fmpq_init(least);
     fmpq_init(per_spacing);
+    fmpq_init(factor);
     fmpq_inv(per_spacing, sbp_sample_own_spacing(s));
+    sbp_sample_apply(factor, distance, s, Db, 0, s->ends, 1);
+    fmpq_neg(factor, factor);
     sbp_measured_zero(standard, s->size);
-    for (slong width = 2; width <= FLINT_MIN(s->size, WIDEST); width++) {
+    for (slong width = narrowest; width <= FLINT_MIN(s->size, WIDEST); width++) {
         sbp_standard_weights(&weights, 0, 0, width, 1);
         sbp_row_scale(&weights, per_spacing);
         sbp_row_set(&gap, Db->value.rows);
-        sbp_row_addmul(&gap, &weights, sbp_minus_one, 0);
+        sbp_row_addmul(&gap, &weights, factor, 0);
         sbp_row_magnitude(distance, &gap);
-        if (width == 2 || fmpq_cmp(distance, least) < 0) {
+        if (width == narrowest || fmpq_cmp(distance, least) < 0) {
             fmpq_set(least, distance);
             sbp_row_set(standard->value.rows, &weights);
         }
@@ -107,6 +112,7 @@ static void find_standard_rows(sbp_measured *standard, const sbp_measured *Db, c
     fmpq_clear(distance);
     fmpq_clear(least);
     fmpq_clear(per_spacing);
+    fmpq_clear(factor);
 }
 
 /* A fault of H or D2 spoils the derived rows, and the user must not be told that Db is wrong. So a

@@ -148,8 +148,8 @@ static reading read_with_noise(const sbp_import_request *request, slong noise, s
     sbp_sample s = {.request = request, .remarks = &r.remarks, .error = error};
     sbp_buffer why_whole = {0};
     slong misfits = 0;
-    if (sbp_sample_take(&s, noise) && sbp_sample_find_grid(&s) && sbp_sample_find_faults(&s) &&
-        sbp_sample_complete(&s) && sbp_sample_check_d2_by_lambda(&s)) {
+    if (sbp_sample_take(&s, noise) && sbp_sample_find_grid(&s) && sbp_sample_complete(&s) &&
+        sbp_sample_find_faults(&s) && sbp_sample_check_d2_by_lambda(&s)) {
         r.op = sbp_sample_get_operator(&why_whole, &misfits, &s);
     }
     sbp_operator *exact = r.op != NULL ? find_exact(r.op, &s) : NULL;

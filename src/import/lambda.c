@@ -23,6 +23,24 @@ static slong least_period(const sbp_sample *s)
     return apart ? FLINT_MIN(s->size, FLINT_MAX(corner, radius + 1) + radius) : s->size;
 }
 
+/* The number of entries in which a, which this spoils, is not b; and the first of them. */
+static slong list_differences(sbp_buffer *out, sbp_measured *a, const sbp_measured *b)
+{
+    enum { MOST_LISTED = 24 };
+    slong count = 0;
+    sbp_measured_addmul(a, b, sbp_minus_one);
+    sbp_measured_drop_noise(a);
+    for (slong i = 0; i < a->value.size; i++) {
+        for (slong j = a->value.rows[i].start; j < sbp_row_end(a->value.rows + i); j++) {
+            if (!fmpq_is_zero(sbp_band_get(&a->value, i, j)) && ++count <= MOST_LISTED) {
+                sbp_buffer_printf(out, "%s(%ld,%ld)", count > 1 ? ", " : "", i + 1, j + 1);
+            }
+        }
+    }
+    sbp_buffer_puts(out, count > MOST_LISTED ? " and more" : "");
+    return count;
+}
+
 bool sbp_sample_check_d2_by_lambda(const sbp_sample *s)
 {
     if (!s->request->variable && s->lambda_count == 0) {
@@ -48,13 +66,18 @@ bool sbp_sample_check_d2_by_lambda(const sbp_sample *s)
         sbp_measured_addmul(&sum, s->d2_by_lambda + k, sbp_one);
     }
     sbp_measured_scale(&sum, &(const fmpq){1, s->lambda_count + 1}, sbp_zero);
-    const slong wrong = sbp_measured_differences(&sum, s->parts + SBP_PART_D2);
+    sbp_buffer entries = {0};
+    const slong wrong = list_differences(&entries, &sum, s->parts + SBP_PART_D2);
+    if (wrong > 0) {
+        sbp_sample_fail(s, SBP_INPUT_D2_LAMBDA,
+                        "D2 is not linear in λ, or these are not the λ that `variable` asks "
+                        "for: in %ld entries, the %ld matrices do not sum to %ld times D2. By row "
+                        "and column, they are %s",
+                        wrong, s->lambda_count, s->lambda_count + 1, entries.data);
+    }
+    sbp_buffer_clear(&entries);
     sbp_measured_clear(&sum);
-    return wrong == 0 ||
-           sbp_sample_fail(s, SBP_INPUT_D2_LAMBDA,
-                           "D2 is not linear in λ, or these are not the λ that `variable` asks "
-                           "for: in %ld entries, the %ld matrices do not sum to %ld times D2",
-                           wrong, s->lambda_count, s->lambda_count + 1);
+    return wrong == 0;
 }
 
 void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node)

@@ -44,16 +44,20 @@ slong sbp_sample_count_misfits(sbp_buffer *why, const sbp_operator *op, const sb
     for (slong i = s->periodic ? n / 2 : 0; i < (s->periodic ? n / 2 + 1 : n); i++) {
         const slong k = own_stencil ? n / 2 : n - 1 - n / 2;
         slong count = 0;
-        if (part == SBP_PART_NODES || (!s->periodic && i >= n - (banded ? right_depth : 1))) {
+        const bool at_right_end = !s->periodic && i >= n - (banded ? right_depth : 1);
+        if (part == SBP_PART_NODES || at_right_end) {
             count = sbp_row_differences(&a, i, &mirrored, i, 0);
         } else if (i >= left_depth && part == SBP_PART_H) {
             count = sbp_row_differences(&a, i, &unit, 0, i);
         } else if (i >= left_depth && banded) {
             count = sbp_row_differences(&a, i, own_stencil ? &a : &mirrored, k, i - k);
         }
-        if (count > 0 && why->length == 0) {
-            sbp_buffer_printf(why, "row %ld of %s breaks the mirror symmetry or the stencil", i + 1,
-                              sbp_input_name((int)part));
+        if (count > 0 && why->length == 0 && (part == SBP_PART_NODES || at_right_end)) {
+            sbp_buffer_printf(why, "row %ld of %s and row %ld of %s are not mirror images", n - i,
+                              sbp_input_name((int)info->mirror), i + 1, sbp_input_name((int)part));
+        } else if (count > 0 && why->length == 0) {
+            sbp_buffer_printf(why, "row %ld of %s is not %s", i + 1, info->name,
+                              part == SBP_PART_H ? "the spacing h" : "the stencil");
         }
         misfits += count;
     }

@@ -184,15 +184,6 @@ void sbp_sample_get_end_rows(sbp_measured *rows, const sbp_sample *s, sbp_part p
     }
 }
 
-bool sbp_sample_is_distinct_row(const sbp_sample *s, const sbp_measured *a, slong row)
-{
-    enum { NEAR_AN_END = 16 };
-    const slong middle = s->size / 2;
-    return a->value.rows[row].length > 0 &&
-           (row == middle || (FLINT_MIN(row, s->size - 1 - row) < NEAR_AN_END &&
-                              sbp_row_differences(a, row, a, middle, row - middle) > 0));
-}
-
 void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, const sbp_measured *a,
                       slong row, const fmpq_t origin, slong power)
 {

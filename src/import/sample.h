@@ -58,9 +58,6 @@ bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...) SB
 /* The rows of a part at the two ends: R Db for a whole Db. */
 void sbp_sample_get_end_rows(sbp_measured *rows, const sbp_sample *s, sbp_part part);
 
-/* A few rows that stand for all: those near the ends that are not the stencil, and the middle. */
-bool sbp_sample_is_distinct_row(const sbp_sample *s, const sbp_measured *a, slong row);
-
 /* A row applied to (x - origin)^power / power!, and how much of that the rounding can explain. */
 void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, const sbp_measured *a,
                       slong row, const fmpq_t origin, slong power);
@@ -85,6 +82,16 @@ bool sbp_sample_find_grid(sbp_sample *s);
 
 /* faults.c: fails, with the cause, where a matrix is not what its option asks for. */
 bool sbp_sample_find_faults(const sbp_sample *s);
+
+/* Of matrices that are too large to keep whole: replaces `why` by the rows that `check` would name,
+ * if it would refute them. */
+void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s);
+
+/* shorten.c: the matrices as one operator of fixed size on the user's scale, without most of the
+ * nodes at which all of them only repeat their stencils. `kept` gets the others, and needs freeing.
+ * NULL if they are too many. Periodic matrices give their stencils. Each entry gets a `share` of
+ * its size as more rounding. */
+sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t share);
 
 /* complete.c: derives the parts that are missing, and drops those that say nothing new. */
 bool sbp_sample_complete(sbp_sample *s);

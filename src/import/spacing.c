@@ -1,18 +1,21 @@
-/* Each row tells the spacing h, to within its rounding: H 1 sums to the length, D1 x = 1, D2 x² = 2
- * and so on. The rows vote, so that neither a wrong entry nor a wrong matrix sways the result. */
+/* A matrix tells the spacing h twice, to within its rounding: by its first row and by its middle
+ * one, as D1 x = 1, D2 x² = 2 and so on; H by its sum and by its middle weight. The spacing is the
+ * one on which the most of these readings agree, so that one wrong row or matrix does not sway it.
+ */
 #include "import/sample.h"
 
 #include "import/fractions.h"
 
 typedef struct {
     fmpq low, high;
-    double weight;
-} vote;
+} reading;
+
+enum { MOST_READINGS = 2 * SBP_PART_COUNT };
 
 typedef struct {
-    vote *votes;
+    reading list[MOST_READINGS];
     slong count;
-} ballot;
+} readings;
 
 /* A bound on the root of a positive number, good to far more digits than any input. */
 static void bound_root(fmpq_t root, ulong order, bool above)
@@ -33,131 +36,98 @@ static void bound_root(fmpq_t root, ulong order, bool above)
 }
 
 /* h^power is the value, to within the allowance. */
-static void cast(ballot *b, const fmpq_t value, const fmpq_t allowance, slong power, double weight)
+static void add_reading(readings *r, const fmpq_t value, const fmpq_t allowance, slong power)
 {
     if (fmpq_cmp(value, allowance) <= 0) {
         return;
     }
-    b->votes = sbp_reallocate(b->votes, b->count + 1, sizeof *b->votes);
-    vote *v = b->votes + b->count++;
-    *v = (vote){{0, 1}, {0, 1}, weight};
+    reading *v = r->list + r->count++;
+    *v = (reading){{0, 1}, {0, 1}};
     fmpq_sub(power > 0 ? &v->low : &v->high, value, allowance);
     fmpq_add(power > 0 ? &v->high : &v->low, value, allowance);
     fmpq_pow_si(&v->low, &v->low, power > 0 ? 1 : -1);
     fmpq_pow_si(&v->high, &v->high, power > 0 ? 1 : -1);
     bound_root(&v->low, (ulong)FLINT_ABS(power), false);
     bound_root(&v->high, (ulong)FLINT_ABS(power), true);
-    /* Between equals, the matrix at unit spacing is the one that was never scaled. */
-    const bool unit = fmpq_cmp(&v->low, sbp_one) <= 0 && fmpq_cmp(sbp_one, &v->high) <= 0;
-    v->weight *= unit ? 0.98 : 1;
-}
-
-/* If the stencil is the standard one, each of its entries tells h more sharply than a sum of them
- * does. So they narrow the result where they agree with it, and have no say otherwise. */
-static void let_stencil_vote(ballot *b, const sbp_measured *a, slong derivative)
-{
-    const double hardly = 1e-6;
-    const slong middle = a->value.size / 2;
-    const sbp_row *row = a->value.rows + middle;
-    sbp_row weights = {0};
-    fmpq_t value, allowance;
-    fmpq_init(value);
-    fmpq_init(allowance);
-    sbp_standard_weights(&weights, middle, row->start, sbp_row_end(row), derivative);
-    for (slong j = middle - 1; j <= middle + 1; j++) {
-        if (!fmpq_is_zero(sbp_row_get(&weights, j))) {
-            fmpq_div(value, sbp_row_get(row, j), sbp_row_get(&weights, j));
-            fmpq_div(allowance, sbp_band_get(&a->rounding, middle, j), sbp_row_get(&weights, j));
-            fmpq_abs(allowance, allowance);
-            cast(b, value, allowance, -derivative, hardly);
-        }
-    }
-    fmpq_clear(value);
-    fmpq_clear(allowance);
-    sbp_row_clear(&weights);
 }
 
 /* The sample's nodes are 0, 1, 2, ..., which is right for the middle row alone unless the grid is
- * even. */
-static void let_part_vote(ballot *b, const sbp_sample *s, sbp_part part)
+ * even. If the stencil is the standard one, one entry of it tells h more sharply than its sum. */
+static void read_part(readings *rows, readings *entries, const sbp_sample *s, sbp_part part)
 {
     const sbp_part_info *info = sbp_parts + part;
     const slong n = s->size;
     const slong power = FLINT_MAX(info->derivative, 0);
-    const fmpq share = {1, n - 1};
+    const sbp_row *middle = s->parts[part].value.rows + n / 2;
     sbp_measured a = {0};
-    fmpq_t value, allowance, total, total_allowance;
+    sbp_row weights = {0};
+    fmpq_t value, allowance, term, term_allowance;
     fmpq_init(value);
     fmpq_init(allowance);
-    fmpq_init(total);
-    fmpq_init(total_allowance);
+    fmpq_init(term);
+    fmpq_init(term_allowance);
     sbp_sample_get_end_rows(&a, s, part);
-    const slong first = b->count;
-    slong voters = 0;
-    for (slong i = 0; i < n; i++) {
-        const bool middle = i == n / 2 && s->has_interior && a.value.rows[i].length > 0;
-        const bool votes = middle || (s->even && power > 0 && sbp_sample_is_distinct_row(s, &a, i));
-        if (votes || part == SBP_PART_H) {
-            sbp_sample_apply(value, allowance, s, &a, i, sbp_sample_node(s, i), power);
-            fmpq_addmul(total, value, &share);
-            fmpq_addmul(total_allowance, allowance, &share);
-        }
-        if (votes) {
-            cast(b, value, allowance, -info->derivative, 1);
-            voters++;
-        }
+    const fmpq share = {1, part == SBP_PART_H ? n - 1 : 1};
+    for (slong i = 0; s->even && !s->periodic && i < (part == SBP_PART_H ? n : 1); i++) {
+        sbp_sample_apply(term, term_allowance, s, &a, i, sbp_sample_node(s, i), power);
+        fmpq_addmul(value, term, &share);
+        fmpq_addmul(allowance, term_allowance, &share);
     }
-    if (part == SBP_PART_H && s->even && !s->periodic) {
-        cast(b, total, total_allowance, 1, 1);
-        voters++;
+    add_reading(rows, value, allowance, -info->derivative);
+    if (s->has_interior || (s->even && power > 0)) {
+        sbp_sample_apply(value, allowance, s, &a, n / 2, sbp_sample_node(s, n / 2), power);
+        add_reading(rows, value, allowance, -info->derivative);
     }
-    /* Each matrix has one vote in all, and a first derivative breaks a tie. */
-    const double weight = info->derivative == (s->periodic ? -1 : 1) ? 1.01 : 1;
-    for (slong k = first; k < b->count; k++) {
-        b->votes[k].weight *= weight / (double)voters;
+    const slong j = n / 2 + power % 2;
+    sbp_standard_weights(&weights, n / 2, middle->start, sbp_row_end(middle), power);
+    if (s->has_interior && !fmpq_is_zero(sbp_row_get(&weights, j))) {
+        fmpq_div(value, sbp_band_get(&a.value, n / 2, j), sbp_row_get(&weights, j));
+        fmpq_div(allowance, sbp_band_get(&a.rounding, n / 2, j), sbp_row_get(&weights, j));
+        fmpq_abs(allowance, allowance);
+        add_reading(entries, value, allowance, -info->derivative);
     }
-    if (s->has_interior && info->shape == SBP_SHAPE_STENCIL) {
-        let_stencil_vote(b, &a, info->derivative);
-    }
+    sbp_row_clear(&weights);
     sbp_measured_clear(&a);
     fmpq_clear(value);
     fmpq_clear(allowance);
-    fmpq_clear(total);
-    fmpq_clear(total_allowance);
+    fmpq_clear(term);
+    fmpq_clear(term_allowance);
 }
 
-static bool covers(const vote *v, const fmpq_t h)
+static bool covers(const reading *v, const fmpq_t h)
 {
     return fmpq_cmp(&v->low, h) <= 0 && fmpq_cmp(h, &v->high) <= 0;
 }
 
-/* What the votes with the most weight have in common. It empties the ballot. */
-static void count_votes(fmpq_t low, fmpq_t high, ballot *b)
+/* Of equals it is the first, unless that says 1: a matrix at unit spacing was never scaled. */
+static const reading *most_agreed(const readings *r)
 {
-    double best = 0;
-    fmpq_one(low);
-    fmpq_one(high);
-    for (slong k = 0; k < b->count; k++) {
-        const vote *v = b->votes + k;
-        double weight = 0;
-        const fmpq *least = &v->high;
-        for (const vote *other = b->votes; other < b->votes + b->count; other++) {
-            if (covers(other, &v->low)) {
-                weight += other->weight;
-                least = fmpq_cmp(&other->high, least) < 0 ? &other->high : least;
-            }
+    const reading *best = NULL;
+    slong most = 0;
+    for (const reading *v = r->list; v < r->list + r->count; v++) {
+        slong count = 0;
+        for (slong k = 0; k < r->count; k++) {
+            count += covers(r->list + k, &v->low);
         }
-        if (weight > best) {
-            best = weight;
-            fmpq_set(low, &v->low);
-            fmpq_set(high, least);
+        if (count > most || (count == most && best != NULL && covers(best, sbp_one))) {
+            best = v;
+            most = count;
         }
     }
-    for (slong k = 0; k < b->count; k++) {
-        fmpq_clear(&b->votes[k].low);
-        fmpq_clear(&b->votes[k].high);
+    return best;
+}
+
+/* Cuts h down to each reading in turn that meets it, and clears them. */
+static void narrow(reading *h, readings *r)
+{
+    for (reading *v = r->list; v < r->list + r->count; v++) {
+        if (covers(v, &h->low) || covers(h, &v->low)) {
+            sbp_raise_to_signed(&h->low, &v->low);
+            fmpq_set(&h->high, fmpq_cmp(&v->high, &h->high) < 0 ? &v->high : &h->high);
+        }
+        fmpq_clear(&v->low);
+        fmpq_clear(&v->high);
     }
-    flint_free(b->votes);
 }
 
 void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t stated,
@@ -167,31 +137,43 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
     enum { ODDS = 100 };
     const fmpq cells = {s->size - (s->periodic ? 0 : 1), 1};
     fmpq *h = &s->spacing;
-    ballot b = {0};
-    fmpq_t low, high;
-    fmpq_init(low);
-    fmpq_init(high);
-    cast(&b, stated, stated_rounding, 1, 0.5);
-    fmpq_set(high, stated_rounding);
-    fmpq_addmul(high, stated, &loosely);
-    cast(&b, stated, high, 1, 2 * SBP_PART_COUNT);
-    for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
-        if (sbp_sample_has(s, part) && part != SBP_PART_R && !sbp_parts[part].annihilates) {
-            let_part_vote(&b, s, part);
+    readings rows = {0};
+    readings entries = {0};
+    /* The derivatives come first, but only H can fix the spacing of a periodic grid. */
+    for (int k = 0; k < SBP_PART_COUNT; k++) {
+        const sbp_part part = (sbp_part)((k + (s->periodic ? 0 : SBP_PART_D1)) % SBP_PART_COUNT);
+        if (sbp_sample_has(s, part) && part != SBP_PART_NODES && part != SBP_PART_R &&
+            !sbp_parts[part].annihilates) {
+            read_part(&rows, &entries, s, part);
         }
     }
-    count_votes(low, high, &b);
-    fmpq_add(h, low, high);
+    /* What is stated holds, unless the matrices only give it more digits. */
+    readings given = {0};
+    add_reading(&given, stated, stated_rounding, 1);
+    fmpq_mul(relative, stated, &loosely);
+    fmpq_add(relative, relative, stated_rounding);
+    const reading *best = most_agreed(&rows);
+    if (given.count > 0 && (best == NULL || !sbp_is_within(&best->low, stated, relative))) {
+        best = given.list;
+    }
+    reading range = {{1, 1}, {1, 1}};
+    if (best != NULL) {
+        fmpq_set(&range.low, &best->low);
+        fmpq_set(&range.high, &best->high);
+    }
+    narrow(&range, &rows);
+    narrow(&range, &given);
+    narrow(&range, &entries);
+    fmpq_add(h, &range.low, &range.high);
     fmpq_div_2exp(h, h, 1);
-    fmpq_sub(relative, high, h);
-    if (fmpq_is_zero(stated_rounding) && fmpq_sgn(stated) > 0 &&
-        sbp_is_within(stated, h, relative)) {
+    fmpq_sub(relative, &range.high, h);
+    if (fmpq_is_zero(stated_rounding) && covers(&range, stated)) {
         fmpq_set(h, stated);
         fmpq_zero(relative);
     }
     /* The length of the domain is a simple number more often than h is. */
     sbp_take_fraction(h, relative, fmpq_numref(&cells), ODDS);
     fmpq_div(relative, relative, h);
-    fmpq_clear(low);
-    fmpq_clear(high);
+    fmpq_clear(&range.low);
+    fmpq_clear(&range.high);
 }

@@ -37,14 +37,15 @@ static void centre_rows(sbp_band *a)
 static bool wraps_around(const sbp_band *a)
 {
     const slong n = a->size;
-    const bool corner =
-        !fmpq_is_zero(sbp_band_get(a, 0, n - 1)) || !fmpq_is_zero(sbp_band_get(a, n - 1, 0));
+    const sbp_row *middle = a->rows + n / 2;
+    /* Round the circle, the first or the last entry of the stencil lands in a far corner. */
+    const bool corner = !fmpq_is_zero(sbp_band_get(a, 0, n + middle->start - n / 2)) ||
+                        !fmpq_is_zero(sbp_band_get(a, n - 1, sbp_row_end(middle) - n / 2 - 2));
     /* A first row that has no gap is dense, or a closure on a small grid. */
     slong entries = 0;
     for (slong j = 0; j < n; j++) {
         entries += !fmpq_is_zero(sbp_band_get(a, 0, j));
     }
-    const sbp_row *middle = a->rows + n / 2;
     return corner && entries <= middle->length &&
            (middle->length < n || fmpq_equal(sbp_band_get(a, 0, 0), sbp_row_get(middle, n / 2)));
 }

@@ -287,6 +287,7 @@ sbp_operator *sbp_sample_get_operator(sbp_buffer *why, slong *misfits, const sbp
     if (why->length > 0) {
         sbp_operator_free(op);
         if (s->periodic || s->size > SBP_MAX_FIXED_SIZE) {
+            sbp_sample_locate_fault(why, s);
             sbp_error_set(s->error, "%s, and %s", why->data,
                           s->periodic ? "periodic matrices cannot be kept whole"
                                       : "only matrices of up to 1024 rows can be kept whole; save "

@@ -16,6 +16,7 @@ static slong complexity_of(const sbp_fault *fault, slong unknowns)
                                     [SBP_FAULT_INVERSE] = 12,
                                     [SBP_FAULT_SHIFT] = 13,
                                     [SBP_FAULT_VIEW] = 13,
+                                    [SBP_FAULT_STENCIL_SIGN] = 14,
                                     [SBP_FAULT_REVERSED] = 14,
                                     [SBP_FAULT_DIAGONAL_SHIFT] = 15,
                                     [SBP_FAULT_TRANSPOSED] = 15,
@@ -280,10 +281,9 @@ sbp_fault sbp_fault_of_part(sbp_fault_kind kind, const sbp_operator *op, sbp_par
     return fault;
 }
 
-static void try_part(const survey *s, sbp_part part)
+static void try_part(const survey *s, sbp_part part, sbp_fault whole)
 {
     const sbp_operator *op = s->op;
-    const sbp_fault whole = sbp_fault_of_part(SBP_FAULT_SIGN, op, part);
     if (!is_implicated(s, whole)) {
         return;
     }
@@ -308,6 +308,20 @@ static void try_part(const survey *s, sbp_part part)
         sbp_parts[part].mirror == part) {
         try_fault(s, whole, SBP_FAULT_BOUNDARY_FACTOR, 0);
         try_fault(s, whole, SBP_FAULT_FORM_FACTOR, 0);
+        for (slong side = 0; op->size > 0 && side < 2; side++) {
+            try_fault(s, rows_of(whole.section, side * op->size / 2, (side + 1) * op->size / 2),
+                      SBP_FAULT_BOUNDARY_FACTOR, 0);
+        }
+    }
+}
+
+/* A solver fills Q or M with the stencil, and then writes the corners over it. */
+static void try_stencil_sign(const survey *s, sbp_part part)
+{
+    const sbp_fault whole = sbp_fault_of_part(SBP_FAULT_STENCIL_SIGN, s->op, part);
+    const slong depth = sbp_closure(s->op, part)->count / (s->op->size > 0 ? 2 : 1);
+    for (slong corner = 1; corner <= FLINT_MIN(depth, DEEPEST_CLOSURE); corner++) {
+        try_fault(s, whole, SBP_FAULT_STENCIL_SIGN, corner);
     }
 }
 
@@ -323,7 +337,29 @@ void sbp_find_candidates(sbp_candidates *candidates, sbp_linearization *linear)
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_part_states_stencil(part)) {
-            try_part(&s, part);
+            try_part(&s, part, sbp_fault_of_part(SBP_FAULT_SIGN, op, part));
+            try_stencil_sign(&s, part);
         }
+    }
+}
+
+void sbp_find_whole_candidates(sbp_candidates *candidates, sbp_linearization *linear, sbp_part part)
+{
+    const survey s = {candidates, linear, linear->op};
+    const slong section = sbp_closure_section(part);
+    const slong count = s.op->sections[section].count;
+    candidates->count = 0;
+    if (sbp_parts[part].shape == SBP_SHAPE_STENCIL) {
+        try_part(&s, part, tables_of(section, sbp_stencil_section(part) + 1));
+        try_fault(&s, tables_of(section, section + 1), SBP_FAULT_TRANSPOSED, 0);
+        return;
+    }
+    try_fault(&s, tables_of(section, section + 1), SBP_FAULT_SIGN, 0);
+    try_fault(&s, tables_of(section, section + 1), SBP_FAULT_FACTOR, 0);
+    if (part == SBP_PART_H && linear->views.m.norm_invertible) {
+        try_fault(&s, tables_of(section, section + 1), SBP_FAULT_INVERSE, 0);
+    } else if (sbp_parts[part].mirror_sign < 0) {
+        try_fault(&s, rows_of(section, 0, count / 2), SBP_FAULT_SIGN, 0);
+        try_fault(&s, rows_of(section, count / 2, count), SBP_FAULT_SIGN, 0);
     }
 }

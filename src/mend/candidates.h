@@ -21,6 +21,10 @@ typedef struct {
 
 void sbp_find_candidates(sbp_candidates *candidates, sbp_linearization *linear);
 
+/* Just the faults of all of one matrix, and the sign of a row at an end. */
+void sbp_find_whole_candidates(sbp_candidates *candidates, sbp_linearization *linear,
+                               sbp_part part);
+
 /* Puts one more fault in its place in the list, if it mends anything. */
 void sbp_consider_fault(sbp_candidates *candidates, sbp_linearization *linear, sbp_fault fault);
 

@@ -189,6 +189,13 @@ static void put_subject(sbp_buffer *out, const sbp_fault *fault, const sbp_opera
         sbp_buffer_puts(out, kind == SBP_FAULT_FORM_FACTOR ? "all but " : "");
         sbp_buffer_puts(out, "the boundary term of ");
         put_view(out, part, op->views[part]);
+        if (fault->row_end < WORD_MAX) {
+            sbp_buffer_printf(out, " at the %s end", fault->row == 0 ? "left" : "right");
+        }
+    } else if (kind == SBP_FAULT_STENCIL_SIGN) {
+        const sbp_part_info *info = sbp_parts + part;
+        sbp_buffer_printf(out, "the interior stencil of %s",
+                          info->other_name != NULL ? info->other_name : info->name);
     } else if (kind != SBP_FAULT_MISSING_ROW && kind != SBP_FAULT_VIEW) {
         put_place(out, fault, op);
     }
@@ -204,6 +211,7 @@ void sbp_put_cause(sbp_buffer *out, const sbp_fault *fault, const sbp_factor *fa
     put_subject(out, fault, faulty);
     switch (fault->kind) {
     case SBP_FAULT_SIGN:
+    case SBP_FAULT_STENCIL_SIGN:
         sbp_buffer_puts(out, " has the wrong sign");
         break;
     case SBP_FAULT_SHIFT:

@@ -10,9 +10,6 @@
 
 enum { MOST_FAULTS = 12, MOST_FAULTS_TOLD = 3, FIRST_STEPS_TRIED = 3 };
 
-/* In operations on doubles: some seconds. */
-static const double WORK_OF_A_SEARCH = 1e10;
-
 typedef struct {
     const sbp_operator *written;
     const sbp_problem *scope;
@@ -55,12 +52,32 @@ static bool is_refuted(search *s, attempt *a)
     return a->refuted;
 }
 
+/* Zeros satisfy every identity of a dissipation, and prove nothing. */
+static bool deletes_a_table(const sbp_operator *mended, const sbp_operator *faulty)
+{
+    bool deletes = false;
+    for (slong s = 0; s < SBP_SECTION_LAMBDA; s++) {
+        deletes = deletes || (sbp_table_width(mended->sections + s) == 0 &&
+                              sbp_table_width(faulty->sections + s) > 0);
+    }
+    return deletes;
+}
+
 static void attempt_init(attempt *a, const search *s, const sbp_fault *fault,
                          sbp_linearization *linear)
 {
     *a = (attempt){0};
-    a->padded = sbp_fault_undo(&a->cause, fault, linear);
-    a->plain = a->padded != NULL ? sbp_unpad(a->padded, s->written) : NULL;
+    sbp_factor factor = {{0, 1}, 0};
+    a->padded = sbp_fault_undo(&factor, fault, linear);
+    if (a->padded != NULL && deletes_a_table(a->padded, linear->op)) {
+        sbp_operator_free(a->padded);
+        a->padded = NULL;
+    }
+    if (a->padded != NULL) {
+        sbp_put_cause(&a->cause, fault, &factor, linear->op, a->padded);
+        a->plain = sbp_unpad(a->padded, s->written);
+    }
+    fmpq_clear(&factor.value);
 }
 
 static void attempt_clear(attempt *a)
@@ -273,6 +290,16 @@ static void find_wrong_dissipation(search *s, const sbp_operator *op, sbp_part p
     sbp_operator_free(padded);
 }
 
+/* So few identities bind a dissipation that a change to it is believed only if it then dissipates.
+ */
+static bool is_dissipative(const search *s)
+{
+    sbp_report *report = sbp_check_operator(s->mended, s->scope, false);
+    const bool fails = report->findings[SBP_CHECK_A_DISSIPATIVE].status == SBP_STATUS_FAILED;
+    sbp_report_free(report);
+    return !fails;
+}
+
 static bool has_broken_dissipation(const search *s)
 {
     sbp_identity identities[SBP_MAX_IDENTITIES];
@@ -289,15 +316,21 @@ void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_pr
     }
     sbp_report_progress(scope->setup, "looking for the fault", 0, 0);
     const bool constant = scope->lambda_kind == SBP_LAMBDA_CONSTANT && sbp_operator_has_blocks(op);
-    search s = {.written = op, .scope = scope, .every_lambda = true, .work = WORK_OF_A_SEARCH};
+    search s = {.written = op, .scope = scope, .every_lambda = true, .work = SBP_WORK_OF_A_SEARCH};
     sbp_operator *padded = sbp_pad(op);
-    s.symmetric_dissipation = identities_fail && has_broken_dissipation(&s);
+    const bool broken_dissipation = identities_fail && has_broken_dissipation(&s);
+    s.symmetric_dissipation = broken_dissipation;
     if (identities_fail && !explain(&s, padded, 0, WORD_MAX) &&
         (constant || s.symmetric_dissipation)) {
         /* Once more, with no more than the verdict asks for. */
         s.every_lambda = !constant;
         s.symmetric_dissipation = false;
         explain(&s, padded, 0, WORD_MAX);
+    }
+    if (broken_dissipation && s.mended != NULL && !is_dissipative(&s)) {
+        sbp_operator_free(s.mended);
+        s.mended = NULL;
+        s.fault_count = 0;
     }
     for (sbp_part part = 0; (s.mended != NULL || !identities_fail) && part < SBP_PART_COUNT;
          part++) {
@@ -323,5 +356,6 @@ void sbp_diagnosis_clear(sbp_diagnosis *diagnosis)
 {
     sbp_operator_free(diagnosis->mended);
     sbp_buffer_clear(&diagnosis->cause);
+    sbp_location_clear(&diagnosis->location);
     *diagnosis = (sbp_diagnosis){0};
 }

@@ -2,12 +2,13 @@
 #ifndef SBP_MEND_DIAGNOSIS_H
 #define SBP_MEND_DIAGNOSIS_H
 
-#include "problem/setup.h"
+#include "mend/location.h"
 
 /* {0} is no diagnosis. */
 typedef struct {
-    sbp_operator *mended; /* with the rounding of the operator that it mends */
-    sbp_buffer cause;     /* one sentence, without its full stop */
+    sbp_operator *mended;  /* with the rounding of the operator that it mends */
+    sbp_buffer cause;      /* one sentence, without its full stop */
+    sbp_location location; /* sbp_diagnose leaves it to sbp_locate */
 } sbp_diagnosis;
 
 /* For an operator that is refuted on the sizes and λ of `scope`, by an identity or else by

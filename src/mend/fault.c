@@ -46,7 +46,11 @@ static int find_source(sbp_position *source, const sbp_fault *fault, const sbp_o
     } else if (kind == SBP_FAULT_TABLES_EXCHANGED) {
         source->section = fault->section + fault->amount - position.section;
     }
-    return kind == SBP_FAULT_SIGN ? -1 : 1;
+    const bool in_corner =
+        !sbp_section_is_interior(position.section) &&
+        (FLINT_MAX(position.row, position.column) < fault->amount ||
+         (op->size > 0 && FLINT_MIN(position.row, position.column) >= op->size - fault->amount));
+    return kind == SBP_FAULT_SIGN || (kind == SBP_FAULT_STENCIL_SIGN && !in_corner) ? -1 : 1;
 }
 
 /* The entries of a fault's rows in one section are numbered from *first to *end. */
@@ -183,10 +187,11 @@ static sbp_operator *compute_anew(const sbp_fault *fault, const sbp_linearizatio
     return mended;
 }
 
-/* The boundary terms of a part, as they stand in its closure. */
-static void add_boundary_terms(sbp_sparse *direction, sbp_part part, sbp_linearization *linear,
-                               const fmpq_t factor)
+/* The boundary terms of a part, as they stand in the fault's rows of its closure. */
+static void add_boundary_terms(sbp_sparse *direction, const sbp_fault *fault,
+                               sbp_linearization *linear, const fmpq_t factor)
 {
+    const sbp_part part = sbp_section_part(fault->section);
     const fmpq form_factor = {-sbp_parts[part].form_sign, 1};
     sbp_band terms = {0};
     sbp_band divided = {0};
@@ -200,7 +205,7 @@ static void add_boundary_terms(sbp_sparse *direction, sbp_part part, sbp_lineari
     sbp_band_scale(&terms, factor);
     const slong section = sbp_closure_section(part);
     const sbp_table *closure = linear->op->sections + section;
-    for (slong i = 0; i < closure->count; i++) {
+    for (slong i = fault->row; i < FLINT_MIN(fault->row_end, closure->count); i++) {
         for (slong j = 0; j < sbp_row_end(closure->rows + i); j++) {
             sbp_sparse_add(direction, linear->numbering.first[section][i] + j,
                            sbp_band_get(&terms, i, j));
@@ -224,8 +229,7 @@ static void add_term_to_scale(sbp_sparse *direction, const sbp_fault *fault,
         }
     }
     if (fault->kind != SBP_FAULT_FACTOR) {
-        add_boundary_terms(direction, sbp_section_part(fault->section), linear,
-                           boundary ? sbp_one : sbp_minus_one);
+        add_boundary_terms(direction, fault, linear, boundary ? sbp_one : sbp_minus_one);
         sbp_sparse_collect(direction);
     }
 }

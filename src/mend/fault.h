@@ -8,6 +8,7 @@
 typedef enum {
     /* These move entries. */
     SBP_FAULT_SIGN,
+    SBP_FAULT_STENCIL_SIGN,   /* of all but the corners of `amount` rows and columns */
     SBP_FAULT_SHIFT,          /* `amount` columns too far right */
     SBP_FAULT_DIAGONAL_SHIFT, /* and as many rows too far down */
     SBP_FAULT_REVERSED,       /* column j stands in column amount - j */
@@ -47,14 +48,15 @@ sbp_operator *sbp_make_known_changes(const sbp_fault *fault, const sbp_trial *tr
 /* Gives an entry a new value, and a rounding that has grown with it. */
 void sbp_set_computed(sbp_operator *op, sbp_position position, const fmpq_t value);
 
-/* undo.c: the operator without the fault, or NULL. With an operator, `cause` gets the fault. */
-sbp_operator *sbp_fault_undo(sbp_buffer *cause, const sbp_fault *fault, sbp_linearization *linear);
-
 /* A factor that the tables carried. */
 typedef struct {
     fmpq value;
-    slong power; /* of the spacing of a fixed size, if the value is that or its negative; or 0 */
+    slong
+        power; /* of the spacing of the linearization, if the value is that or its negative; or 0 */
 } sbp_factor;
+
+/* undo.c: the operator without the fault, or NULL. */
+sbp_operator *sbp_fault_undo(sbp_factor *factor, const sbp_fault *fault, sbp_linearization *linear);
 
 /* cause.c: a clause, such as "row 4 of [D2] is 1 column too far right". */
 void sbp_put_cause(sbp_buffer *out, const sbp_fault *fault, const sbp_factor *factor,

@@ -76,7 +76,11 @@ bool sbp_linearize(sbp_linearization *linear, const sbp_operator *op, slong size
 {
     /* Low degrees place a fault as well as high ones, and cost less. */
     enum { HIGHEST_DEGREE = 12, HIGHEST_IN_BLOCKS = 2 };
-    *linear = (sbp_linearization){.op = op};
+    *linear = (sbp_linearization){.op = op, .spacing = {1, 1}};
+    if (op->size > 1) {
+        fmpq_sub(&linear->spacing, op->right, op->left);
+        fmpq_div(&linear->spacing, &linear->spacing, &(const fmpq){op->size - 1, 1});
+    }
     linear->work = work;
     sbp_views_init(&linear->views, op, size, NULL);
     sbp_numbering_init(&linear->numbering, op);
@@ -120,6 +124,7 @@ void sbp_linearization_clear(sbp_linearization *linear)
         fmpq_clear(&linear->equations[q].exact_residual);
         sbp_sparse_clear(&linear->equations[q].gradient);
     }
+    fmpq_clear(&linear->spacing);
     flint_free(linear->equations);
     flint_free(linear->local_index);
     flint_free(linear->implicated);

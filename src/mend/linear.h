@@ -27,6 +27,7 @@ typedef struct {
     sbp_numbering numbering;
     double *values, *roundings; /* of each entry */
     double rounding;            /* relative; the slopes are no more accurate */
+    fmpq spacing; /* the mean one of a fixed size, or 1: a wrong factor may be a power of it */
     sbp_linear_row *equations;
     slong count, broken;
     /* Those of entry e are uses[first_use[e]] up to uses[first_use[e + 1]]. */
@@ -38,6 +39,9 @@ typedef struct {
     slong *local_index;                      /* of each equation, from 1; all 0 between fits */
     double *work; /* what is left of the budget, in operations on doubles */
 } sbp_linearization;
+
+/* A budget, in operations on doubles: some seconds. */
+#define SBP_WORK_OF_A_SEARCH 1e10
 
 /* On `size` nodes, at least the separated size. Returns false if the budget runs out. It needs
  * clearing either way. */

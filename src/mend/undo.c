@@ -25,29 +25,23 @@ static void shorten(fmpq_t value, const fmpq_t error, const sbp_operator *op)
     }
 }
 
-/* The power of the spacing of a fixed size that is within `error` of ±factor, which it then
- * replaces; or 0. */
-static slong find_power_of_spacing(fmpq_t factor, const fmpq_t error, const sbp_operator *op)
+/* The power of the spacing that is within `error` of ±factor, which it then replaces; or 0. */
+static slong find_power_of_spacing(fmpq_t factor, const fmpq_t error, const fmpq_t spacing)
 {
     enum { HIGHEST_POWER = 8 };
-    const fmpq intervals = {op->size - 1, 1};
-    fmpq_t spacing;
     fmpq_t power;
-    fmpq_init(spacing);
     fmpq_init(power);
+    const bool telling = !fmpq_is_one(spacing) && !sbp_is_within(factor, sbp_zero, error);
     slong found = 0;
-    for (slong k = -HIGHEST_POWER; op->size > 1 && found == 0 && k <= HIGHEST_POWER; k++) {
-        fmpq_sub(spacing, op->right, op->left);
-        fmpq_div(spacing, spacing, &intervals);
+    for (slong k = -HIGHEST_POWER; telling && found == 0 && k <= HIGHEST_POWER; k++) {
         fmpq_pow_si(power, spacing, k);
         fmpq_mul_si(power, power, fmpq_sgn(factor));
-        if (k != 0 && !fmpq_is_one(spacing) && sbp_is_within(power, factor, error)) {
+        if (k != 0 && sbp_is_within(power, factor, error)) {
             fmpq_set(factor, power);
             found = k;
         }
     }
     fmpq_clear(power);
-    fmpq_clear(spacing);
     return found;
 }
 
@@ -66,8 +60,11 @@ static bool undo_factor(sbp_operator *op, sbp_factor *found, fmpq_t multiple, do
     fmpq_t value;
     fmpq_init(error);
     fmpq_init(value);
-    set_error(error, bound);
-    found->power = find_power_of_spacing(factor, error, op) * (boundary ? 1 : -1);
+    /* Only a boundary term can be missing. Any other factor that is so near to 0 undoes a large
+     * one, whose rounding shrinks with it. */
+    const double size = fabs(sbp_to_double(factor));
+    set_error(error, !boundary && size <= bound ? bound * size : bound);
+    found->power = find_power_of_spacing(factor, error, &linear->spacing) * (boundary ? 1 : -1);
     if (found->power == 0) {
         shorten(factor, error, op);
     }
@@ -103,11 +100,10 @@ static void undo_entry(sbp_operator *op, sbp_position position, const fmpq_t cha
     fmpq_clear(error);
 }
 
-sbp_operator *sbp_fault_undo(sbp_buffer *cause, const sbp_fault *fault, sbp_linearization *linear)
+sbp_operator *sbp_fault_undo(sbp_factor *factor, const sbp_fault *fault, sbp_linearization *linear)
 {
     sbp_trial trial;
     sbp_fit fit = {0};
-    sbp_factor factor = {{0, 1}, 0};
     bool undone = sbp_trial_init(&trial, fault, linear);
     if (undone && trial.direction_count > 0) {
         sbp_fit_trial(&fit, linear, &trial);
@@ -117,19 +113,16 @@ sbp_operator *sbp_fault_undo(sbp_buffer *cause, const sbp_fault *fault, sbp_line
     undone = undone && sbp_fit_exactly(multiples, &fit, linear, &trial, op);
     for (slong k = 0; undone && k < fit.count; k++) {
         if (fault->unknown == fault->unknown_end) {
-            undone = undo_factor(op, &factor, multiples, fit.terms->error, fault, &trial, linear);
+            undone = undo_factor(op, factor, multiples, fit.terms->error, fault, &trial, linear);
         } else {
             const slong entry = trial.directions[fit.terms[k].direction].terms->index;
             undo_entry(op, linear->numbering.positions[entry], multiples + k, fit.terms[k].error);
         }
     }
-    if (undone) {
-        sbp_put_cause(cause, fault, &factor, linear->op, op);
-    } else {
+    if (!undone) {
         sbp_operator_free(op);
     }
     _fmpq_vec_clear(multiples, SBP_MAX_DIRECTIONS);
-    fmpq_clear(&factor.value);
     sbp_trial_clear(&trial);
     return undone ? op : NULL;
 }

@@ -81,6 +81,11 @@ void sbp_put_cause_line(sbp_buffer *out, const sbp_diagnosis *diagnosis)
 void sbp_put_suspects(sbp_buffer *out, const sbp_operator *op, const sbp_diagnosis *diagnosis)
 {
     listing l = {.op = op, .out = out};
+    if (sbp_next_place(&(sbp_place){0}, &diagnosis->location)) {
+        sbp_buffer_puts(out, "location: ");
+        sbp_put_location(out, &diagnosis->location, op);
+        sbp_buffer_puts(out, ".\n");
+    }
     sbp_visit_suspects(op, diagnosis->mended, put_row, &l);
     if (l.rows > MOST_ROWS) {
         sbp_buffer_printf(out, "suspect: %ld more row%s, which the JSON lists\n",
@@ -113,4 +118,14 @@ void sbp_add_json_diagnosis(json_t *object, const sbp_operator *op, const sbp_di
                         diagnosis->mended != NULL ? json_string(diagnosis->cause.data)
                                                   : json_null());
     json_object_set_new(object, "suspects", l.list);
+    json_t *places = json_array();
+    for (sbp_place p = {0}; sbp_next_place(&p, &diagnosis->location);) {
+        const bool stencil = p.first == p.end;
+        json_array_append_new(
+            places,
+            json_pack("{s:s, s:b, s:o, s:o}", "matrix", sbp_stated_name(op, p.part), "stencil",
+                      stencil, "first_row", stencil ? json_null() : json_integer(p.first + 1),
+                      "last_row", stencil ? json_null() : json_integer(p.end)));
+    }
+    json_object_set_new(object, "location", places);
 }

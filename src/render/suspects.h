@@ -1,5 +1,5 @@
-/* A diagnosis of the operator `op`: its cause, and the entries that it changes. Each function adds
- * no text where there is no diagnosis. */
+/* A diagnosis of the operator `op`: its cause, its location, and the entries that it changes. Each
+ * function adds no text where there is no diagnosis. */
 #ifndef SBP_RENDER_SUSPECTS_H
 #define SBP_RENDER_SUSPECTS_H
 
@@ -10,7 +10,7 @@
 void sbp_put_cause_line(sbp_buffer *out, const sbp_diagnosis *diagnosis);
 void sbp_put_suspects(sbp_buffer *out, const sbp_operator *op, const sbp_diagnosis *diagnosis);
 
-/* The keys "cause" and "suspects". */
+/* The keys "cause", "suspects" and "location". */
 void sbp_add_json_diagnosis(json_t *object, const sbp_operator *op, const sbp_diagnosis *diagnosis);
 
 #endif
