@@ -16,7 +16,7 @@ _sbpcert() {
         words="--help $("$1" "$command" --help 2> /dev/null | sed -n 's/^  \(--[^ ]*\).*/\1/p')"
         ;;
     *:import:* | *:--certificate:* | *:--plot:* | *:--lambda:* | *:--output-dir:* | \
-        *:--mesh:* | *:--with:* | *:--[HLx]:* | *:--from:*) ;;
+        *:--mesh:* | *:--coq:* | *:--with:* | *:--[HLx]:* | *:--from:*) ;;
     *) words=$("$1" list | sed -n 's/^\([a-z][a-z0-9-]*-[0-9][0-9]*\) .*/\1/p') ;;
     esac
     COMPREPLY=($(compgen -W "$words" -- "$current"))

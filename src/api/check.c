@@ -1,6 +1,7 @@
 #include "render/check.h"
 
 #include "certificate/certificate.h"
+#include "coq/export.h"
 #include "design/box.h"
 #include "design/fit.h"
 #include "render/symbol.h"
@@ -12,6 +13,15 @@ static bool render_certificate(const sbp_page *page)
         return SBP_FAIL(page->error, "a certificate is for one value of each parameter");
     }
     return sbp_put_check_certificate(page->out, &result->base.problem, result->report, page->error);
+}
+
+static bool render_coq(const sbp_page *page)
+{
+    const sbp_check_result *result = (const sbp_check_result *)page->results[0];
+    if (!sbp_box_is_point(&result->box)) {
+        return SBP_FAIL(page->error, "a Coq file is for one value of each parameter");
+    }
+    return sbp_put_check_theorems(page->out, &result->base.problem, result->report, page->error);
 }
 
 static void clear(sbp_result *base)
@@ -29,7 +39,8 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
                                      .formats = {{"text", .each = sbp_render_check_text},
                                                  {"junit", .all = sbp_render_junit},
                                                  {"svg", .all = sbp_render_symbols},
-                                                 {"certificate", .all = render_certificate}}};
+                                                 {"certificate", .all = render_certificate},
+                                                 {"coq", .all = render_coq}}};
 
 /* The subject and the problem become those of the member which the report speaks of. */
 static sbp_report *check_box(sbp_result *base, const sbp_box *box, sbp_error **error)

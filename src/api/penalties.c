@@ -2,12 +2,20 @@
 
 #include "api/schemes.h"
 #include "certificate/certificate.h"
+#include "coq/export.h"
 #include "render/text.h"
 
 static bool render_certificate(const sbp_page *page)
 {
     const sbp_penalties_result *row = sbp_penalties_row(page, 0);
     return sbp_put_bound_certificate(page->out, &row->base.problem, row->penalties, page->error);
+}
+
+static bool render_coq(const sbp_page *page)
+{
+    const sbp_penalties_result *row = sbp_penalties_row(page, 0);
+    return sbp_put_penalty_theorems(page->out, &row->base.problem, row->penalties, &row->rule,
+                                    row->sats, row->sat_count, page->error);
 }
 
 static void clear(sbp_result *base)
@@ -25,7 +33,8 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_penalties_result),
                                      .clear = clear,
                                      .json = sbp_penalties_json,
                                      .formats = {{SBP_PENALTY_FORMATS, .all = sbp_render_penalties},
-                                                 {"certificate", .all = render_certificate}}};
+                                                 {"certificate", .all = render_certificate},
+                                                 {"coq", .all = render_coq}}};
 
 static bool read_claims(sbp_penalties_result *result, sbp_error **error)
 {

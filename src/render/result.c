@@ -179,11 +179,12 @@ static bool page_is_possible(const sbp_page *page)
         }
     }
     const sbp_verdict verdict = page->results[0]->verdict;
-    if (strcasecmp(page->format, "certificate") != 0) {
+    const bool is_coq = strcasecmp(page->format, "coq") == 0;
+    if (!is_coq && strcasecmp(page->format, "certificate") != 0) {
         return true;
     }
     if (page->count > 1) {
-        return SBP_FAIL(page->error, "a certificate is for one result");
+        return SBP_FAIL(page->error, "a %s is for one result", is_coq ? "Coq file" : "certificate");
     }
     return (verdict != SBP_VERDICT_REFUTED && verdict != SBP_VERDICT_UNDECIDED) ||
            SBP_FAIL(page->error, "the claim is not proved");

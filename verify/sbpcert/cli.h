@@ -61,7 +61,10 @@ void cli_protect_inputs(const cli_arguments *arguments);
 /* Makes the setup, and hands it to the command. */
 cli_status cli_start(const cli_arguments *arguments);
 
-/* Calls the library for each operand, prints the results, and writes --certificate and --plot. */
+/* Calls the library for each operand, prints the results, and writes the files of options. */
 cli_status cli_run(const cli_arguments *arguments, sbp_setup *setup);
+
+/* coq.c: says what a Coq file leaves out, and whether coqc will take its name. */
+void cli_note_coq(const char *path, const char *text);
 
 #endif

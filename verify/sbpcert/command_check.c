@@ -19,6 +19,7 @@ const cli_command command_check = {
                  "give a free parameter a value, or all between two"},
                 {"wide", NULL, "check the wide stencil D1 Λ D1"},
                 {"certificate", "FILE", "write a proof that sbpcert-recheck verifies"},
+                {"coq", "FILE.v", "write the checks as theorems that Coq verifies"},
                 {"plot", "FILE.svg",
                  "draw the dispersion and dissipation of the interior stencils"},
                 {"jobs", "N", "operators checked at once (default: all cores)"}},

@@ -6,14 +6,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The program's own options. The first two name a file for a format; the certificate is written
+/* The program's own options. The first three name a file for a format; the certificate is written
  * last, so that a run that writes one has succeeded. */
 static const struct {
     const char *name, *format;
-} own_options[] = {
-    {"plot", "svg"}, {"certificate", "certificate"}, {"output-dir", NULL}, {"jobs", NULL}};
+} own_options[] = {{"plot", "svg"},
+                   {"coq", "coq"},
+                   {"certificate", "certificate"},
+                   {"output-dir", NULL},
+                   {"jobs", NULL}};
 
-enum { FILE_OPTIONS = 2, OWN_OPTIONS = sizeof own_options / sizeof *own_options };
+enum { FILE_OPTIONS = 3, OWN_OPTIONS = sizeof own_options / sizeof *own_options };
 
 static bool is_own(const char *name)
 {
@@ -212,6 +215,9 @@ static void write_file(batch *b, const char *option, const char *format)
     char *text =
         sbp_results_render((const sbp_result *const *)b->results, b->count, format, &error);
     if (text != NULL) {
+        if (same_name(format, "coq")) {
+            cli_note_coq(path, text);
+        }
         worsen(b, output_deliver(path, text, NULL));
     } else if (b->status == CLI_HOLDS) {
         worsen(b, cli_fail("%s is not written: %s", path, sbp_error_message(error)));
@@ -264,6 +270,8 @@ cli_status cli_run(const cli_arguments *arguments, sbp_setup *setup)
         b.count = b.operator_count * b.setup_count;
         if (b.count > 1 && cli_value(arguments, "certificate") != NULL) {
             b.status = cli_fail("--certificate: a certificate is for one operator and one --nodes");
+        } else if (b.count > 1 && cli_value(arguments, "coq") != NULL) {
+            b.status = cli_fail("--coq: a Coq file is for one operator and one --nodes");
         } else {
             run_batch(&b, threads);
         }

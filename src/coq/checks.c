@@ -1,0 +1,381 @@
+/* A theorem for each required check. The table of checks says which there are, and about what; here
+ * each sort of claim has its statement and its lemma of verify/coq/Properties.v. */
+#include "certify/checks.h"
+#include "coq/export.h"
+#include "coq/script.h"
+
+/* What the specification calls each part, and its form. */
+static const struct {
+    const char *matrix, *form;
+} names[SBP_PART_COUNT] = {[SBP_PART_R] = {"R_ends"},
+                           [SBP_PART_D1] = {"D1"},
+                           [SBP_PART_D_PLUS] = {"D_plus", "upwind_dissipation"},
+                           [SBP_PART_D_MINUS] = {"D_minus"},
+                           [SBP_PART_DB] = {"flux"},
+                           [SBP_PART_D2] = {"D2", "M"},
+                           [SBP_PART_A] = {"A", "A_dissipation"},
+                           [SBP_PART_D3] = {"D3", "S3"},
+                           [SBP_PART_D4] = {"D4", "N4"},
+                           [SBP_PART_DB2] = {"Db2"},
+                           [SBP_PART_DB3] = {"Db3"}};
+
+typedef enum { SIGN_NOT_SOUGHT, SIGN_NOT_FOUND, SIGN_SEMIDEFINITE, SIGN_DEFINITE } sign_lemma;
+
+typedef struct {
+    sbp_coq_script script;
+    const sbp_operator *op;
+    bool every_lambda;       /* of the identities */
+    bool signs_every_lambda; /* of M's sign, and of what rests on it */
+    sign_lemma signs[SBP_PART_COUNT];
+    bool has_m_nullspace;
+} exporter;
+
+/* Each writes one theorem. It returns false, with none written, if it finds no evidence. */
+typedef bool claim_writer(exporter *e, const sbp_finding *finding);
+
+static bool takes_lambda(sbp_part part)
+{
+    return sbp_parts[part].degree_of == SBP_PART_D2;
+}
+
+static const char *lambdas(sbp_part part, bool every_lambda)
+{
+    return takes_lambda(part) && every_lambda ? "Every" : "Unit";
+}
+
+/* The last argument of the part's matrices, under the quantifiers of `state`. */
+static const char *lambda_argument(sbp_part part, bool every_lambda)
+{
+    return !takes_lambda(part) ? "" : every_lambda ? " lambda" : " one";
+}
+
+static sbp_buffer *state(exporter *e, const sbp_finding *finding, bool every_lambda)
+{
+    const sbp_check_info *check = finding->check;
+    sbp_buffer *out = sbp_coq_state(&e->script, check->id, check->title);
+    sbp_buffer_printf(out, "forall n, %s -> %s", e->script.sizes.data,
+                      every_lambda && takes_lambda(check->part)
+                          ? "forall lambda, positive_lambda n lambda ->\n  "
+                          : "");
+    return out;
+}
+
+static bool put_norm(exporter *e, const sbp_finding *finding)
+{
+    if (!sbp_coq_define_evidence(&e->script, "H_evidence",
+                                 &(const sbp_coq_form){SBP_PART_H, .definite = true})) {
+        return false;
+    }
+    sbp_buffer_puts(state(e, finding, false), "is_norm op n");
+    sbp_coq_prove(&e->script, finding->check->id, "is_norm_ok op these_sizes H_evidence _");
+    return true;
+}
+
+/* The degree -1 claims nothing. */
+static bool put_quadrature(exporter *e, const sbp_finding *finding)
+{
+    if (finding->claimed >= 0) {
+        sbp_buffer_printf(state(e, finding, false), "integrates op n %ld", finding->claimed);
+        sbp_coq_prove(&e->script, finding->check->id, "quadrature_ok op %ld these_sizes _",
+                      finding->claimed);
+    }
+    return true;
+}
+
+/* A claim on one part: its statement, and its proof. */
+typedef void part_writer(sbp_buffer *statement, sbp_buffer *proof, const exporter *e, sbp_part part,
+                         const sbp_finding *finding);
+
+/* A claim on D1 is about both members of an upwind pair. */
+static void put_for_each_member(exporter *e, const sbp_finding *finding, part_writer *write)
+{
+    const sbp_part part = sbp_stated_part(e->op, finding->check->part);
+    sbp_buffer *statement = state(e, finding, false);
+    sbp_buffer proof = {0};
+    if (part == SBP_PART_D_PLUS) {
+        sbp_buffer_puts(&proof, "both_ok these_sizes _ _ (");
+        write(statement, &proof, e, SBP_PART_D_PLUS, finding);
+        sbp_buffer_puts(statement, "\n  /\\ ");
+        sbp_buffer_puts(&proof, ") (");
+        write(statement, &proof, e, SBP_PART_D_MINUS, finding);
+        sbp_buffer_puts(&proof, ")");
+    } else {
+        write(statement, &proof, e, part, finding);
+    }
+    sbp_coq_prove(&e->script, finding->check->id, "%s", proof.data);
+    sbp_buffer_clear(&proof);
+}
+
+static void write_accuracy(sbp_buffer *statement, sbp_buffer *proof, const exporter *e,
+                           sbp_part part, const sbp_finding *finding)
+{
+    const sbp_part_info *info = sbp_parts + part;
+    const bool at_nodes = info->shape == SBP_SHAPE_STENCIL;
+    const char *matrix = names[part].matrix;
+    const char *places = at_nodes ? "Nodes" : "Ends";
+    const slong degree = finding->claimed;
+    sbp_buffer_printf(statement, "at_%s op n (", at_nodes ? "nodes" : "ends");
+    if (info->annihilates) {
+        sbp_buffer_printf(statement, "annihilates op n %ld (%s op n))", degree, matrix);
+        sbp_buffer_printf(proof, "annihilates_ok op (Of.%s op)", matrix);
+    } else if (takes_lambda(part) && e->every_lambda) {
+        const char *result = at_nodes ? "diffusion" : "flux";
+        sbp_buffer_printf(statement, "gives_%s op n %ld (%s op n))", result, degree, matrix);
+        sbp_buffer_printf(proof, "gives_ok op (Of.%s op) %s %s_target", matrix, places, result);
+    } else {
+        sbp_buffer_printf(statement, "gives_derivative op n %d %ld (%s op n%s))", info->derivative,
+                          degree, matrix, lambda_argument(part, false));
+        sbp_buffer_printf(proof, "derivative_ok op (Of.%s op) %s %d", matrix, places,
+                          info->derivative);
+    }
+    sbp_buffer_printf(proof, " %ld these_sizes _", degree);
+}
+
+static bool put_accuracy(exporter *e, const sbp_finding *finding)
+{
+    put_for_each_member(e, finding, write_accuracy);
+    return true;
+}
+
+static bool put_symmetry(exporter *e, const sbp_finding *finding)
+{
+    const sbp_part part = finding->check->part;
+    const char *form = names[part].form;
+    const bool skew = sbp_parts[part].symmetry < 0;
+    sbp_buffer *statement = state(e, finding, e->every_lambda);
+    if (part == SBP_PART_D1) {
+        sbp_buffer_puts(statement, "sums_by_parts op n");
+        sbp_coq_prove(&e->script, finding->check->id, "sums_by_parts_ok op these_sizes _");
+        return true;
+    }
+    sbp_buffer_printf(statement, "%s n (%s op n%s)", skew ? "skew" : "symmetric", form,
+                      lambda_argument(part, e->every_lambda));
+    sbp_coq_prove(&e->script, finding->check->id,
+                  "equal_ok %s (Of.%s op) (%sTranspose (Of.%s op)%s) these_sizes _",
+                  lambdas(part, e->every_lambda), form, skew ? "Scale (-1) (" : "", form,
+                  skew ? ")" : "");
+    return true;
+}
+
+static bool put_column_sums(exporter *e, const sbp_finding *finding)
+{
+    const char *form = names[finding->check->part].form;
+    sbp_buffer_printf(state(e, finding, false), "conservative n (%s op n)", form);
+    sbp_coq_prove(&e->script, finding->check->id, "conservative_ok (Of.%s op) these_sizes _", form);
+    return true;
+}
+
+static void write_derivative_nullspace(sbp_buffer *statement, sbp_buffer *proof, const exporter *e,
+                                       sbp_part part, const sbp_finding *finding)
+{
+    (void)e;
+    (void)finding;
+    const char *matrix = names[part].matrix;
+    sbp_buffer_printf(statement, "has_nullspace n (%s op n) (constants n)", matrix);
+    sbp_buffer_printf(proof, "derivative_nullspace_ok (Of.%s op) these_sizes %s_evidence _", matrix,
+                      matrix);
+}
+
+static bool put_derivative_nullspace(exporter *e, const sbp_finding *finding)
+{
+    const sbp_part first = sbp_stated_part(e->op, SBP_PART_D1);
+    sbp_buffer name = {0};
+    bool found = true;
+    for (sbp_part part = first; found && part <= sbp_parts[first].mirror; part++) {
+        sbp_buffer_printf(&name, "%s_evidence", names[part].matrix);
+        found = sbp_coq_define_evidence(
+            &e->script, name.data,
+            &(const sbp_coq_form){part, .squared = true, .definite = true, .null_dimension = 1});
+        sbp_buffer_clear(&name);
+    }
+    if (found) {
+        put_for_each_member(e, finding, write_derivative_nullspace);
+    }
+    return found;
+}
+
+static bool define_blocks(exporter *e)
+{
+    sbp_buffer term = {0};
+    const bool found = sbp_coq_put_block_evidence(&term, e->op);
+    if (found) {
+        sbp_buffer_printf(&e->script.proofs, "\nDefinition blocks_evidence := (%s).\n", term.data);
+    } else {
+        sbp_coq_omit(&e->script, "the sign and the nullspace of M for a λ that varies",
+                     "a block of M is not semidefinite");
+    }
+    sbp_buffer_clear(&term);
+    return found;
+}
+
+/* The lemma FORM_sign, on which the sign and the nullspace of a part's form both rest. */
+static sign_lemma need_sign_lemma(exporter *e, sbp_part part)
+{
+    if (e->signs[part] != SIGN_NOT_SOUGHT) {
+        return e->signs[part];
+    }
+    const char *name = names[part].form;
+    const slong order = sbp_parts[part].derivative;
+    sbp_coq_form form = {part, .definite = order % 2 == 0, .null_dimension = order / 2};
+    sbp_buffer evidence = {0};
+    sbp_buffer_printf(&evidence, "%s_evidence", name);
+    bool found = sbp_coq_define_evidence(&e->script, evidence.data, &form);
+    if (!found && form.definite) {
+        form = (sbp_coq_form){.part = part};
+        found = sbp_coq_define_evidence(&e->script, evidence.data, &form);
+    }
+    if (found) {
+        const bool by_blocks = takes_lambda(part) && e->every_lambda && define_blocks(e);
+        e->signs_every_lambda = e->signs_every_lambda || by_blocks;
+        sbp_buffer *out = &e->script.proofs;
+        sbp_buffer_printf(out, "\nLemma %s_sign : signed %s (Of.%s op) ", name,
+                          lambdas(part, by_blocks), name);
+        sbp_buffer_printf(out, form.definite ? "(Some %ld)" : "None", form.null_dimension);
+        sbp_buffer_printf(out, " these_sizes.\nProof. by_computation (%s _ _ _ %s %s_). Qed.\n",
+                          by_blocks ? "every_lambda_ok" : "has_sign_ok", evidence.data,
+                          by_blocks ? "blocks_evidence " : "");
+    }
+    sbp_buffer_clear(&evidence);
+    e->signs[part] = !found ? SIGN_NOT_FOUND : form.definite ? SIGN_DEFINITE : SIGN_SEMIDEFINITE;
+    return e->signs[part];
+}
+
+static bool put_semidefinite(exporter *e, const sbp_finding *finding)
+{
+    const sbp_part part = finding->check->part;
+    if (need_sign_lemma(e, part) == SIGN_NOT_FOUND) {
+        return false;
+    }
+    sbp_buffer_printf(state(e, finding, e->signs_every_lambda), "semidefinite n (%s op n%s)",
+                      names[part].form, lambda_argument(part, e->signs_every_lambda));
+    sbp_coq_prove(&e->script, finding->check->id, "semidefinite_ok _ _ _ _ %s_sign",
+                  names[part].form);
+    return true;
+}
+
+static bool put_form_nullspace(exporter *e, const sbp_finding *finding)
+{
+    const sbp_part part = finding->check->part;
+    if (need_sign_lemma(e, part) != SIGN_DEFINITE) {
+        return false;
+    }
+    sbp_buffer *statement = state(e, finding, e->signs_every_lambda);
+    if (part == SBP_PART_D4) {
+        sbp_buffer_puts(statement, "has_nullspace n (N4 op n) (lines op n)");
+        sbp_coq_prove(&e->script, finding->check->id, "lines_nullspace_ok op _ _ N4_sign _");
+        return true;
+    }
+    sbp_buffer_printf(statement,
+                      "let X := M op n%s in\n"
+                      "  has_nullspace n X (constants n) /\\ has_nullspace n (transpose X) "
+                      "(constants n)",
+                      lambda_argument(part, e->signs_every_lambda));
+    sbp_coq_prove(&e->script, finding->check->id, "form_nullspace_ok _ _ _ M_sign _");
+    e->has_m_nullspace = true;
+    return true;
+}
+
+/* For a λ that varies, this check claims what m-nullspace does. */
+static bool put_d2_nullspace(exporter *e, const sbp_finding *finding)
+{
+    if (!e->has_m_nullspace || sbp_operator_claim(e->op, SBP_PART_D2) < 1) {
+        return false;
+    }
+    sbp_buffer_puts(state(e, finding, false), "has_nullspace n (D2 op n one) (lines op n)");
+    sbp_coq_prove(&e->script, finding->check->id,
+                  "d2_nullspace_ok op %s these_sizes m_nullspace\n"
+                  "  (derivative_ok op (Of.D2 op) Nodes 2 1 these_sizes _)\n"
+                  "  (derivative_ok op (Of.flux op) Ends 1 1 these_sizes _)\n"
+                  "  (derivative_ok op (Of.R_ends op) Ends 0 0 these_sizes _) _",
+                  lambdas(SBP_PART_D2, e->signs_every_lambda));
+    return true;
+}
+
+static bool put_v_rank(exporter *e, const sbp_finding *finding)
+{
+    if (need_sign_lemma(e, SBP_PART_D2) != SIGN_DEFINITE) {
+        return false;
+    }
+    sbp_buffer_printf(state(e, finding, e->signs_every_lambda),
+                      "let X := M op n%s in (* V is congruent to X + X' *)\n"
+                      "  has_nullspace n (add X (transpose X)) (constants n)",
+                      lambda_argument(SBP_PART_D2, e->signs_every_lambda));
+    sbp_coq_prove(&e->script, finding->check->id, "symmetric_part_nullspace_ok _ _ _ M_sign _");
+    return true;
+}
+
+static claim_writer *find_writer(const sbp_check_info *check)
+{
+    static const struct {
+        sbp_check_function *sort;
+        claim_writer *writer;
+    } writers[] = {{sbp_check_norm_positive, put_norm},
+                   {sbp_check_quadrature, put_quadrature},
+                   {sbp_check_accuracy, put_accuracy},
+                   {sbp_check_d2_accuracy, put_accuracy},
+                   {sbp_check_symmetry, put_symmetry},
+                   {sbp_check_column_sums, put_column_sums},
+                   {sbp_check_energy, put_semidefinite},
+                   {sbp_check_dissipation, put_semidefinite},
+                   {sbp_check_d1_nullspace, put_derivative_nullspace},
+                   {sbp_check_form_nullspace, put_form_nullspace},
+                   {sbp_check_d2_nullspace, put_d2_nullspace},
+                   {sbp_check_v_rank, put_v_rank}};
+    for (slong k = 0; k < SBP_COUNT(writers); k++) {
+        if (writers[k].sort == check->run) {
+            return writers[k].writer;
+        }
+    }
+    return NULL;
+}
+
+/* A λ file is covered by the theorems for every λ, where those hold. */
+static sbp_report *check_every_lambda(const sbp_problem *problem)
+{
+    sbp_problem general = *problem;
+    general.nodal = NULL;
+    general.lambda_kind = SBP_LAMBDA_UNSET;
+    return sbp_check_problem(&general);
+}
+
+bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const sbp_report *report,
+                            sbp_error **error)
+{
+    exporter e = {.op = problem->op,
+                  .every_lambda =
+                      problem->nodal != NULL || sbp_problem_leaves_lambda_open(problem)};
+    if (!sbp_coq_start(&e.script, problem, error)) {
+        return false;
+    }
+    sbp_report *general = problem->nodal != NULL ? check_every_lambda(problem) : NULL;
+    sbp_buffer reported = {0};
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        const sbp_finding *finding = report->findings + id;
+        const char *name = finding->check->id;
+        claim_writer *write = find_writer(finding->check);
+        if (!sbp_finding_holds(finding)) {
+            continue;
+        }
+        if (!finding->required) {
+            sbp_buffer_printf(&reported, "%s%s", reported.length > 0 ? ", " : "", name);
+        } else if (general != NULL && !sbp_finding_holds(general->findings + id)) {
+            sbp_coq_omit(&e.script, name, "it holds for this λ, and not for every one");
+        } else if (write == NULL) {
+            sbp_coq_omit(&e.script, name, "the specification does not have it");
+        } else if (!write(&e, finding)) {
+            sbp_coq_omit(&e.script, name,
+                         "its proof is not one that the library can check, such as one that counts "
+                         "null vectors by residues");
+        }
+    }
+    if (reported.length > 0) {
+        sbp_coq_omit(&e.script, reported.data, "reported, and not required");
+    }
+    if (problem->lambda_kind == SBP_LAMBDA_CONSTANT && !fmpq_is_one(problem->lambda)) {
+        sbp_coq_omit(&e.script, "the given constant λ",
+                     "the theorems are for λ = 1, of which its D2 and M are multiples");
+    }
+    sbp_buffer_clear(&reported);
+    sbp_report_free(general);
+    return sbp_coq_finish(out, &e.script, error);
+}
