@@ -117,7 +117,7 @@ static bool check_part(const sbp_sample *s, const sbp_operator *op, sbp_part par
     bool fits = true;
     for (const sbp_candidate *c = found.list;
          fits && c < found.list + found.count && c->remaining == 0; c++) {
-        sbp_factor factor = {{-1, 1}, 0};
+        sbp_factor factor = {{-1, 1}, 0}; /* that of a wrong sign, unless one is found */
         sbp_operator *mended = sbp_fault_undo(&factor, &c->fault, &linear);
         fits = mended == NULL || blame(s, &c->fault, &factor);
         sbp_operator_free(mended);
@@ -187,21 +187,24 @@ bool sbp_sample_find_faults(const sbp_sample *s)
     return fits;
 }
 
-static void put_rows_at_fault(sbp_buffer *out, const sbp_problem *problem, const sbp_report *report,
-                              const slong *kept)
+/* Leaves `out` as it is if no matrix of the user's is at fault. */
+static void put_rows_at_fault(sbp_buffer *out, const sbp_sample *s, const sbp_problem *problem,
+                              const sbp_report *report, const slong *kept)
 {
     sbp_diagnosis diagnosis;
     sbp_location whole = {0};
     sbp_diagnose(&diagnosis, problem->written, problem, sbp_report_breaks_an_identity(report));
     sbp_locate(&diagnosis.location, problem, report, diagnosis.mended);
     for (sbp_place p = {0}; sbp_next_place(&p, &diagnosis.location);) {
-        for (slong i = kept[p.first]; i <= kept[p.end - 1]; i++) {
+        for (slong i = kept[p.first]; sbp_sample_is_given(s, p.part) && i <= kept[p.end - 1]; i++) {
             fmpq_one(sbp_row_slot(whole.rows + p.part, i));
         }
     }
-    sbp_buffer_clear(out);
-    sbp_buffer_puts(out, "there is a fault in ");
-    sbp_put_location(out, &whole, problem->written);
+    if (sbp_next_place(&(sbp_place){0}, &whole)) {
+        sbp_buffer_clear(out);
+        sbp_buffer_puts(out, "there is a fault in ");
+        sbp_put_location(out, &whole, problem->written);
+    }
     sbp_location_clear(&whole);
     sbp_diagnosis_clear(&diagnosis);
 }
@@ -216,9 +219,10 @@ void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s)
         sbp_measure_degrees(op, s->request->degrees, s->has_interior);
     }
     if (op != NULL && sbp_problem_init(&problem, op, NULL, 1, NULL)) {
+        problem.verdict_only = true;
         sbp_report *report = sbp_check_problem(&problem);
         if (report->verdict == SBP_VERDICT_REFUTED) {
-            put_rows_at_fault(why, &problem, report, kept);
+            put_rows_at_fault(why, s, &problem, report, kept);
         }
         sbp_report_free(report);
     }

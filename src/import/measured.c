@@ -38,12 +38,6 @@ void sbp_measured_mul(sbp_measured *a, const sbp_measured *left, const sbp_measu
     sbp_band_clear(&bound);
 }
 
-void sbp_measured_transpose(sbp_measured *a, const sbp_measured *source)
-{
-    sbp_band_transpose(&a->value, &source->value);
-    sbp_band_transpose(&a->rounding, &source->rounding);
-}
-
 void sbp_measured_mirror(sbp_measured *a, const sbp_measured *source, int sign)
 {
     const slong n = source->value.size;

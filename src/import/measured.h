@@ -13,7 +13,6 @@ typedef struct {
 void sbp_measured_clear(sbp_measured *a);
 void sbp_measured_zero(sbp_measured *a, slong size);
 void sbp_measured_mul(sbp_measured *a, const sbp_measured *left, const sbp_measured *right);
-void sbp_measured_transpose(sbp_measured *a, const sbp_measured *source);
 
 /* a[n - 1 - i][n - 1 - j] = sign · source[i][j]. */
 void sbp_measured_mirror(sbp_measured *a, const sbp_measured *source, int sign);

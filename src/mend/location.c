@@ -29,21 +29,26 @@ static void mark(marker *m, sbp_part part, slong row)
     m->found = true;
 }
 
+/* A copy of the other end also changes entries within their rounding. */
 static void mark_suspect(void *context, const sbp_suspect_row *row)
 {
     marker *m = context;
+    const sbp_operator *op = m->op;
     const sbp_part part = sbp_section_part(row->section);
-    sbp_row *rows = m->location->rows + part;
-    if (sbp_section_is_interior(row->section)) {
-        m->location->stencils[part] = true;
-    } else if (sbp_section_is_list(m->op, row->section)) {
-        sbp_row_addmul(rows, row->found, sbp_one, 0);
-        sbp_row_addmul(rows, row->expected, sbp_minus_one, 0);
-    } else {
-        const bool at_ends = sbp_part_is_end_rows(m->op, part);
-        fmpq_one(sbp_row_slot(rows, at_ends ? row->row * (m->op->size - 1) : row->row));
+    const slong i = sbp_part_is_end_rows(op, part) ? row->row * (op->size - 1) : row->row;
+    for (slong j = 0; j < FLINT_MAX(sbp_row_end(row->found), sbp_row_end(row->expected)); j++) {
+        const sbp_position entry = {row->section, row->row, j};
+        if (sbp_entry_could_be(sbp_row_get(row->expected, j), op, entry, op, entry, 0)) {
+            continue;
+        }
+        m->found = true;
+        if (sbp_section_is_interior(row->section)) {
+            m->location->stencils[part] = true;
+        } else {
+            fmpq_one(sbp_row_slot(m->location->rows + part,
+                                  sbp_section_is_list(op, row->section) ? j : i));
+        }
     }
-    m->found = true;
 }
 
 static void mark_broken(void *context, sbp_equation *equation)
