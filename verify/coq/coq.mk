@@ -1,6 +1,7 @@
 # `make coq` builds the Coq library in $(BUILD)/coq. docs/coq.md describes it.
 
 COQC ?= coqc
+COQCHK ?= coqchk
 COQ_BUILD := $(BUILD)/coq
 COQ_INSTALLED = $(DESTDIR)$(DATADIR)/sbpcert/coq
 # In the order of their dependencies.
@@ -8,7 +9,7 @@ COQ_MODULES := Spec Integers Sums Fractions Signs Shape Expressions Identities S
 	Properties Stability
 COQ_SOURCES := $(wildcard verify/coq/*.v)
 
-.PHONY: coq install-coq uninstall-coq
+.PHONY: coq coq-recheck install-coq uninstall-coq
 
 coq: $(COQ_BUILD)/Stability.vo
 
@@ -30,11 +31,20 @@ $(COQ_BUILD)/Stability.vo: $(COQ_SOURCES) $(COQ_BUILD)/found
 		$(COQC) -R $(@D) SBP $(@D)/$$module.v || exit; \
 	done
 
-# The library is installed if it was built.
+# The library and one operator, by the checker that has no virtual machine.
+coq-recheck: coq $(BUILD)/sbpcert
+	@mkdir -p $(BUILD)/coq-sample
+	$(BUILD)/sbpcert check mn2004-2 --coq $(BUILD)/coq-sample/sample.v > /dev/null
+	$(COQC) -R $(COQ_BUILD) SBP $(BUILD)/coq-sample/sample.v > /dev/null
+	cd $(BUILD)/coq-sample && $(COQCHK) -silent -R ../coq SBP $(COQ_MODULES:%=-norec SBP.%) -norec sample.vo
+
+# These use the library if it was built, and so keep it up to date.
+test bench-programs install-coq: $(if $(wildcard $(COQ_BUILD)/Stability.vo)$(filter coq,$(MAKECMDGOALS)),coq)
+
 install: install-coq
-install-coq: $(filter coq,$(MAKECMDGOALS))
+install-coq:
 	@if [ -f $(COQ_BUILD)/Stability.vo ]; then \
-		$(MAKE) -s coq && install -d '$(COQ_INSTALLED)' && \
+		install -d '$(COQ_INSTALLED)' && \
 		install -m 644 $(foreach module,$(COQ_MODULES:%=$(COQ_BUILD)/%),$(module).v $(module).vo) \
 			'$(COQ_INSTALLED)'; \
 	fi
