@@ -102,8 +102,8 @@ TEST(the_matrices_are_those_of_show)
         "m2014-2",
         "m2017-3",
         "msn2004-2",
-        CASES "unequal-corners.sbp",
-        CASES "uneven-d2-alone.sbp",
+        "tests/cases/unequal-corners.sbp",
+        "tests/cases/uneven-d2-alone.sbp",
         scratch_file("centred.sbp", centred),
         scratch_file("pair.sbp", "degree = 1\n[H]\n1/2 1/8\n1/8 1\n[Q+]\n-1/2 1/2\n0 -1 1\n"
                                  "[Q-]\n-1/2 0\n-1/2 1\n[Q+ interior]\n0 -1 1\n"),
