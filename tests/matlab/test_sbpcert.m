@@ -86,6 +86,26 @@ setenv('LD_LIBRARY_PATH', before);
 delete(fullfile(libraries, 'libgmp.so.10'));
 rmdir(libraries);
 
+% A solver's own scheme: second differences with zeros outside, and then with growth at node 7.
+H = ones(20, 1);
+L = spdiags(ones(20, 1) * [1 -2 1], -1:1, 20, 20);
+r = sbpcert('stability', 'H', H, 'L', L, 'time_step', true, 'wave', true);
+assert(r.holds && r.rounded && isfield(r.time_step, 'leapfrog'));
+assert(str2double(r.growth_rate), 2 * cos(pi / 21) - 2, 1e-9);
+sbpcert('assert', 'H', 2, 'L', -1);
+L(7, 7) = 3;
+assert_raises('sbpcert:refuted', 'at x = 0.7', 'assert', 'H', H, 'L', L, 'x', (1:20) / 10);
+assert_raises('sbpcert:input', 'finite', 'stability', 'H', H, 'L', NaN(20));
+file = tempname();
+save('-text', file, 'H', 'L');
+r = sbpcert('stability', 'from', file);
+assert(~r.holds && r.mode_peak == 7);
+m = sbpcert('matrices', 'mn2004-2', 'nodes', 12);
+save('-text', file, '-struct', 'm', 'H', 'D1', 'D2', 'Db');
+r = sbpcert('stability', 'from', file);
+assert(r.holds && r.elements == 2);
+delete(file);
+
 % MATLAB's system() takes the user's shell.
 if system('command -v tcsh > /dev/null') == 0
     warning('off', 'Octave:shadowed-function');

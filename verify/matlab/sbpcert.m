@@ -9,7 +9,10 @@ function result = sbpcert(command, varargin)
 %   R = SBPCERT(COMMAND, 'H', H, 'D1', D1, 'D2', D2, 'Db', Db, ...) takes a solver's matrices,
 %   full or sparse, in the operator's place.
 %
-%   SBPCERT('assert', ...) raises the error sbpcert:refuted, with the report, unless 'check' passes.
+%   R = SBPCERT('stability', 'H', H, 'L', L, ...) judges the solver's own scheme, du/dt = L u.
+%
+%   SBPCERT('assert', ...) raises the error sbpcert:refuted, with the report, unless 'check' passes;
+%   or, given 'L', unless that scheme is proved stable.
 %   M = SBPCERT('matrices', OPERATOR, 'nodes', N, ...) gives M.x and the sparse M.H, M.D1 and so on.
 %
 %   Names are the program's options, and 'Dp' and 'Dm' stand for 'D+' and 'D-'. A switch takes true
@@ -25,11 +28,12 @@ function result = sbpcert(command, varargin)
     mkdir(folder);
     cleanup = onCleanup(@() remove_folder(folder));
     program = find_program(folder);
-    [words, inferred] = command_line(program, command, varargin);
+    [words, inferred, is_scheme] = command_line(program, command, varargin);
     if strcmp(command, 'matrices')
         result = read_matrices(run_program(program, ['show --format json --digits 17' words]));
     elseif strcmp(command, 'assert')
-        [report, holds, remarks] = run_program(program, ['check' words]);
+        judges = {'check', 'stability'};
+        [report, holds, remarks] = run_program(program, [judges{1 + is_scheme} words]);
         if ~holds
             error('sbpcert:refuted', '%s', [inferred remarks report]);
         end
@@ -51,8 +55,8 @@ function result = sbpcert(command, varargin)
     end
 end
 
-% The operand and the options. A solver's matrices are imported first, with remarks.
-function [words, inferred] = command_line(program, command, pairs)
+% The operand and the options. An operator's matrices are imported first, with remarks.
+function [words, inferred, is_scheme] = command_line(program, command, pairs)
     folder = program.folder;
     inferred = '';
     for_import = {'H', 'D1', 'D2', 'Db', 'Db2', 'Db3', 'D+', 'D-', 'A', 'D3', 'D4', 'x', 'R', ...
@@ -74,10 +78,17 @@ function [words, inferred] = command_line(program, command, pairs)
     end
     names = regexprep(cellfun(@char, pairs(1:2:end), 'UniformOutput', false), ...
                       {'_', '^Dp$', '^Dm$'}, {'-', 'D+', 'D-'});
-    options = cellfun(@(name, value) option(folder, name, value, ismember(name, for_import)), ...
-                      names, pairs(2:2:end), 'UniformOutput', false);
+    is_scheme = ismember('L', names);
+    if is_scheme
+        options = cellfun(@(name, value) scheme_option(folder, name, value), ...
+                          names, pairs(2:2:end), 'UniformOutput', false);
+    else
+        options = cellfun(@(name, value) option(folder, name, value, ismember(name, for_import)), ...
+                          names, pairs(2:2:end), 'UniformOutput', false);
+        is_scheme = strcmp(command, 'stability') && isempty(words) && file_has_l(program, names, options);
+    end
     imported = ismember(names, for_import);
-    if isempty(words) && any(imported) && ~strcmp(command, 'import')
+    if isempty(words) && any(imported) && ~strcmp(command, 'import') && ~is_scheme
         imported = imported | strcmp(names, 'interval');
         for_both = strcmp(names, 'wide');
         [text, ~, inferred] = run_program(program, ['import' options{imported | for_both}]);
@@ -88,6 +99,44 @@ function [words, inferred] = command_line(program, command, pairs)
     words = [words options{:}];
 end
 
+% 'from' gives a scheme, and not an operator, if the program finds L there. An option that only an
+% operator takes says so too. The H that is passed is zero, so nothing is judged yet.
+function found = file_has_l(program, names, options)
+    from = strcmp(names, 'from');
+    found = any(from) && all(ismember(names, {'from', 'H', 'x', 'wave', 'growth', 'time-step', 'plot'}));
+    if found
+        path = fullfile(program.folder, 'none.mtx');
+        write_text(path, sprintf('%%%%MatrixMarket matrix coordinate real general\n2 2 0\n'));
+        [~, ~, remarks] = run_shell(program, ['stability --H ' quote(path) options{from}]);
+        found = isempty(strfind(remarks, 'the file has no matrix'));
+    end
+end
+
+% Floating-point numbers keep all their digits, so that they count as rounded.
+function words = scheme_option(folder, name, value)
+    if ~isnumeric(value) || ~ismember(name, {'H', 'L', 'x'})
+        words = option(folder, name, value, false);
+        return
+    end
+    require_real(name, value);
+    formats = {'%d', '%.16e'};
+    words = [' --' name ' ' quote(write_matrix(folder, name, value, formats{1 + isfloat(value)}))];
+end
+
+function require_real(name, value)
+    if ~isreal(value) || isempty(value) || ~ismatrix(value) || ~all(isfinite(nonzeros(value)))
+        error('sbpcert:input', '%s: expected finite real numbers, in a matrix at most', name);
+    end
+end
+
+function path = write_matrix(folder, name, value, format)
+    path = fullfile(folder, [name '.mtx']);
+    [i, j, entries] = find(value);
+    write_text(path, [sprintf('%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n', ...
+                              size(value), numel(entries)), ...
+                      sprintf(['%d %d ' format '\n'], [i(:), j(:), double(entries(:))].')]);
+end
+
 function words = option(folder, name, value, for_import)
     words = [' ' quote(['--' name])];
     if islogical(value) && isscalar(value)
@@ -96,16 +145,11 @@ function words = option(folder, name, value, for_import)
         words = [words ' ' quote(strjoin(value, ','))];
     elseif ~isnumeric(value)
         words = [words ' ' quote(value)];
-    elseif ~isreal(value) || isempty(value) || ~ismatrix(value) || ~all(isfinite(nonzeros(value)))
-        error('sbpcert:input', '%s: expected finite real numbers, in a matrix at most', name);
     elseif ~isscalar(value) && (for_import || strcmp(name, 'lambda'))
-        path = fullfile(folder, [name '.mtx']);
-        [i, j, entries] = find(value);
-        write_text(path, [sprintf('%%%%MatrixMarket matrix coordinate real general\n%d %d %d\n', ...
-                                  size(value), numel(entries)), ...
-                          sprintf('%d %d %.17g\n', [i(:), j(:), double(entries(:))].')]);
-        words = [words ' ' quote(path)];
+        require_real(name, value);
+        words = [words ' ' quote(write_matrix(folder, name, value, '%.17g'))];
     else
+        require_real(name, value);
         separators = {',', ' '};
         numbers = arrayfun(@shortest, double(full(value(:).')), 'UniformOutput', false);
         words = [words ' ' strjoin(numbers, separators{1 + strcmp(name, 'interval')})];

@@ -2,7 +2,7 @@
 
 .PHONY: python-library python-lint python-install-test
 
-PYTHON_FILES := $(sort $(wildcard verify/python/*.py verify/python/*/*.py tests/python/*.py))
+PYTHON_FILES := $(sort $(wildcard verify/python/*.py verify/python/*/*.py tests/python/*.py tests/bench/*.py))
 
 python-library:
 	@$(MAKE) $(parallel) $(SHARED)

@@ -24,6 +24,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Union
 
+from ._arrays import is_array, set_array
 from ._library import Error, call, decode, encode, finish, library, owned, run, take_string
 from ._options import new_setup, option_name, warn
 
@@ -138,6 +139,7 @@ _KINDS: dict[str, type[Result]] = {"import": _Unchecked, "show": _Unchecked, "li
 _ON_MESHES = ("penalties", "stability", "converge")
 _PARTS = {"H", "x", "R", "D1", "D+", "D-", "D2", "D2-lambda", "A", "D3", "D4", "Db", "Db2", "Db3"}
 _FOR_IMPORT = _PARTS | {"from", "degree", "d2-degree", "d3-degree", "d4-degree", "a-degree"}
+_OF_A_SCHEME = {"H", "L", "x", "from", "wave", "growth", "time-step", "colour"}
 
 
 def _result(command: str, *handles: int | None) -> Result:
@@ -185,9 +187,33 @@ def penalties(operator: Operator = None, **options: object) -> Result:
     return _run("penalties", operator, options)
 
 
+def _judge_matrices(options: dict[str, object]) -> Result:
+    arrays = {name: options[name] for name in ("H", "L", "x") if is_array(options.get(name))}
+    others = {keyword: value for keyword, value in options.items() if keyword not in arrays}
+    with owned("setup", new_setup("stability", others)) as setup:
+        for name, array in arrays.items():
+            set_array(setup, name, array)
+        return _result("stability", None, setup)
+
+
 def stability(operator: Operator = None, **options: object) -> Result:
     """Proves an assembled scheme energy stable, or shows a mode that grows. For several SATs, the
-    key `schemes` lists the keys of each."""
+    key `schemes` lists the keys of each.
+
+    With `H=..., L=...`, the scheme is a solver's own: du/dt = L u in the norm H, or u_tt = L u with
+    `wave=True`. So it is for a file `from_` that has a matrix L."""
+    given = {option_name(keyword) for keyword, value in options.items() if value is not None}
+    if operator is None and "L" in given:
+        parts = given & _FOR_IMPORT - _OF_A_SCHEME
+        if parts:
+            raise Error(f"`{min(parts)}` is for an operator, so it does not go with `L`")
+        return _judge_matrices(options)
+    if operator is None and "from" in given and given <= _OF_A_SCHEME:
+        try:
+            return _judge_matrices(options)
+        except Error as error:
+            if "the file has no matrix" not in str(error):
+                raise
     return _run("stability", operator, options)
 
 

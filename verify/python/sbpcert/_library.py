@@ -34,6 +34,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "setup_new": (c_void_p,),
     "setup_set": (c_bool, c_void_p, c_char_p, c_char_p, _ERROR),
     "setup_matrix": (c_bool, c_void_p, c_char_p, c_void_p, _ERROR),
+    "setup_entries": (c_bool, c_void_p, c_char_p, *[c_long] * 3, *[c_void_p] * 3, c_int, _ERROR),
     "matrix_from_doubles": (c_void_p, c_long, c_long, c_void_p, _ERROR),
     "matrix_set_double": (c_bool, c_void_p, c_long, c_long, c_double, _ERROR),
     "matrix_set_text": (c_bool, c_void_p, c_long, c_long, c_char_p, _ERROR),
