@@ -161,6 +161,9 @@ TEST(a_scheme_that_is_not_symmetric_has_other_steps)
     assert_just_above(sqrt(3) / radius, json_real_at(r, "time_step.rk3"), 1e-7);
     assert_just_above(2.615 / radius, json_real_at(r, "time_step.rk4"), 1e-7);
     assert_null(json_object_get(json_at(r, "time_step"), "euler"));
+    r = run_json(0, "stability %s --time-step", write_rows("1 1\n", "-1 1e-4\n-1e-4 -1\n"));
+    assert_just_above(json_real_at(r, "spectral_radius"), hypot(1, 1e-4), 0.01);
+    assert_non_null(json_at(r, "time_step.rk3"));
     r = run_json(1, "stability %s --time-step", write_rows("1 1\n", "-1 10\n0 -1\n"));
     assert_string_equal(json_text_at(r, "growth_rate"), "4");
     assert_null(json_object_get(r, "time_step"));
@@ -192,6 +195,30 @@ TEST(a_full_norm_decides_the_verdict)
     /* H L + LᵀH = -I, so the rate is -1/2 over the largest eigenvalue of H. */
     assert_near(json_real_at(r, "growth_rate"), -0.5 / (13 + hypot(12.5, 2.5)), 1e-8);
     run_json(1, "stability %s", write_rows("1 0\n0 1\n", L));
+}
+
+/* H has the eigenvalues s and 2 - s, and H L is -s (2 - s) I. The unknowns that are coupled lie so
+ * far apart that exact elimination is out of reach. */
+TEST(an_ill_conditioned_norm_still_gives_a_verdict)
+{
+    enum { SIZE = 4000, COUNT = 2 * SIZE };
+    const double small = 0x1p-30;
+    static long rows[COUNT], columns[COUNT];
+    static double H[COUNT], L[COUNT];
+    for (long k = 0; k < COUNT; k++) {
+        rows[k] = k % SIZE;
+        columns[k] = k < SIZE ? k : COUNT - 1 - k;
+        H[k] = k < SIZE ? 1 : 1 - small;
+        L[k] = k < SIZE ? -1 : 1 - small;
+    }
+    sbp_setup *setup = sbp_setup_new();
+    assert_true(sbp_setup_entries(setup, "H", SIZE, SIZE, COUNT, rows, columns, H, 53, NULL));
+    assert_true(sbp_setup_entries(setup, "L", SIZE, SIZE, COUNT, rows, columns, L, 53, NULL));
+    json_t *r = json_of(sbp_run_stability(NULL, setup, NULL));
+    assert_string_equal(json_text_at(r, "verdict"), "stable");
+    assert_true(json_real_at(r, "growth_bound") >= -small);
+    json_decref(r);
+    sbp_setup_free(setup);
 }
 
 TEST(extreme_and_empty_matrices_have_their_answers)
@@ -337,6 +364,7 @@ int main(void)
         cmocka_unit_test(a_scheme_that_is_not_symmetric_has_other_steps),
         cmocka_unit_test(a_wave_must_be_symmetric_and_semidefinite),
         cmocka_unit_test(a_full_norm_decides_the_verdict),
+        cmocka_unit_test(an_ill_conditioned_norm_still_gives_a_verdict),
         cmocka_unit_test(extreme_and_empty_matrices_have_their_answers),
         cmocka_unit_test(one_file_can_hold_all_the_matrices),
         cmocka_unit_test(junit_has_the_verdict),

@@ -23,6 +23,7 @@ typedef struct {
     const sbp_system_request *request;
     sbp_system system;
     sbp_bracket bracket;
+    double skew_norm; /* proved, in the scaled system */
     sbp_error **error;
 } judge;
 
@@ -219,6 +220,10 @@ static void judge_growth(judge *j, double allowed)
         sbp_bracket_close(b, allowed, 0);
         take_verdict(j);
     }
+    if (e->verdict == SBP_VERDICT_UNDECIDED) {
+        sbp_bracket_try_guarded(b, allowed - sharp_share * fabs(allowed));
+        take_verdict(j);
+    }
     if (!b->refused && e->verdict == SBP_VERDICT_UNDECIDED) {
         decide_exactly(j);
     }
@@ -238,7 +243,8 @@ static void take_symmetry(judge *j)
     for (slong i = 0; i < r->size; i++) {
         least = fmin(least, j->system.metric.least[i]);
     }
-    take_figure(&e->asymmetry, j, sbp_round_bound_up(asymmetry->bound / least));
+    j->skew_norm = sbp_round_bound_up(asymmetry->bound / least);
+    take_figure(&e->asymmetry, j, j->skew_norm);
     if (e->symmetric && r->rounding == 0 && (r->wave || r->time_step) &&
         sbp_exact_system_init(&exact, r->size, r->H, r->L)) {
         e->symmetric = !sbp_exact_system_is_lopsided(e->place, &exact);
@@ -268,6 +274,13 @@ static double bound_largest(sbp_bracket *b, double enough, double share)
     sbp_bracket_estimate(b);
     sbp_bracket_close(b, enough, share);
     return b->bound;
+}
+
+/* Whether the rest of L leaves the bound within 1%, which spares the larger factor of LᵀH L. */
+static bool is_nearly_symmetric(const judge *j)
+{
+    const sbp_energy *e = j->energy;
+    return e->mode != NULL && j->skew_norm <= (0.01 - radius_share) / 2 * j->system.norm;
 }
 
 /* The norm is at most that of the self-adjoint part, on either side, plus that of the rest. */
@@ -363,7 +376,7 @@ bool sbp_energy_judge(sbp_energy *energy, const sbp_system_request *request, sbp
     if (request->time_step && request->L->count == 0) {
         set_figure(&energy->radius, sbp_zero);
     } else if (request->time_step && !j.bracket.refused) {
-        (energy->symmetric ? bound_symmetric_norm : bound_norm)(&j);
+        (is_nearly_symmetric(&j) ? bound_symmetric_norm : bound_norm)(&j);
     }
     round_figures(energy);
     sbp_bracket_clear(&j.bracket);

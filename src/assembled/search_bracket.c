@@ -20,7 +20,7 @@ bool sbp_metric_solve(const sbp_metric *metric, double *x)
 
 void sbp_bracket_start(sbp_bracket *b)
 {
-    b->bound = b->holds = b->uncertainty = INFINITY;
+    b->bound = b->holds = b->slack = b->uncertainty = INFINITY;
     b->estimate = b->fails = -INFINITY;
     b->factored = false;
     b->mode = sbp_reallocate(b->mode, b->A->size, sizeof *b->mode);
@@ -49,6 +49,26 @@ static void report(const sbp_bracket *b, const char *step)
     sbp_buffer_clear(&text);
 }
 
+/* Clears B, and returns its slack; infinite if it has no factor. */
+static double find_slack(sbp_bracket *b, sbp_balls *B)
+{
+    if (b->factor == NULL) {
+        report(b, "ordering the unknowns");
+        b->factor = sbp_factor_new(B, b->error);
+        b->refused = b->factor == NULL;
+    }
+    report(b, "factoring");
+    const sbp_factor_status status =
+        b->factor != NULL ? b->factor->compute(b->factor, B) : SBP_FACTOR_OUT_OF_MEMORY;
+    const double slack =
+        status == SBP_FACTOR_DONE ? sbp_prove_slack(b->factor, B, b->metric->least) : INFINITY;
+    sbp_balls_clear(B);
+    if (status == SBP_FACTOR_OUT_OF_MEMORY) {
+        run_out_of_memory(b);
+    }
+    return slack;
+}
+
 bool sbp_bracket_try(sbp_bracket *b, double shift)
 {
     if (b->refused) {
@@ -56,24 +76,29 @@ bool sbp_bracket_try(sbp_bracket *b, double shift)
     }
     sbp_balls B;
     sbp_balls_init_sum(&B, shift, &b->metric->G, -b->sign, b->A);
-    if (b->factor == NULL) {
-        report(b, "ordering the unknowns");
-        b->factor = sbp_factor_new(&B, b->error);
-        b->refused = b->factor == NULL;
-    }
-    report(b, "factoring");
-    const sbp_factor_status status =
-        b->factor != NULL ? b->factor->compute(b->factor, &B) : SBP_FACTOR_OUT_OF_MEMORY;
-    const double slack =
-        status == SBP_FACTOR_DONE ? sbp_prove_slack(b->factor, &B, b->metric->least) : INFINITY;
-    sbp_balls_clear(&B);
-    if (status == SBP_FACTOR_OUT_OF_MEMORY) {
-        run_out_of_memory(b);
-    }
+    const double slack = find_slack(b, &B);
     b->factored = isfinite(slack);
+    b->slack = b->factored ? slack : b->slack;
     b->bound = fmin(b->bound, nextafter(shift + slack, INFINITY));
     *(b->factored ? &b->holds : &b->fails) = shift;
     return b->factored;
+}
+
+void sbp_bracket_try_guarded(sbp_bracket *b, double shift)
+{
+    if (b->refused || b->metric->factor == NULL || !isfinite(b->slack)) {
+        return;
+    }
+    /* Such a metric has one weight for all unknowns. */
+    const double guard = 2 * b->slack;
+    sbp_balls identity, shifted, B;
+    sbp_balls_init_identity(&identity, b->A->size);
+    sbp_balls_init_sum(&shifted, shift, &b->metric->G, -b->sign, b->A);
+    sbp_balls_init_sum(&B, 1, &shifted, -sbp_round_bound_up(guard * *b->metric->least), &identity);
+    sbp_balls_clear(&shifted);
+    sbp_balls_clear(&identity);
+    b->bound = find_slack(b, &B) <= guard ? fmin(b->bound, shift) : b->bound;
+    b->factored = false;
 }
 
 /* G⁻¹ (±A), or (holds · G ∓ A)⁻¹ G. */
@@ -158,9 +183,8 @@ void sbp_bracket_converge(sbp_bracket *b)
 static bool is_close(const sbp_bracket *b, double enough, double share)
 {
     /* Nearer than its own slack, a shift gains little. */
-    const double slack = isfinite(b->bound) ? b->bound - b->holds : 0;
     return b->bound <= enough || b->bound - b->estimate <= share * fabs(b->estimate) ||
-           b->holds - b->estimate <= slack / 4;
+           (isfinite(b->slack) && b->holds - b->estimate <= b->slack / 4);
 }
 
 void sbp_bracket_close(sbp_bracket *b, double enough, double share)

@@ -27,6 +27,7 @@ typedef struct {
     const sbp_metric *metric;
     sbp_factor *factor;
     double holds, fails;    /* the least shift that had a factor, and the greatest that had none */
+    double slack;           /* of the last factor */
     bool factored;          /* the factor is that of `holds` */
     const sbp_setup *setup; /* for progress */
     const char *task;
@@ -40,6 +41,10 @@ void sbp_bracket_clear(sbp_bracket *b);
 
 /* Returns whether shift · G ∓ A has a factor. */
 bool sbp_bracket_try(sbp_bracket *b, double shift);
+
+/* For a G that is not diagonal. The slack is small beside I, but may not be beside G, so this takes
+ * it off the diagonal beforehand. If that has a factor, the bound is the shift itself. */
+void sbp_bracket_try_guarded(sbp_bracket *b, double shift);
 
 /* One run of Lanczos, on the inverse if the last shift had a factor. */
 void sbp_bracket_estimate(sbp_bracket *b);

@@ -217,9 +217,12 @@ static void put_advice(sbp_buffer *out, const sbp_assembled_result *result)
     if (e->verdict != SBP_VERDICT_REFUTED) {
         return;
     }
-    if (!result->wave || !e->symmetric) {
-        sbp_buffer_puts(out, "That this energy can grow does not say that an eigenvalue of L is "
-                             "unstable:\nthe scheme may be stable in another norm.\n");
+    if (e->mode_rate == NULL || fmpq_sgn(e->mode_rate) > 0) {
+        sbp_buffer_printf(out,
+                          "That this energy can grow does not say that an eigenvalue of L is "
+                          "unstable%s\n",
+                          e->symmetric ? ",\nunless H L is symmetric. Here it is, to the rounding."
+                                       : ":\nthe scheme may be stable in another norm.");
     }
     if (e->mode_rate != NULL && e->norm != NULL && fmpq_sgn(e->mode_rate) > 0 &&
         sbp_to_double(e->mode_rate) < result->rounding * sbp_to_double(e->norm)) {
