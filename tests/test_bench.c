@@ -17,6 +17,11 @@ TEST(a_row_fails_where_it_misses_a_bound)
     assert_int_equal(result.status, 1);
     assert_contains(result.out, "| **missed**: memory; output 0.00");
     assert_contains(result.out, "| **missed**: exit status 2 for absent |");
+    table = scratch_file("rows", "slow | rival=1 | | echo 1000 > rival && sbpcert list\n"
+                                 "absent | rival=1 | | sbpcert list\n");
+    result = run(BENCH, table);
+    assert_contains(result.out, "| rival 1 | met; ");
+    assert_contains(result.out, "| **missed**: rival; no rival was timed |");
     assert_int_equal(run(BENCH " unknown", table).status, 2);
 }
 

@@ -1,7 +1,7 @@
 # `make bench` measures the rows of tests/bench/rows, and `make performance` also writes them into
 # docs/performance.md. ROWS='repair mesh' takes only those whose names start so.
 
-BENCH_TOOLS := $(addprefix $(BUILD)/tests/bench/,baseline generate measure)
+BENCH_TOOLS := $(addprefix $(BUILD)/tests/bench/,baseline cholesky generate measure)
 RUN_BENCH = CC='$(CC)' CFLAGS='$(CFLAGS)' sh tests/bench/run $(BUILD) $(ROWS)
 
 .PHONY: bench performance bench-programs
@@ -10,7 +10,7 @@ $(BENCH_TOOLS): $(BUILD)/tests/bench/%: $(BUILD)/objects/tests/bench/%.o
 	@mkdir -p $(@D)
 	$(call step,LD) $(LINK) $^ $(LIBS) -o $@
 
-$(BUILD)/tests/bench/baseline: $(STATIC)
+$(BUILD)/tests/bench/baseline $(BUILD)/tests/bench/cholesky: $(STATIC)
 $(BUILD)/tests/test_bench: | $(BENCH_TOOLS)
 
 bench-programs:

@@ -32,6 +32,11 @@ BEGIN {
 END {
     tenfold = NR == 2 && last_n == 10 * first_n
     judge("time", seconds / ENVIRON["unit"], "")
+    if ("rival" in bound) {
+        timed = (getline rival < "rival") > 0 && rival + 0 > 0
+        judge("rival", timed ? seconds / rival : bound["rival"] + 1, "")
+        notes = join(notes, timed ? short(seconds / rival) " times its rival" : "no rival was timed")
+    }
     judge("growth", last / first, "")
     judge("memory", memory, " MiB")
     judge("output", output, " MiB")
