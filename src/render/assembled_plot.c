@@ -55,7 +55,10 @@ static void draw_line(plot_panel *panel, const sbp_assembled_result *result)
     slong *chosen = choose_unknowns(result, (int[]){0, -1}, LINE_CELLS);
     panel->axes[X] = result->dimensions > 0 ? "x" : "unknown";
     panel->axes[Y] = "share of each unknown";
-    plot_line *line = sbp_plot_add_line(panel, PLOT_DATA, 0, 0, "share");
+    /* The axis starts at 0, or an even mode would show only its rounding. */
+    plot_line *line = sbp_plot_add_line(panel, PLOT_GUIDE, 0, 0, "");
+    sbp_plot_add_point(line, coordinate(result, e->peak, 0), 0);
+    line = sbp_plot_add_line(panel, PLOT_DATA, 0, 0, "share");
     for (slong k = 0; k < LINE_CELLS; k++) {
         if (chosen[k] >= 0) {
             sbp_plot_add_point(line, coordinate(result, chosen[k], 0), e->shares[chosen[k]]);

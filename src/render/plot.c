@@ -66,7 +66,7 @@ static void fit_axis(frame *f, const plot_panel *panel, int axis)
         }
     }
     least = isfinite(least) ? least : 0;
-    most = most > least ? most : least + 1;
+    most = most > least ? most : least + fmax(1, fabs(least));
     const double room = scale == PLOT_LINEAR ? 0 : (most - least) / 20;
     f->least[axis] = least - room;
     f->most[axis] = most + (axis == X ? 2 : 1) * room;
@@ -122,7 +122,7 @@ static void put_axes(sbp_buffer *out, const frame *f, const plot_panel *panel)
     for (int axis = X; axis <= Y; axis++) {
         const double step = f->step[axis];
         for (long k = lround(ceil(f->least[axis] / step));
-             (double)k * step <= f->most[axis] + step / 1000; k++) {
+             step > 0 && (double)k * step <= f->most[axis] + step / 1000; k++) {
             put_tick(out, f, axis, panel->scales[axis], (double)k * step);
         }
     }
