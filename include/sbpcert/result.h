@@ -45,7 +45,8 @@ SBP_API const char *sbp_result_remarks(const sbp_result *result);
 /* The operator that was imported, repaired or shown, or NULL. */
 SBP_API const sbp_operator *sbp_result_operator(const sbp_result *result);
 
-/* Of sbp_run_matrices: the matrix of that name, and the name of number `index`; or NULL. */
+/* Of sbp_run_matrices and sbp_run_simplex: the matrix of that name, and the name of number `index`;
+ * or NULL. */
 SBP_API const sbp_matrix *sbp_result_matrix(const sbp_result *result, const char *name);
 SBP_API const char *sbp_result_matrix_name(const sbp_result *result, size_t index);
 

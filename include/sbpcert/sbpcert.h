@@ -7,6 +7,7 @@
 #include <sbpcert/mesh.h>
 #include <sbpcert/penalties.h>
 #include <sbpcert/result.h>
+#include <sbpcert/simplex.h>
 #include <sbpcert/task.h>
 
 #endif

@@ -16,6 +16,7 @@ static void clear(sbp_result *base)
 }
 
 static const sbp_result_kind kind = {.size = sizeof(sbp_matrices_result),
+                                     .has_matrices = true,
                                      .clear = clear,
                                      .json = sbp_matrices_json,
                                      .formats = {{"text,csv,mtx", .all = sbp_render_matrices},
@@ -182,7 +183,7 @@ sbp_result *sbp_run_show(const sbp_operator *op, const sbp_setup *setup, sbp_err
 const char *sbp_result_matrix_name(const sbp_result *result, size_t index)
 {
     const sbp_matrices_result *all = (const sbp_matrices_result *)result;
-    return result->kind == &kind && index < (size_t)all->count ? all->names[index] : NULL;
+    return result->kind->has_matrices && index < (size_t)all->count ? all->names[index] : NULL;
 }
 
 const sbp_matrix *sbp_result_matrix(const sbp_result *result, const char *name)

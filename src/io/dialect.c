@@ -198,5 +198,8 @@ sbp_comma sbp_find_comma_meaning(const sbp_text *text)
     if (e.separates || !e.could_be_decimal) {
         return SBP_COMMA_SEPARATES;
     }
-    return e.decimal && e.rules_out_thousands ? SBP_COMMA_DECIMAL : SBP_COMMA_AMBIGUOUS;
+    if (e.decimal && e.rules_out_thousands) {
+        return SBP_COMMA_DECIMAL;
+    }
+    return text->has_columns && !e.decimal ? SBP_COMMA_SEPARATES : SBP_COMMA_AMBIGUOUS;
 }

@@ -206,14 +206,8 @@ static size_t path_length(const char *path)
     return named ? (size_t)(colon - path) : strlen(path);
 }
 
-bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
-                     sbp_error **error)
-{
-    return sbp_matrix_load_as(matrix, path, usual_name, SBP_AS_FRACTIONS, error);
-}
-
-bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *usual_name,
-                        sbp_storage storage, sbp_error **error)
+static bool load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                 sbp_storage storage, bool has_columns, sbp_error **error)
 {
     const size_t length = path_length(path);
     const char *name = path[length] == ':' ? path + length + 1 : NULL;
@@ -222,6 +216,7 @@ bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *u
     *matrix = (sbp_matrix_file){0};
     sbp_buffer_append(&file, path, length);
     bool ok = sbp_source_open_as(&source, sbp_buffer_text(&file), storage, error);
+    source.text.has_columns = has_columns;
     if (ok && name == NULL && source.count > 1 && sbp_source_has(&source, usual_name)) {
         name = usual_name;
     }
@@ -229,6 +224,24 @@ bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *u
     sbp_source_close(&source);
     sbp_buffer_clear(&file);
     return ok;
+}
+
+bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                     sbp_error **error)
+{
+    return load(matrix, path, usual_name, SBP_AS_FRACTIONS, false, error);
+}
+
+bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                        sbp_storage storage, sbp_error **error)
+{
+    return load(matrix, path, usual_name, storage, false, error);
+}
+
+bool sbp_matrix_load_columns(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                             sbp_error **error)
+{
+    return load(matrix, path, usual_name, SBP_AS_FRACTIONS, true, error);
 }
 
 bool sbp_read_lambda(sbp_row *values, const char *path, sbp_error **error)

@@ -35,6 +35,10 @@ bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usua
 bool sbp_matrix_load_as(sbp_matrix_file *matrix, const char *path, const char *usual_name,
                         sbp_storage storage, sbp_error **error);
 
+/* For a table of points, which has several columns. */
+bool sbp_matrix_load_columns(sbp_matrix_file *matrix, const char *path, const char *usual_name,
+                             sbp_error **error);
+
 /* Reads a file of positive nodal values. */
 bool sbp_read_lambda(sbp_row *values, const char *path, sbp_error **error);
 

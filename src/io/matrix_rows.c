@@ -57,6 +57,9 @@ static slong find_labels(reader *r)
     const slong count = r->lines.count;
     const slong width = rows[count - 1].length;
     const bool shorter = count > 2 && rows->length == width - 1;
+    if (r->text->has_columns && !shorter) {
+        return 0;
+    }
     const bool header = !r->labelled && counts(rows, rows->length, false) &&
                         (shorter ? counts(rows + 1, count - 1, true)
                                  : width > 2 && (count == width + 1 || (count == 3 && width > 3)));

@@ -282,7 +282,7 @@ void sbp_put_entry_place(sbp_buffer *out, const sbp_operator *op, slong section,
                          slong column, const char *message)
 {
     const sbp_table *table = op->sections + section;
-    const sbp_text text = {op->origin, op->text};
+    const sbp_text text = {.origin = op->origin, .data = op->text};
     const sbp_span line = sbp_text_line(&text, table->lines[row]);
     sbp_table scratch = {0};
     sbp_scanner scanner;

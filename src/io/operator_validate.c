@@ -14,7 +14,7 @@ static bool SBP_PRINTF(5, 6) fault(sbp_error **error, const sbp_operator *op, sl
     sbp_buffer_vprintf(&message, format, arguments);
     va_end(arguments);
     const bool present = section < op->section_count && row < op->sections[section].count;
-    const sbp_text text = {op->origin, op->text};
+    const sbp_text text = {.origin = op->origin, .data = op->text};
     if (*op->text == '\0') {
         sbp_error_set(error, "%s", message.data);
     } else if (present) {

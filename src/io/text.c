@@ -33,7 +33,7 @@ bool sbp_text_decode(sbp_text *text, const char *bytes, size_t length, const cha
                         "binary format",
                         origin, line);
     }
-    *text = (sbp_text){sbp_copy_string(origin), sbp_buffer_release(&data)};
+    *text = (sbp_text){.origin = sbp_copy_string(origin), .data = sbp_buffer_release(&data)};
     return true;
 }
 

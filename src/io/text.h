@@ -7,7 +7,8 @@
 
 typedef struct {
     char *origin;
-    char *data; /* valid UTF-8, with "\n" after every line */
+    char *data;       /* valid UTF-8, with "\n" after every line */
+    bool has_columns; /* of coordinates: "0,1" is two numbers, and 0, 1, 2 are no labels */
 } sbp_text;
 
 /* A stretch of one line. {0} stands before the first line. */

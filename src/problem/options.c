@@ -171,6 +171,16 @@ static const option options[] = {
     /* matrices */
     {"matrix", .kind = TEXT},
     {"interval", .kind = INTERVAL},
+    /* simplex */
+    {"rule", .kind = MATRIX},
+    {"Qx", .kind = MATRIX},
+    {"Qy", .kind = MATRIX},
+    {"Qz", .kind = MATRIX},
+    {"xf", .kind = MATRIX},
+    {"B", .kind = MATRIX},
+    {"vertices", .kind = MATRIX},
+    {"family", CHOICE, .choices = "diagonal-e,gamma,omega"},
+    {"matrices", .kind = SWITCH},
     /* import, which also takes each part and each key of a degree */
     {"D2-lambda", .kind = MATRIX},
     {"variable", .kind = SWITCH},

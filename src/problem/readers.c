@@ -25,6 +25,7 @@ static const struct {
     {"derive", "order,closure,db-width,no-d2,boundary-nodes,name"},
     {"range", "parameter,set,nodes,lambda,tolerance,require,wide,digits"},
     {"optimize", "nodes,floor,error-weight,max-error,set,name"},
+    {"simplex", "rule,from,x,H,Qx,Qy,Qz,xf,B,R,vertices,degree,family,tolerance,digits,matrices"},
     {"list", "kind,order"},
 };
 

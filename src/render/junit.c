@@ -124,22 +124,39 @@ static void choose_name(sbp_buffer *name, const sbp_page *page, slong index, jso
     json_object_set_new_nocheck(taken, name->data, json_true());
 }
 
-static void begin_report(const sbp_page *page)
+void sbp_begin_junit(sbp_buffer *out)
 {
-    sbp_buffer_puts(page->out,
-                    "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites " NO_TIME ">\n");
+    sbp_buffer_puts(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites " NO_TIME ">\n");
+}
+
+void sbp_end_junit(sbp_buffer *out)
+{
+    sbp_buffer_puts(out, "</testsuites>\n");
+}
+
+void sbp_put_junit_suite(sbp_buffer *out, const char *name, const sbp_junit_case *cases, int count)
+{
+    suite s = {.name = name};
+    for (const sbp_junit_case *c = cases; c < cases + count; c++) {
+        sbp_buffer message = {0};
+        sbp_buffer_append(&message, c->text, strcspn(c->text, "\n"));
+        add_case(&s, c->id, kind_of(&(sbp_finding){.status = c->status, .required = true}),
+                 sbp_buffer_text(&message), c->text);
+        sbp_buffer_clear(&message);
+    }
+    finish_suite(out, &s);
 }
 
 bool sbp_render_junit(const sbp_page *page)
 {
     json_t *taken = json_object();
     sbp_buffer name = {0};
-    begin_report(page);
+    sbp_begin_junit(page->out);
     for (slong k = 0; k < page->count; k++) {
         choose_name(&name, page, k, taken);
         put_suite(page->out, (const sbp_check_result *)page->results[k], name.data);
     }
-    sbp_buffer_puts(page->out, "</testsuites>\n");
+    sbp_end_junit(page->out);
     sbp_buffer_clear(&name);
     json_decref(taken);
     return true;
@@ -161,8 +178,8 @@ bool sbp_render_verdicts_as_junit(const sbp_page *page, const char *suite_name, 
         sbp_buffer_clear(&name);
         sbp_string_free(text);
     }
-    begin_report(page);
+    sbp_begin_junit(page->out);
     finish_suite(page->out, &s);
-    sbp_buffer_puts(page->out, "</testsuites>\n");
+    sbp_end_junit(page->out);
     return true;
 }

@@ -126,14 +126,19 @@ static json_t *json_matrix(const sbp_matrix *matrix)
                      (json_int_t)matrix->columns, "entries", entries);
 }
 
-json_t *sbp_matrices_json(const sbp_result *base)
+json_t *sbp_json_of_matrices(const sbp_matrices_result *result)
 {
-    const sbp_matrices_result *result = (const sbp_matrices_result *)base;
-    json_t *object = sbp_describe_json(&base->problem, false);
     json_t *matrices = json_object();
     for (slong k = 0; k < result->count; k++) {
         json_object_set_new(matrices, result->names[k], json_matrix(result->matrices[k]));
     }
-    json_object_set_new(object, "matrices", matrices);
+    return matrices;
+}
+
+json_t *sbp_matrices_json(const sbp_result *base)
+{
+    json_t *object = sbp_describe_json(&base->problem, false);
+    json_object_set_new(object, "matrices",
+                        sbp_json_of_matrices((const sbp_matrices_result *)base));
     return object;
 }

@@ -18,4 +18,7 @@ bool sbp_render_matrices(const sbp_page *page);
 void sbp_render_matrices_matlab(sbp_buffer *out, const sbp_result *base);
 json_t *sbp_matrices_json(const sbp_result *base);
 
+/* Just the matrices, by their names. */
+json_t *sbp_json_of_matrices(const sbp_matrices_result *result);
+
 #endif

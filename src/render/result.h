@@ -27,6 +27,7 @@ enum { SBP_MAX_FORMATS = 5 };
 
 typedef struct {
     size_t size;                       /* of the kind's struct, which starts with an sbp_result */
+    bool has_matrices;                 /* that starts with an sbp_matrices_result */
     void (*clear)(sbp_result *result); /* what the kind adds, which may still be all zeros */
     json_t *(*json)(const sbp_result *result);
     sbp_format formats[SBP_MAX_FORMATS];

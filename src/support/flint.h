@@ -28,12 +28,15 @@
 #include <flint/acb_poly.h>
 #include <flint/arb.h>
 #include <flint/arb_hypgeom.h>
+#include <flint/arb_mat.h>
+#include <flint/arb_poly.h>
 #include <flint/arf.h>
 #include <flint/mag.h>
 #else
 #include <acb_poly.h>
 #include <arb.h>
 #include <arb_hypgeom.h>
+#include <arb_mat.h>
 #endif
 
 #endif

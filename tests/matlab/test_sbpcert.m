@@ -75,6 +75,23 @@ end
 delete(fake);
 setenv('SBPCERT', program);
 
+% A rule on a triangle, and the operator that is built on it.
+rule = dlmread('tests/simplex/rules/hicken-2.csv');
+r = sbpcert('simplex', 'rule', rule, 'matrices', true);
+assert(r.holds && r.degrees.quadrature == 4 && str2double(r.distance) < 1e-14);
+m = r.matrices;
+assert(norm(m.Qx * m.x(:, 1) - m.H) < 1e-15);
+operator = {'x', m.x, 'H', diag(m.H), 'Qy', m.Qy, 'xf', m.xf, 'B', m.B, 'R', sparse(m.R)};
+assert(sbpcert('simplex', operator{:}, 'Qx', m.Qx).holds);
+m.Qx(2, 5) = 1;
+r = sbpcert('simplex', operator{:}, 'Qx', m.Qx);
+assert(~r.holds && r.suspects.row == 2 && r.suspects.column == 5);
+r = sbpcert('simplex', 'rule', [1 1 1; 4 1 1; 1 3 1], 'vertices', [1 1; 4 1; 1 3], 'matrices', true);
+assert(strcmp(r.verdict, 'certified'));
+r = sbpcert('simplex', 'from', 'tests/simplex/tri-diage-1-exact', 'matrices', true);
+assert(r.matrices.H(7) == 9 / 40);
+assert_raises('sbpcert:input', 'degenerate', 'simplex', 'rule', rule, 'vertices', [0 0; 1 1; 2 2]);
+
 % The host's library path has a GMP that cannot be loaded.
 libraries = tempname();
 mkdir(libraries);

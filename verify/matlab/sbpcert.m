@@ -15,6 +15,9 @@ function result = sbpcert(command, varargin)
 %   or, given 'L', unless that scheme is proved stable.
 %   M = SBPCERT('matrices', OPERATOR, 'nodes', N, ...) gives M.x and the sparse M.H, M.D1 and so on.
 %
+%   R = SBPCERT('simplex', 'rule', [x, w], ...) judges a rule or an operator on a triangle or a
+%   tetrahedron. With 'matrices', true, the exact operator is in R.matrices.
+%
 %   Names are the program's options, and 'Dp' and 'Dm' stand for 'D+' and 'D-'. A switch takes true
 %   or false, and a list a vector or a cell array. Bad input raises the error sbpcert:input.
 %   The program is the environment variable SBPCERT, or that of this checkout, or the one on PATH.
@@ -49,6 +52,10 @@ function result = sbpcert(command, varargin)
             if ismember(command, {'import', 'show'}) && isfield(result, 'file')
                 [~, holds] = run_program(program, ['check' command_line(program, 'check', {result})]);
             end
+            if isfield(result, 'matrices') && strcmp(command, 'simplex')
+                result.matrices = structfun(@(found) full(read_matrix(found)), result.matrices, ...
+                                            'UniformOutput', false);
+            end
             result.holds = holds;
             result.remarks = [inferred remarks];
         end
@@ -79,7 +86,11 @@ function [words, inferred, is_scheme] = command_line(program, command, pairs)
     names = regexprep(cellfun(@char, pairs(1:2:end), 'UniformOutput', false), ...
                       {'_', '^Dp$', '^Dm$'}, {'-', 'D+', 'D-'});
     is_scheme = ismember('L', names);
-    if is_scheme
+    if strcmp(command, 'simplex')
+        tables = {'rule', 'vertices', 'x', 'H', 'Qx', 'Qy', 'Qz', 'xf', 'B', 'R'};
+        options = cellfun(@(name, value) option(folder, name, value, ismember(name, tables)), ...
+                          names, pairs(2:2:end), 'UniformOutput', false);
+    elseif is_scheme
         options = cellfun(@(name, value) scheme_option(folder, name, value), ...
                           names, pairs(2:2:end), 'UniformOutput', false);
     else
@@ -88,7 +99,7 @@ function [words, inferred, is_scheme] = command_line(program, command, pairs)
         is_scheme = strcmp(command, 'stability') && isempty(words) && file_has_l(program, names, options);
     end
     imported = ismember(names, for_import);
-    if isempty(words) && any(imported) && ~strcmp(command, 'import') && ~is_scheme
+    if isempty(words) && any(imported) && ~ismember(command, {'import', 'simplex'}) && ~is_scheme
         imported = imported | strcmp(names, 'interval');
         for_both = strcmp(names, 'wide');
         [text, ~, inferred] = run_program(program, ['import' options{imported | for_both}]);
@@ -178,9 +189,15 @@ function matrix = read_matrix(found)
     matrix = sparse(found.rows, found.columns);
     if ~isempty(found.entries)
         entries = [found.entries{:}];
-        matrix = sparse([entries{1, :}], [entries{2, :}], str2double(entries(3, :)), ...
+        matrix = sparse([entries{1, :}], [entries{2, :}], cellfun(@read_number, entries(3, :)), ...
                         found.rows, found.columns);
     end
+end
+
+% A decimal, or a fraction.
+function number = read_number(text)
+    parts = [str2double(strsplit(text, '/')), 1];
+    number = parts(1) / parts(2);
 end
 
 % MATLAB puts its own, older libraries on the loader's path. The program gets that path without

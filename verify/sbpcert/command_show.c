@@ -1,48 +1,21 @@
 #include "cli.h"
+#include "folder.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-static bool has_fraction(const char *text)
-{
-    return text != NULL && strchr(text, '/') != NULL;
-}
-
-static cli_status write_folder(const sbp_result *result, const char *folder, const char *format,
-                               bool *has_fractions)
-{
-    cli_status status = CLI_HOLDS;
-    for (size_t k = 0; status == CLI_HOLDS && sbp_result_matrix_name(result, k) != NULL; k++) {
-        const char *name = sbp_result_matrix_name(result, k);
-        sbp_error *error = NULL;
-        char *text = sbp_matrix_render(sbp_result_matrix(result, name), format, &error);
-        if (text != NULL && mkdir(folder, 0777) != 0 && errno != EEXIST) {
-            sbp_string_free(text);
-            return cli_fail("cannot make the folder %s: %s", folder, strerror(errno));
-        }
-        char *path =
-            cli_string("%s/%s.%s", folder, name, strcmp(format, "text") == 0 ? "txt" : format);
-        *has_fractions = *has_fractions || has_fraction(text);
-        status = output_deliver(path, text, error);
-        free(path);
-    }
-    return status;
-}
 
 static cli_status show(const cli_arguments *arguments, const sbp_result *result)
 {
     const char *format = arguments->format != NULL ? arguments->format : "text";
     const char *folder = cli_value(arguments, "output-dir");
+    if (folder != NULL) {
+        return folder_write(result, folder, format);
+    }
     sbp_error *error = NULL;
-    char *text = folder == NULL ? sbp_result_render(result, format, &error) : NULL;
-    bool has_fractions = has_fraction(text);
-    const cli_status status = folder == NULL ? output_deliver(NULL, text, error)
-                                             : write_folder(result, folder, format, &has_fractions);
-    if (has_fractions && strcmp(format, "csv") == 0) {
-        cli_note("warning: this CSV holds fractions, which MATLAB's and Octave's readers silently "
-                 "take for other numbers; for them, add --digits 17, or use --format matlab");
+    char *text = sbp_result_render(result, format, &error);
+    const bool misleads = csv_has_fractions(text, format);
+    const cli_status status = output_deliver(NULL, text, error);
+    if (misleads) {
+        warn_of_fractions();
     }
     return status;
 }

@@ -1,5 +1,6 @@
 /* From a command's arguments to the library, and from its results to the screen and to files. */
 #include "cli.h"
+#include "folder.h"
 #include "jobs.h"
 
 #include <stdio.h>
@@ -227,6 +228,18 @@ static void write_file(batch *b, const char *option, const char *format)
     sbp_error_free(error);
 }
 
+static void write_matrices(batch *b)
+{
+    const char *folder = cli_value(b->arguments, "output-dir");
+    if (folder == NULL || b->status == CLI_BAD_INPUT || ferror(stdout)) {
+        return;
+    }
+    if (sbp_result_matrix_name(b->results[0], 0) == NULL) {
+        cli_note("there are no matrices to write to %s", folder);
+    }
+    worsen(b, folder_write(b->results[0], folder, "csv"));
+}
+
 static void run_batch(batch *b, size_t threads)
 {
     const cli_arguments *arguments = b->arguments;
@@ -241,6 +254,7 @@ static void run_batch(batch *b, size_t threads)
     if (b->one_page && (b->status != CLI_BAD_INPUT || same_name(b->format, "junit"))) {
         print_page(b, 0, b->count);
     }
+    write_matrices(b);
     for (int k = 0; k < FILE_OPTIONS; k++) {
         write_file(b, own_options[k].name, own_options[k].format);
     }

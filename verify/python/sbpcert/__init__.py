@@ -47,6 +47,8 @@ __all__ = [
     "render",
     "repair",
     "show",
+    "simplex",
+    "simplex_matrices",
     "stability",
 ]
 __version__ = decode(library.sbp_version())
@@ -187,13 +189,17 @@ def penalties(operator: Operator = None, **options: object) -> Result:
     return _run("penalties", operator, options)
 
 
-def _judge_matrices(options: dict[str, object]) -> Result:
-    arrays = {name: options[name] for name in ("H", "L", "x") if is_array(options.get(name))}
+def _run_on_arrays(command: str, names: tuple[str, ...], options: dict[str, object]) -> Result:
+    arrays = {name: options[name] for name in names if is_array(options.get(name))}
     others = {keyword: value for keyword, value in options.items() if keyword not in arrays}
-    with owned("setup", new_setup("stability", others)) as setup:
+    with owned("setup", new_setup(command, others)) as setup:
         for name, array in arrays.items():
             set_array(setup, name, array)
-        return _result("stability", None, setup)
+        return _result(command, setup) if command == "simplex" else _result(command, None, setup)
+
+
+def _judge_matrices(options: dict[str, object]) -> Result:
+    return _run_on_arrays("stability", ("H", "L", "x"), options)
 
 
 def stability(operator: Operator = None, **options: object) -> Result:
@@ -274,6 +280,23 @@ def matrices(
     found = result["matrices"]
     built = {name: _build(found[name], exact, sparse and name != "x") for name in found}
     return {name: matrix[0] if name == "x" else matrix for name, matrix in built.items()}
+
+
+def simplex(**options: object) -> Result:
+    """Judges a `rule` on a triangle or a tetrahedron, or the operator `x`, `H`, `Qx`, `Qy`, `Qz`,
+    `xf`, `B`, `R`. Each is an array, a list or a path."""
+    names = ("rule", "vertices", "x", "H", "Qx", "Qy", "Qz", "xf", "B", "R")
+    return _run_on_arrays("simplex", names, options)
+
+
+def simplex_matrices(*, exact: bool = False, **options: object) -> dict[str, Any]:
+    """The exact operator that `simplex` proves, its `rule`, and the BR2 penalties `TD1` and so on.
+    They are NumPy arrays, or with `exact`, lists of Fractions. It raises `Error` if the claim does
+    not hold."""
+    result = simplex(matrices=True, **options)
+    if not result.holds:
+        raise Error(result.reason.rstrip())
+    return {name: _build(matrix, exact, False) for name, matrix in result["matrices"].items()}
 
 
 def _build(matrix: dict[str, Any], exact: bool, sparse: bool) -> Any:
