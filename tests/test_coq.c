@@ -209,6 +209,14 @@ TEST(what_is_left_out_is_named_in_the_file_and_on_standard_error)
     assert_string_equal(
         result.err, "sbpcert: not exported to Coq: compatible: the specification does not have it\n"
                     "sbpcert: not exported to Coq: db-invertible: reported, and not required\n");
+    /* This stencil annihilates a wave that is neither the constant nor the sawtooth. */
+    const char *wave = scratch_file(
+        "wave.sbp", "degree = 1\nsecond-derivative = none\n[H]\n7/8 5/8\n[Q]\n"
+                    "-1/2 1/8 3/8\n-1/8 0 -1/4 3/8\n[Q interior]\n-3/8 1/4 0 -1/4 3/8\n");
+    assert_contains(run(SBPCERT " check %s --coq %s", wave, path).err,
+                    "to Coq: d1-nullspace: its proof");
+    assert_int_equal(run("grep -q sbp_identity %s && ! grep d1_nullspace %s", path, path).status,
+                     0);
     assert_contains(run(SBPCERT " penalties m2012-2 --claim q=5 --coq %s", path).err,
                     "the values of --claim");
     assert_contains(run(SBPCERT " check mn2004-2 --coq %s", scratch_path("mn2004-2.v")).err,

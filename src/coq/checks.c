@@ -293,14 +293,15 @@ static bool put_d2_nullspace(exporter *e, const sbp_finding *finding)
 
 static bool put_v_rank(exporter *e, const sbp_finding *finding)
 {
-    if (need_sign_lemma(e, SBP_PART_D2) != SIGN_DEFINITE) {
+    if (!e->has_m_nullspace) {
         return false;
     }
     sbp_buffer_printf(state(e, finding, e->signs_every_lambda),
                       "let X := M op n%s in (* V is congruent to X + X' *)\n"
                       "  has_nullspace n (add X (transpose X)) (constants n)",
                       lambda_argument(SBP_PART_D2, e->signs_every_lambda));
-    sbp_coq_prove(&e->script, finding->check->id, "symmetric_part_nullspace_ok _ _ _ M_sign _");
+    sbp_coq_prove(&e->script, finding->check->id,
+                  "symmetric_part_nullspace_ok _ _ _ M_sign m_nullspace");
     return true;
 }
 

@@ -5,14 +5,16 @@ From SBP Require Export Shape Signs.
 Definition block_form (t : rows) : quadratic := let size := extent t in
   tabulate size (fun a => (unit_row a, tabulate size (fun b => of_Q (entry t a b)))).
 
-Lemma eval_tabulate n f u : eval (tabulate n f) u = sum n (fun a => dot (fst (f a)) u * dot (snd (f a)) u).
+Lemma eval_tabulate n f u :
+  eval (tabulate n f) u = sum n (fun a => dot (fst (f a)) u * dot (snd (f a)) u).
 Proof.
   unfold tabulate; induction n; auto; rewrite seq_S, map_app, eval_app, IHn; simpl.
   destruct (f n); simpl; ring.
 Qed.
 
 (** Node j of the grid stands at the index [place j] of the block. *)
-Definition gather n (place : nat -> nat) (w : vector) : vector := fun a => sum n (fun j => w j * delta (place j) a).
+Definition gather n (place : nat -> nat) (w : vector) : vector :=
+  fun a => sum n (fun j => w j * delta (place j) a).
 
 Lemma sum_gather size n place w g : (forall a, (size <= a)%nat -> g a = 0) ->
   sum size (fun a => g a * gather n place w a) = sum n (fun j => g (place j) * w j).
@@ -29,12 +31,15 @@ Lemma placed_block t basis n place w : nonnegative (extent t) (block_form t) bas
 Proof.
   intros [sign _]%(nonnegative_ok _ _ _ (gather n place w)); unfold block_form in sign.
   rewrite eval_tabulate in sign.
-  rewrite (sum_ext _ _ (fun a => sum n (fun j => Q2R (entry t a (place j)) * w j) * gather n place w a)) in sign.
-  - rewrite sum_gather in sign; [erewrite sum_ext in sign by (intros; apply Rmult_comm); exact sign|].
+  rewrite (sum_ext _ _ (fun a =>
+    sum n (fun j => Q2R (entry t a (place j)) * w j) * gather n place w a)) in sign.
+  - rewrite sum_gather in sign;
+    [erewrite sum_ext in sign by (intros; apply Rmult_comm); exact sign|].
     intros; apply sum_zero; intros; rewrite entry_outside by auto; values; ring.
   - intros a _; cbn [fst snd]; rewrite dot_unit_row, dot_tabulate, Rmult_comm; f_equal.
     erewrite sum_ext by (intros; now rewrite value_of_Q).
-    apply (sum_gather _ _ _ _ (fun b => Q2R (entry t a b))); intros; rewrite entry_outside by auto; now values.
+    apply (sum_gather _ _ _ _ (fun b => Q2R (entry t a b))); intros; rewrite entry_outside by auto;
+      now values.
 Qed.
 
 (** The null vectors are those of the interior block, and then of each block at the end. *)
@@ -47,9 +52,11 @@ Lemma block_semidefinite b bases n k : check_blocks b bases = true ->
   semidefinite n (fun i j => Q2R (block_entry b n k i j)).
 Proof.
   intros tests u; unfold block_entry; set (half := (length (interior_block b) / 2)%nat).
-  destruct (Nat.ltb_spec k (length (end_blocks b))); [|destruct (Nat.ltb_spec (n - 1 - k) (length (end_blocks b)))].
+  destruct (Nat.ltb_spec k (length (end_blocks b)));
+    [|destruct (Nat.ltb_spec (n - 1 - k) (length (end_blocks b)))].
   - apply (placed_block _ _ n (fun i => i) u (forallb_seq _ _ _ (S k) tests ltac:(lia))).
-  - apply (placed_block _ _ n (fun i => n - 1 - i)%nat u (forallb_seq _ _ _ (S (n - 1 - k)) tests ltac:(lia))).
+  - apply (placed_block _ _ n (fun i => n - 1 - i)%nat u
+    (forallb_seq _ _ _ (S (n - 1 - k)) tests ltac:(lia))).
   - set (place := fun i => if i + half <? k then extent (interior_block b) else (i + half - k)%nat).
     eapply Rle_trans; [apply (placed_block _ _ n place u (forallb_seq _ _ _ O tests ltac:(lia)))|].
     apply Req_le, sum_ext; intros i _; f_equal; apply sum_ext; intros j _; unfold place; cbn [nth].
@@ -57,17 +64,20 @@ Proof.
 Qed.
 
 Lemma form_assemble b n lambda u :
-  form n (assemble b n lambda) u = sum n (fun k => lambda k * form n (fun i j => Q2R (block_entry b n k i j)) u).
+  form n (assemble b n lambda) u
+    = sum n (fun k => lambda k * form n (fun i j => Q2R (block_entry b n k i j)) u).
 Proof.
   symmetry; unfold form; erewrite sum_ext by (intros; symmetry; apply sum_scale).
   rewrite sum_swap; apply sum_ext; intros i _.
   change (times n (assemble b n lambda) u i)
     with (times n (product n (fun _ => lambda) (fun k j => Q2R (block_entry b n k i j))) u i).
-  rewrite times_product; unfold times at 2; rewrite <- sum_scale; apply sum_ext; intros; unfold times; ring.
+  rewrite times_product; unfold times at 2; rewrite <- sum_scale; apply sum_ext; intros;
+    unfold times; ring.
 Qed.
 
 Theorem blocks_ok b bases n lambda u : check_blocks b bases = true -> positive_lambda n lambda ->
-  0 <= form n (assemble b n lambda) u /\ (form n (assemble b n lambda) u <= 0 -> form n (assemble b n one) u <= 0).
+  0 <= form n (assemble b n lambda) u
+    /\ (form n (assemble b n lambda) u <= 0 -> form n (assemble b n one) u <= 0).
 Proof.
   intros tests positive; rewrite !form_assemble.
   set (share := fun k => form n (fun i j => Q2R (block_entry b n k i j)) u).

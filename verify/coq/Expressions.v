@@ -33,7 +33,8 @@ Fixpoint radius e := match e with
 
 Fixpoint corner uneven e := match e with
   | Band _ top bottom _ =>
-      Nat.max (Nat.max (extent top) (extent bottom)) (Nat.max (length top) (length bottom) + radius e)
+      Nat.max (Nat.max (extent top) (extent bottom))
+        (Nat.max (length top) (length bottom) + radius e)
   | Lambda => uneven
   | Blocks b => Nat.max (blocks_extent b) (Nat.max (length (end_blocks b)) uneven + radius e)
   | Scale _ e | Transpose e => corner uneven e
@@ -49,26 +50,31 @@ Proof.
   - apply (shaped_scale _ _ _ _ _ IH).
   - apply (shaped_transpose _ _ _ _ IH).
   - generalize (radius_in_corner IHe), (radius_in_corner IHf); intros.
-    apply (shaped_add _ _ _ (meaning e) (meaning f)); (eapply shaped_wider; [eassumption|cbn [corner radius]; lia]).
+    apply (shaped_add _ _ _ (meaning e) (meaning f));
+      (eapply shaped_wider; [eassumption|cbn [corner radius]; lia]).
   - apply (shaped_product _ _ _ _ _ _ _ _ IHe IHf); cbn [corner]; lia.
 Qed.
 
 (** The rows further than this from both ends are alike, and touch no uneven node. *)
 Definition depth uneven e := Nat.max (corner uneven e) (radius e + uneven).
 
-Lemma meaning_stays uneven e n lambda' lambda u' u i : (2 * depth uneven e <= n /\ i + depth uneven e < n)%nat ->
+Lemma meaning_stays uneven e n lambda' lambda u' u i :
+  (2 * depth uneven e <= n /\ i + depth uneven e < n)%nat ->
   same_from_left uneven n lambda' lambda -> same_from_left uneven n u' u ->
   times (S n) (meaning e (S n) lambda') u' i = times n (meaning e n lambda) u i.
 Proof.
-  intro; apply (row_stays uneven (depth uneven e) (radius e)); [eapply shaped_wider; [apply meaning_shaped|]|];
+  intro; apply (row_stays uneven (depth uneven e) (radius e));
+    [eapply shaped_wider; [apply meaning_shaped|]|];
     unfold depth in *; lia.
 Qed.
 
-Lemma meaning_moves uneven e n lambda' lambda u' u i : (2 * depth uneven e <= n /\ depth uneven e <= i < n)%nat ->
+Lemma meaning_moves uneven e n lambda' lambda u' u i :
+  (2 * depth uneven e <= n /\ depth uneven e <= i < n)%nat ->
   same_from_right uneven n lambda' lambda -> same_from_right uneven n u' u ->
   times (S n) (meaning e (S n) lambda') u' (S i) = times n (meaning e n lambda) u i.
 Proof.
-  intro; apply (row_moves uneven (depth uneven e) (radius e)); [eapply shaped_wider; [apply meaning_shaped|]|];
+  intro; apply (row_moves uneven (depth uneven e) (radius e));
+    [eapply shaped_wider; [apply meaning_shaped|]|];
     unfold depth in *; lia.
 Qed.
 
@@ -87,16 +93,19 @@ Fixpoint is_linear e := match e with
   | Sum e f => is_linear e && is_linear f
   | Product e f => is_constant e && is_linear f || is_linear e && is_constant f end.
 
-Lemma constant_ok e n lambda lambda' : is_constant e = true -> meaning e n lambda = meaning e n lambda'.
+Lemma constant_ok e n lambda lambda' :
+  is_constant e = true -> meaning e n lambda = meaning e n lambda'.
 Proof. induction e; cbn [is_constant meaning]; intro; passed; try discriminate; f_equal; auto. Qed.
 
 Lemma linear_ok e n lambda : is_linear e = true ->
   equal n (meaning e n lambda) (fun i j => sum n (fun k => lambda k * meaning e n (delta k) i j)).
 Proof.
-  induction e as [| | |s e IH|e IH|e IHe f IHf|e IHe f IHf]; cbn [is_linear meaning]; intros linear i j ? ?.
+  induction e as [| | |s e IH|e IH|e IHe f IHf|e IHe f IHf]; cbn [is_linear meaning];
+    intros linear i j ? ?.
   - discriminate.
   - unfold diagonal; rewrite (sum_single n _ i); auto; intros; unfold delta; cases; ring.
-  - apply sum_ext; intros k ?; unfold assemble; rewrite (sum_single n _ k); auto; intros; unfold delta; cases; ring.
+  - apply sum_ext; intros k ?; unfold assemble; rewrite (sum_single n _ k); auto; intros;
+    unfold delta; cases; ring.
   - unfold scale; rewrite IH, <- sum_scale by auto; apply sum_ext; intros; ring.
   - now apply IH.
   - passed; unfold add; rewrite IHe, IHf, <- sum_add by auto; apply sum_ext; intros; ring.
@@ -110,9 +119,11 @@ Qed.
 
 (** * Entries *)
 
-Definition represents n (X : list row) (Y : matrix) := forall i u, (i < n)%nat -> dot (nth i X []) u = times n Y u i.
+Definition represents n (X : list row) (Y : matrix) :=
+  forall i u, (i < n)%nat -> dot (nth i X []) u = times n Y u i.
 
-Lemma represents_entry n X Y i j : represents n X Y -> (i < n)%nat -> (j < n)%nat -> entries (nth i X []) j = Y i j.
+Lemma represents_entry n X Y i j :
+  represents n X Y -> (i < n)%nat -> (j < n)%nat -> entries (nth i X []) j = Y i j.
 Proof. intros same ? ?; rewrite <- dot_delta, same by auto; now apply sum_delta. Qed.
 
 Definition rows_of n (f : nat -> nat -> fraction) := tabulate n (fun i => tabulate n (f i)).
@@ -125,9 +136,11 @@ Qed.
 Fixpoint assembled_entry b n (lambda : row) k i j := match lambda with
   | [] => Zero
   | Zero :: later => assembled_entry b n later (S k) i j
-  | weight :: later => plus (mul weight (of_Q (block_entry b n k i j))) (assembled_entry b n later (S k) i j) end.
+  | weight :: later =>
+    plus (mul weight (of_Q (block_entry b n k i j))) (assembled_entry b n later (S k) i j) end.
 Lemma assembled_entry_ok b n i j lambda : forall k,
-  value (assembled_entry b n lambda k i j) = dot lambda (fun m => Q2R (block_entry b n (k + m) i j)).
+  value (assembled_entry b n lambda k i j)
+    = dot lambda (fun m => Q2R (block_entry b n (k + m) i j)).
 Proof.
   induction lambda as [|weight later IH]; intro k; [apply value_Zero|cbn [dot]].
   rewrite Nat.add_0_r, (dot_ext later _ (fun m => Q2R (block_entry b n (S k + m) i j))), <- IH
@@ -140,7 +153,8 @@ Definition once (constant : bool) (f : (nat -> fraction) -> list row) :=
   if constant then let X := f (fun _ => plus_one) in fun _ => X else f.
 
 Fixpoint compute e n : (nat -> fraction) -> list row := once (is_constant e) match e with
-  | Band sign top bottom middle => fun _ => rows_of n (fun i j => of_Q (band_entry sign top bottom middle n i j))
+  | Band sign top bottom middle => fun _ =>
+    rows_of n (fun i j => of_Q (band_entry sign top bottom middle n i j))
   | Lambda => fun lambda => tabulate n (fun i => axpy (lambda i) (unit_row i) [])
   | Blocks b => fun lambda => rows_of n (assembled_entry b n (tabulate n lambda) 0)
   | Scale s e => let X := compute e n in let s := of_Q s in
@@ -169,7 +183,8 @@ Proof.
     intros weights lambda same; cbn [meaning];
     first [apply rows_of_ok; intros i j ? ?|intros i u ?; rewrite nth_tabulate by auto].
   - apply value_of_Q.
-  - unfold times, diagonal; rewrite dot_axpy, dot_unit_row, same, (sum_single n _ i); auto; intros; cases; simpl; ring.
+  - unfold times, diagonal; rewrite dot_axpy, dot_unit_row, same, (sum_single n _ i); auto; intros;
+    cases; simpl; ring.
   - rewrite assembled_entry_ok, dot_tabulate; apply sum_ext; intros; now rewrite same.
   - rewrite dot_axpy, (IH _ _ same), times_scale by auto; values; simpl; ring.
   - now apply (represents_entry _ _ _ _ _ (IH _ _ same)).
@@ -183,21 +198,25 @@ Definition at_one e n := compute e n (fun _ => plus_one).
 Lemma at_one_ok e n : represents n (at_one e n) (meaning e n one).
 Proof. apply compute_ok; intro; apply value_plus_one. Qed.
 
-Definition by_node e n := let X := compute e n in tabulate n (fun k => X (fun j => if j =? k then plus_one else Zero)).
+Definition by_node e n :=
+  let X := compute e n in tabulate n (fun k => X (fun j => if j =? k then plus_one else Zero)).
 Lemma by_node_ok e n lambda u i : is_linear e = true -> (i < n)%nat ->
-  times n (meaning e n lambda) u i = sum n (fun k => lambda k * dot (nth i (nth k (by_node e n) []) []) u).
+  times n (meaning e n lambda) u i
+    = sum n (fun k => lambda k * dot (nth i (nth k (by_node e n) []) []) u).
 Proof.
   intros linear ?; unfold times at 1.
   rewrite (sum_ext _ _ (fun j => sum n (fun k => u j * (lambda k * meaning e n (delta k) i j))))
     by (intros; rewrite sum_scale, (linear_ok e n lambda) by auto; ring).
   rewrite sum_swap; apply sum_ext; intros k ?; unfold by_node.
-  rewrite nth_tabulate, (compute_ok e n _ (delta k)) by (auto; intro; unfold delta; cases; now values).
+  rewrite nth_tabulate, (compute_ok e n _ (delta k))
+    by (auto; intro; unfold delta; cases; now values).
   unfold times; rewrite <- sum_scale; apply sum_ext; intros; ring.
 Qed.
 
 (** Whether a claim is about lambda = 1 or about every lambda. *)
 Inductive lambdas := Unit | Every.
-Definition allows which (lambda : vector) := match which with Unit => lambda = one | Every => True end.
+Definition allows which (lambda : vector) :=
+  match which with Unit => lambda = one | Every => True end.
 Lemma allows_shift which lambda : allows which lambda -> allows which (shift lambda).
 Proof. destruct which; simpl; auto; now intros ->. Qed.
 
@@ -210,7 +229,8 @@ Section Operator.
 
   Definition mirrored sign t := Band sign (closure t) (closure t) (stencil t).
   Definition H := Band 1 (norm_rows (H_table op)) (norm_rows (H_table op)) [1%Q].
-  Definition H_inverse := Band 1 (norm_rows (H_inverse_table op)) (norm_rows (H_inverse_table op)) [1%Q].
+  Definition H_inverse :=
+    Band 1 (norm_rows (H_inverse_table op)) (norm_rows (H_inverse_table op)) [1%Q].
   Definition end_rows sign row := Band sign [row] [row] [].
   Definition jump a b := Transpose a ** (end_rows (-1) [(-1)%Q] ** b).
   Definition R_ends := end_rows 1 (R_row op).
@@ -219,10 +239,12 @@ Section Operator.
     | D1_table t => mirrored (-1) t | Q_table t => H_inverse ** mirrored (-1) t
     | D_pair t minus => which t minus | Q_pair t minus => H_inverse ** which t minus end.
   Definition D_plus := member_of_pair (fun t minus => Band (-1) (closure t) minus (stencil t)).
-  Definition D_minus := member_of_pair (fun t minus => Band (-1) minus (closure t) (rev (map Qopp (stencil t)))).
+  Definition D_minus :=
+    member_of_pair (fun t minus => Band (-1) minus (closure t) (rev (map Qopp (stencil t)))).
   Definition D1 := match first op with
     | D1_table _ | Q_table _ => D_plus | _ => Scale (1 # 2) (Sum D_plus D_minus) end.
-  Definition Db := match second op with Wide => D1 | _ => Band (-1) (Db_rows op) (Db_rows op) [1%Q] end.
+  Definition Db :=
+    match second op with Wide => D1 | _ => Band (-1) (Db_rows op) (Db_rows op) [1%Q] end.
   Definition flux := R_ends ** (Lambda ** Db).
   Definition D2 := match second op with
     | Wide => D1 ** (Lambda ** D1)

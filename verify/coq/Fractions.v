@@ -1,7 +1,8 @@
 (** Fast exact arithmetic, and rows of its numbers. Each operation is tied to the reals by [value]. *)
 From SBP Require Export Sums Integers.
 
-(** Zeros and whole numbers are the common cases. A [Ratio] need not be in lowest terms. *)
+(** Zeros and whole numbers are the common cases. A [Ratio] is not brought to lowest terms, which
+    would cost more than it saves. *)
 Inductive fraction := Zero | Whole (a : Int.t) | Ratio (a b : Int.t).
 
 Definition int_0 := Int.of_Z 0.
@@ -68,7 +69,8 @@ Qed.
 Definition mul f g := match f, g with
   | Zero, _ | _, Zero => Zero
   | Whole a, Whole b => Whole (Int.mul a b)
-  | _, _ => Ratio (Int.mul (numerator f) (numerator g)) (Int.mul (denominator f) (denominator g)) end.
+  | _, _ => Ratio (Int.mul (numerator f) (numerator g))
+    (Int.mul (denominator f) (denominator g)) end.
 Lemma value_mul f g : value (mul f g) = value f * value g.
 Proof.
   assert (general : value (Ratio (Int.mul (numerator f) (numerator g))
@@ -93,7 +95,8 @@ Qed.
 
 Definition add_ratios a b c d := match Int.compare b d with
   | Eq => Ratio (Int.add a c) b
-  | _ => let (b', d') := cancel b d in Ratio (Int.add (Int.mul a d') (Int.mul c b')) (Int.mul b d') end.
+  | _ => let (b', d') := cancel b d in
+    Ratio (Int.add (Int.mul a d') (Int.mul c b')) (Int.mul b d') end.
 Definition plus f g := match f, g with
   | Zero, _ => g | _, Zero => f
   | Whole a, Whole b => Whole (Int.add a b)
@@ -109,30 +112,17 @@ Proof.
   destruct f, g; cbn [plus]; try (apply general; apply denominator_positive); values; ring.
 Qed.
 
-Definition reduce f := match Int.compare (numerator f) int_0, f with
-  | Eq, _ => Zero
-  | _, Ratio a _ => let (a', b') := cancel a (denominator f) in Ratio a' b'
-  | _, _ => f end.
-Lemma value_reduce f : value (reduce f) = value f.
-Proof.
-  unfold reduce; assert (positive := denominator_positive f).
-  destruct (real_compare (numerator f) int_0) as [zero|_|_].
-  1: unfold value at 2; rewrite zero; values; lra.
-  all: destruct f as [| |a b]; auto; generalize (cancel_ok a _ positive).
-  all: destruct (cancel _ _); intros [? same]; rewrite value_Ratio, same by auto.
-  all: unfold value; cbn [numerator]; field; lra.
-Qed.
-
 Definition minus f g := plus f (mul minus_one g).
 Lemma value_minus f g : value (minus f g) = value f - value g.
 Proof. unfold minus; rewrite value_plus, value_mul, value_minus_one; ring. Qed.
 #[export] Hint Rewrite value_whole value_of_nat value_plus_one value_minus_one value_of_Q value_mul
-  value_plus value_reduce value_minus : values.
+  value_plus value_minus : values.
 
 Definition sign f := match f with Zero => Eq | _ => Int.compare (numerator f) int_0 end.
 Lemma sign_ok f : CompareSpec (value f = 0) (value f < 0) (0 < value f) (sign f).
 Proof.
-  assert (general : CompareSpec (value f = 0) (value f < 0) (0 < value f) (Int.compare (numerator f) int_0)).
+  assert (general : CompareSpec (value f = 0) (value f < 0) (0 < value f)
+    (Int.compare (numerator f) int_0)).
   { generalize real_0, (Rinv_0_lt_compat _ (denominator_positive f)); unfold value, Rdiv.
     destruct (real_compare (numerator f) int_0); constructor; nra. }
   destruct f; auto; constructor; apply value_Zero.
@@ -141,10 +131,18 @@ Definition vanishes f := match sign f with Eq => true | _ => false end.
 Lemma vanishes_ok f : vanishes f = true <-> value f = 0.
 Proof. unfold vanishes; destruct (sign_ok f); split; auto; try discriminate; lra. Qed.
 
+Definition mark_zero f := if vanishes f then Zero else f.
+Lemma value_mark_zero f : value (mark_zero f) = value f.
+Proof.
+  unfold mark_zero; destruct (vanishes f) eqn:zero; auto; apply vanishes_ok in zero;
+    now rewrite zero, value_Zero.
+Qed.
+
 (** * Rows, which are zero past their end. So no lemma needs a length. *)
 
 Definition row := list fraction.
-Fixpoint dot (l : row) (u : vector) := match l with [] => 0 | a :: l => value a * u O + dot l (shift u) end.
+Fixpoint dot (l : row) (u : vector) :=
+  match l with [] => 0 | a :: l => value a * u O + dot l (shift u) end.
 Definition entries (l : row) : vector := fun j => value (nth j l Zero).
 
 Lemma dot_head l u : dot l u = value (hd Zero l) * u O + dot (tl l) (shift u).
@@ -170,7 +168,8 @@ Proof.
 Qed.
 
 Definition tabulate {T} n (f : nat -> T) := map f (seq 0 n).
-Lemma nth_tabulate {T} n (f : nat -> T) i default : (i < n)%nat -> nth i (tabulate n f) default = f i.
+Lemma nth_tabulate {T} n (f : nat -> T) i default :
+  (i < n)%nat -> nth i (tabulate n f) default = f i.
 Proof.
   unfold tabulate; change (f i) with (f (0 + i)%nat); generalize O at 1 2; revert i.
   induction n; intros [|i] from ?; cbn [seq map nth]; try lia; rewrite ?IHn by lia; f_equal; lia.
@@ -178,7 +177,9 @@ Qed.
 Lemma length_tabulate {T} n (f : nat -> T) : length (tabulate n f) = n.
 Proof. unfold tabulate; generalize O; induction n; simpl; auto. Qed.
 Lemma dot_tabulate n f u : dot (tabulate n f) u = sum n (fun j => value (f j) * u j).
-Proof. rewrite dot_sum, length_tabulate; apply sum_ext; intros; unfold entries; now rewrite nth_tabulate. Qed.
+Proof.
+  rewrite dot_sum, length_tabulate; apply sum_ext; intros; unfold entries; now rewrite nth_tabulate.
+Qed.
 
 Fixpoint indent k (l : row) := match k with O => l | S k => Zero :: indent k l end.
 Lemma entries_indent k l j : entries (indent k l) j = if j <? k then 0 else entries l (j - k)%nat.
@@ -187,7 +188,9 @@ Proof.
 Qed.
 Definition unit_row k := indent k [plus_one].
 Lemma dot_unit_row k : forall u, dot (unit_row k) u = u k.
-Proof. unfold unit_row; induction k; intro; cbn [indent dot]; rewrite ?IHk; values; unfold shift; ring. Qed.
+Proof.
+  unfold unit_row; induction k; intro; cbn [indent dot]; rewrite ?IHk; values; unfold shift; ring.
+Qed.
 
 (** s l + m *)
 Fixpoint add_scaled s (l m : row) := match l with
@@ -196,38 +199,43 @@ Definition axpy s l m := match s with Zero => m | _ => add_scaled s l m end.
 Lemma dot_axpy s l m u : dot (axpy s l m) u = value s * dot l u + dot m u.
 Proof.
   assert (general : dot (add_scaled s l m) u = value s * dot l u + dot m u).
-  { revert m u; induction l; intros; cbn [add_scaled dot]; [|rewrite IHl, (dot_head m); values]; ring. }
+  { revert m u; induction l; intros; cbn [add_scaled dot]; [|rewrite IHl, (dot_head m); values];
+    ring. }
   destruct s; auto; cbn [axpy]; values; ring.
 Qed.
 
-(** Lowest terms, and no zeros at the end. *)
+(** Marks the zeros, and drops those at the end. *)
 Fixpoint tidy (l : row) := match l with
   | [] => []
-  | a :: l => match (match a with Zero => Zero | _ => reduce a end), tidy l with
-              | Zero, [] => [] | a', l' => a' :: l' end end.
+  | a :: l => match mark_zero a, tidy l with Zero, [] => [] | a', l' => a' :: l' end end.
 Lemma dot_tidy l : forall u, dot (tidy l) u = dot l u.
 Proof.
-  induction l as [|a l IH]; intro u; cbn [tidy dot]; auto; rewrite <- IH.
-  replace (value a) with (value (match a with Zero => Zero | _ => reduce a end))
-    by (destruct a; auto using value_reduce).
-  destruct (match a with Zero => Zero | _ => reduce a end), (tidy l); cbn [dot]; values; ring.
+  induction l as [|a l IH]; intro u; cbn [tidy dot]; auto; rewrite <- IH, <- (value_mark_zero a).
+  destruct (mark_zero a), (tidy l); cbn [dot]; values; ring.
 Qed.
 
-Fixpoint pointwise (l m : row) := match l, m with a :: l, b :: m => mul a b :: pointwise l m | _, _ => [] end.
+Fixpoint pointwise (l m : row) :=
+  match l, m with a :: l, b :: m => mul a b :: pointwise l m | _, _ => [] end.
 Lemma dot_pointwise l : forall m u, dot (pointwise l m) u = dot l (fun j => entries m j * u j).
 Proof.
   induction l as [|a l IH]; intros [|b m] u; try reflexivity.
-  - rewrite (dot_sum (a :: l)), sum_zero; auto; intros [|] _; unfold entries at 2; cbn [nth]; values; ring.
+  - rewrite (dot_sum (a :: l)), sum_zero; auto; intros [|] _; unfold entries at 2; cbn [nth];
+    values; ring.
   - cbn [pointwise dot]; rewrite IH, value_mul, Rmult_assoc; reflexivity.
 Qed.
 
 Definition total (l : row) := fold_right plus Zero l.
 Lemma value_total l : value (total l) = dot l one.
-Proof. induction l; cbn [total fold_right dot]; values; [|fold (total l); rewrite IHl; unfold shift, one]; ring. Qed.
+Proof.
+  induction l; cbn [total fold_right dot]; values;
+    [|fold (total l); rewrite IHl; unfold shift, one]; ring.
+Qed.
 
 Definition inner l m := total (pointwise l m).
 Lemma value_inner l m : value (inner l m) = dot l (entries m).
-Proof. unfold inner; rewrite value_total, dot_pointwise; apply dot_ext; intros; unfold one; ring. Qed.
+Proof.
+  unfold inner; rewrite value_total, dot_pointwise; apply dot_ext; intros; unfold one; ring.
+Qed.
 
 Lemma dot_vanishes l : forallb vanishes l = true -> forall u, dot l u = 0.
 Proof.

@@ -6,12 +6,11 @@
     its end. [Q] and [R] are the rationals and the reals; [Q2R] and [INR] turn a rational and a
     natural number into a real. [<?] and [=?] compare natural numbers. *)
 From Coq Require Export Reals QArith List Bool.
-Export ListNotations.
-Open Scope R_scope.
+Export ListNotations. Open Scope R_scope.
 
 (** * An operator, as the sections of its file *)
-
 Definition rows := list (list Q).
+Definition entry (t : rows) i j : Q := nth j (nth i t []) 0%Q.
 Record table := { closure : rows; stencil : list Q }.
 Record blocks := { end_blocks : list rows; interior_block : rows }.
 Inductive norm := Diagonal (weights : list Q) | Corner (block : rows).
@@ -26,7 +25,6 @@ Record operator := {
   A_table : table; D3_table : table; D4_table : table; Db2_row : list Q; Db3_row : list Q }.
 
 (** * Vectors and matrices on n nodes *)
-
 Definition vector := nat -> R.
 Definition matrix := nat -> nat -> R.
 Fixpoint sum n (f : nat -> R) := match n with O => 0 | S k => sum k f + f k end. (* of f i, i < n *)
@@ -39,8 +37,6 @@ Definition scale (s : Q) (A : matrix) : matrix := fun i j => Q2R s * A i j.
 Definition subtract A B := add A (scale (-1) B).
 Definition transpose (A : matrix) : matrix := fun i j => A j i.
 Definition diagonal (d : vector) : matrix := fun i j => if i =? j then d i else 0.
-
-Definition entry (t : rows) i j : Q := nth j (nth i t []) 0%Q.
 
 (** The top rows; the bottom rows, turned about the centre and times a sign; a centred stencil. *)
 Definition band_entry (sign : Q) (top bottom : rows) (middle : list Q) n i j : Q :=
@@ -68,10 +64,9 @@ Definition norm_rows h := match h with Diagonal w => diagonal_rows w | Corner bl
 
 Section OnNodes.
   Variables (op : operator) (n : nat).
-  Local Infix "**" := (product n) (at level 40, left associativity).
+  Local Infix "**" := (product n) (at level 40, left associativity). (* the matrix product *)
 
   (** * The operator's nodes and matrices. The interval is [0, width]. *)
-
   Let given := length (first_nodes op).
   Definition from_end i := if i <? given then Q2R (nth i (first_nodes op) 0%Q)
     else Q2R (last (first_nodes op) 0%Q) + INR i + 1 - INR given.
@@ -80,8 +75,8 @@ Section OnNodes.
 
   Definition mirrored sign t := band sign (closure t) (closure t) (stencil t) n.
   Definition identity := band 1 [] [] [1%Q] n.
-  Definition H := band 1 (norm_rows (H_table op)) (norm_rows (H_table op)) [1%Q] n.
-  Definition H_inverse := band 1 (norm_rows (H_inverse_table op)) (norm_rows (H_inverse_table op)) [1%Q] n.
+  Definition H := let top := norm_rows (H_table op) in band 1 top top [1%Q] n.
+  Definition H_inverse := let top := norm_rows (H_inverse_table op) in band 1 top top [1%Q] n.
 
   (** A pair of end rows is the first and the last row of a matrix that is otherwise zero.
       [jump a b] is a_r' b_r - a_l' b_l. *)
@@ -112,6 +107,7 @@ Section OnNodes.
     | M_blocks b => H_inverse ** subtract (jump R_ends (flux lambda)) (assemble b n lambda) end.
   Definition M lambda := subtract (jump R_ends (flux lambda)) (H ** D2 lambda).
 
+  (** The other kinds. S3 and N4 are H D3 and H D4 without their boundary terms. *)
   Definition upwind_dissipation := H ** subtract D_minus D_plus. (* Q- - Q+ *)
   Definition A := mirrored 1 (A_table op).
   Definition A_dissipation := scale (-1) (H ** A).
@@ -124,7 +120,6 @@ Section OnNodes.
   Definition N4 := subtract (H ** D4) (subtract (jump R_ends Db3) (jump Db1 Db2)).
 
   (** * Identities and signs *)
-
   Definition equal (X Y : matrix) := forall i j, (i < n)%nat -> (j < n)%nat -> X i j = Y i j.
   Definition symmetric X := equal X (transpose X).
   Definition skew X := equal X (scale (-1) (transpose X)).
@@ -135,41 +130,34 @@ Section OnNodes.
   Definition is_norm := symmetric H /\ definite H /\ equal (H ** H_inverse) identity.
   Definition sums_by_parts := equal (add (H ** D_plus) (transpose (H ** D_minus))) E.
   Definition conservative X := is_zero (times n (transpose X) one).
-
   (** u' X u >= left (d_l u)^2 + right (d_r u)^2, for the end rows d. *)
   Definition borrows X d (left right : Q) := forall u,
     Q2R left * times n d u 0%nat ^ 2 + Q2R right * times n d u (n - 1)%nat ^ 2 <= form n X u.
-
   Definition constants (u : vector) := exists a, forall i, (i < n)%nat -> u i = a.
   Definition lines (u : vector) := exists a b, forall i, (i < n)%nat -> u i = a + b * x i.
   Definition has_nullspace X (space : vector -> Prop) := forall u, is_zero (times n X u) <-> space u.
 
   (** * Accuracy. A row is tried on the powers of x - point, where the point is the row's own node
       or end. They span the same polynomials as the powers of x. *)
-
   Definition power point k : vector := fun j => (x j - point) ^ k.
   Definition derivative d k := if k =? d then fact d else O. (* the d-th of power k, at its point *)
   Definition at_nodes (P : nat -> R -> Prop) := forall i, (i < n)%nat -> P i (x i).
   Definition at_ends (P : nat -> R -> Prop) := P O 0 /\ P (n - 1)%nat width.
-
   Definition gives_derivative d degree X i point :=
     forall k, (k <= degree)%nat -> times n X (power point k) i = INR (derivative d k).
   Definition annihilates degree X i point :=
     forall k, (k <= degree)%nat -> times n X (power point k) i = 0.
-
   (** For lambda = power a and u = power b: the flux is lambda u', and D2 u is (lambda u')'. *)
   Definition gives (value : nat -> nat -> nat) degree (X : vector -> matrix) i point :=
     forall a b, (a + b <= degree)%nat -> times n (X (power point a)) (power point b) i = INR (value a b).
   Definition gives_flux := gives (fun a b => derivative 0 a * derivative 1 b)%nat.
   Definition gives_diffusion :=
     gives (fun a b => derivative 1 a * derivative 1 b + derivative 0 a * derivative 2 b)%nat.
-
   Definition integrates degree := forall k, (k <= degree)%nat ->
     sum n (fun i => times n H one i * x i ^ k) = width ^ S k / INR (S k).
 End OnNodes.
 
 (** * The SBP-SAT scheme for u_t = (lambda u_x)_x, with T4 = 0 and homogeneous boundary data *)
-
 Record element := { nodes : nat; spacing : R; diffusivity : R }.
 Record interface := { T1 : R; T2k : R; T2v : R; T3k : R; T3v : R }. (* k is left of v *)
 Inductive boundary := Dirichlet (TD : R) | Neumann.
@@ -207,9 +195,9 @@ Section Scheme.
   Definition energy_rate := sum (S (last_element s)) (fun k => sum (n k) (fun i => u k i * rate k i)).
 End Scheme.
 
+Definition at_least (bound : R) b := match b with Dirichlet TD => bound <= TD | Neumann => True end.
 (** The energy never grows on any mesh whose elements have sizes among [sizes], if each face is
     [allowed] between its two stiffnesses, and each Dirichlet penalty is large enough. *)
-Definition at_least (bound : R) b := match b with Dirichlet TD => bound <= TD | Neumann => True end.
 Definition stable op (sizes : nat -> Prop) (allowed : interface -> R -> R -> Prop) (TD_left TD_right : Q) :=
   forall s, (forall k, (k <= last_element s)%nat -> let e := elements s k in
                sizes (nodes e) /\ 0 < spacing e /\ 0 < diffusivity e) ->

@@ -13,15 +13,20 @@ Section Energy.
   Local Notation size k := (nodes (elements s k)).
   Local Notation on := (on s u).
 
-  Lemma work_of_sat (R D : nat -> vector) k (sat : vector) a b : (forall i, sat i = R k i * a + D k i * b) ->
+  Lemma work_of_sat (R D : nat -> vector) k (sat : vector) a b :
+    (forall i, sat i = R k i * a + D k i * b) ->
     sum (size k) (fun i => u k i * sat i) = a * on R k + b * on D k.
-  Proof. intro same; unfold Spec.on; rewrite <- !sum_scale, <- sum_add; apply sum_ext; intros; rewrite same; ring. Qed.
+  Proof.
+    intro same; unfold Spec.on; rewrite <- !sum_scale, <- sum_add; apply sum_ext; intros;
+      rewrite same; ring.
+  Qed.
 
   (** What an end takes from the energy, with all that it may borrow if it gives up t. *)
   Definition loss t (R D : nat -> vector) k (sat : vector) :=
     on D k ^ 2 / t - on R k * on D k + sum (size k) (fun i => u k i * sat i).
 
-  Lemma boundary_loss t b R D k : 0 < t -> at_least t b -> 0 <= loss t R D k (boundary_sat s u b R D k).
+  Lemma boundary_loss t b R D k :
+    0 < t -> at_least t b -> 0 <= loss t R D k (boundary_sat s u b R D k).
   Proof.
     intros positive large; unfold loss; destruct b as [TD|]; cbn [at_least] in large.
     - rewrite (work_of_sat R D k _ (TD * on R k) (- on R k)) by (intro; simpl; ring).
@@ -36,8 +41,10 @@ Section Energy.
        + loss t' R' D' v (interface_sat s u (T1 f) (T2v f) (T3v f) R' D' v R D k).
   Proof.
     intros positive positive' conserves large; unfold loss.
-    rewrite (work_of_sat R D k _ (T1 f * (on R k - on R' v) + T3k f * (on D k + on D' v)) (T2k f * (on R k - on R' v))),
-      (work_of_sat R' D' v _ (T1 f * (on R' v - on R k) + T3v f * (on D' v + on D k)) (T2v f * (on R' v - on R k)))
+    rewrite (work_of_sat R D k _ (T1 f * (on R k - on R' v) + T3k f * (on D k + on D' v))
+      (T2k f * (on R k - on R' v))),
+      (work_of_sat R' D' v _ (T1 f * (on R' v - on R k) + T3v f * (on D' v + on D k))
+        (T2v f * (on R' v - on R k)))
       by (intro; unfold interface_sat; ring).
     generalize (square_completes t (on D k) ((T2k f + T3k f - 1) * (on R k - on R' v)) positive),
       (square_completes t' (on D' v) ((T2v f + T3v f - 1) * (on R' v - on R k)) positive'),
@@ -47,28 +54,36 @@ Section Energy.
 
   Variables (left right : Q) (q_left q_right : R).
   Hypothesis ends : 0 < q_left /\ 0 < q_right /\ / q_left <= Q2R left /\ / q_right <= Q2R right.
-  Definition left_loss k := loss (q_left * stiffness s k) (R_left op s) (D_left op s) k (left_sat op s u k).
-  Definition right_loss k := loss (q_right * stiffness s k) (R_right op s) (D_right op s) k (right_sat op s u k).
+  Definition left_loss k :=
+    loss (q_left * stiffness s k) (R_left op s) (D_left op s) k (left_sat op s u k).
+  Definition right_loss k :=
+    loss (q_right * stiffness s k) (R_right op s) (D_right op s) k (right_sat op s u k).
 
   Lemma element_energy k : (2 <= size k)%nat -> 0 < stiffness s k ->
     borrows (size k) (M op (size k) one) (flux op (size k) one) left right ->
     sum (size k) (fun i => u k i * rate op s u k i) <= -1 * (left_loss k + right_loss k).
   Proof.
     intros two stiff borrowed; specialize (borrowed (u k)); unfold form in borrowed.
-    rewrite M_by_parts in borrowed by auto; set (n := size k) in *; set (d := times n (flux op n one) (u k)) in *.
-    rewrite (sum_ext _ _ (fun i => stiffness s k * (u k i * times n (H op n) (times n (D2 op n one) (u k)) i)
-                                   + -1 * (u k i * left_sat op s u k i + u k i * right_sat op s u k i)))
+    rewrite M_by_parts in borrowed by auto; set (n := size k) in *;
+      set (d := times n (flux op n one) (u k)) in *.
+    rewrite (sum_ext _ _ (fun i =>
+      stiffness s k * (u k i * times n (H op n) (times n (D2 op n one) (u k)) i)
+                                   + -1 * (u k i * left_sat op s u k i
+                                     + u k i * right_sat op s u k i)))
       by (intros; unfold rate; fold n; ring).
     rewrite sum_add, !sum_scale, sum_add; unfold left_loss, right_loss, loss; fold n.
     replace (on (D_left op s) k) with (- stiffness s k * d O)
-      by (unfold d, times; rewrite <- sum_scale; apply sum_ext; intros; unfold D_left; fold n; ring).
+      by (unfold d, times; rewrite <- sum_scale; apply sum_ext; intros; unfold D_left; fold n;
+        ring).
     replace (on (D_right op s) k) with (stiffness s k * d (n - 1)%nat)
-      by (unfold d, times; rewrite <- sum_scale; apply sum_ext; intros; unfold D_right; fold n; ring).
+      by (unfold d, times; rewrite <- sum_scale; apply sum_ext; intros; unfold D_right; fold n;
+        ring).
     change (on (R_left op s) k) with (times n (R_ends op n) (u k) O).
     change (on (R_right op s) k) with (times n (R_ends op n) (u k) (n - 1)%nat).
     destruct ends as (? & ? & share_l & share_r).
     replace (_ / (q_left * _)) with (stiffness s k * (/ q_left * d O ^ 2)) by (field; lra).
-    replace (_ / (q_right * _)) with (stiffness s k * (/ q_right * d (n - 1)%nat ^ 2)) by (field; lra).
+    replace (_ / (q_right * _)) with (stiffness s k * (/ q_right * d (n - 1)%nat ^ 2))
+      by (field; lra).
     apply (Rmult_le_compat_r _ _ _ (pow2_ge_0 (d O))) in share_l.
     apply (Rmult_le_compat_r _ _ _ (pow2_ge_0 (d (n - 1)%nat))) in share_r.
     generalize (Rmult_le_compat_l _ _ _ (Rlt_le _ _ stiff)
@@ -76,14 +91,17 @@ Section Energy.
   Qed.
 End Energy.
 
-Definition at_most (p q : Q) := match sign (minus (of_Q p) (of_Q q)) with Gt => false | _ => true end.
+Definition at_most (p q : Q) :=
+  match sign (minus (of_Q p) (of_Q q)) with Gt => false | _ => true end.
 Lemma at_most_ok p q : at_most p q = true -> Q2R p <= Q2R q.
 Proof.
-  unfold at_most; destruct (sign_ok (minus (of_Q p) (of_Q q))) as [h|h|]; try discriminate; revert h; values; lra.
+  unfold at_most; destruct (sign_ok (minus (of_Q p) (of_Q q))) as [h|h|]; try discriminate;
+    revert h; values; lra.
 Qed.
 
 Definition is_inverse_bound (q borrowed : Q) := at_most 0 q && at_most 1 (q * borrowed).
-Lemma inverse_bound_ok q borrowed : is_inverse_bound q borrowed = true -> 0 < Q2R q /\ / Q2R q <= Q2R borrowed.
+Lemma inverse_bound_ok q borrowed :
+  is_inverse_bound q borrowed = true -> 0 < Q2R q /\ / Q2R q <= Q2R borrowed.
 Proof.
   intros [sign%at_most_ok large%at_most_ok]%andb_prop; revert sign large; values; intros.
   assert (0 < Q2R q) by (destruct sign as [|zero]; [auto|rewrite <- zero in large; lra]).
@@ -96,17 +114,20 @@ Theorem stable_ok op s left right q_left q_right :
   stable op (covers s) (admissible q_left q_right) q_left q_right.
 Proof.
   intros borrowed [[two []%inverse_bound_ok]%andb_prop []%inverse_bound_ok]%andb_prop; passed.
-  intros mesh cells allowed first_end last_end u; unfold energy_rate; set (K := last_element mesh) in *.
+  intros mesh cells allowed first_end last_end u; unfold energy_rate;
+    set (K := last_element mesh) in *.
   assert (stiff : forall k, (k <= K)%nat -> 0 < stiffness mesh k)
     by (intros k (_ & ? & ?)%cells; now apply Rdiv_lt_0_compat).
   set (l := left_loss op mesh u (Q2R q_left)); set (r := right_loss op mesh u (Q2R q_right)).
   apply Rle_trans with (sum (S K) (fun k => -1 * (l k + r k))).
   - apply sum_le; intros k ?; destruct (cells k ltac:(lia)) as [covered _].
-    apply (element_energy op mesh u left right); auto; [destruct s; simpl in *; lia|apply stiff; lia].
+    apply (element_energy op mesh u left right); auto;
+      [destruct s; simpl in *; lia|apply stiff; lia].
   - rewrite sum_scale, sum_add, (sum_first K l); cbn [sum].
     assert (0 <= l O) by (apply boundary_loss; auto; apply Rmult_lt_0_compat, stiff; auto; lia).
     assert (0 <= r K).
-    { unfold r, right_loss, right_sat; fold K; rewrite Nat.eqb_refl; apply boundary_loss; auto using Rmult_lt_0_compat. }
+    { unfold r, right_loss, right_sat; fold K; rewrite Nat.eqb_refl; apply boundary_loss;
+      auto using Rmult_lt_0_compat. }
     enough (inside : 0 <= sum K (fun k => r k + l (S k))) by (rewrite sum_add in inside; lra).
     apply sum_nonnegative; intros k inside; destruct (allowed k inside).
     unfold r, l, right_loss, left_loss, right_sat; fold K; cases.
@@ -117,21 +138,27 @@ Theorem printed_ok op sizes q_left q_right t1 t2k t2v t3k t3v TD :
   stable op sizes (admissible q_left q_right) q_left q_right ->
   at_most 0 q_left && at_most 0 q_right && at_most q_left TD && at_most q_right TD
   && at_most (t3k + t3v) 1 && at_most 1 (t3k + t3v)
-  && at_most ((t2k + t3k - 1) * (t2k + t3k - 1) * q_right + (t2v + t3v - 1) * (t2v + t3v - 1) * q_left) (4 * t1) = true ->
+  && at_most ((t2k + t3k - 1) * (t2k + t3k - 1) * q_right
+    + (t2v + t3v - 1) * (t2v + t3v - 1) * q_left) (4 * t1) = true ->
   stable op sizes (printed t1 t2k t2v t3k t3v) TD TD.
 Proof.
   intros general tests mesh cells allowed first_end last_end; revert tests; rewrite !andb_true_iff.
   intros [[[[[[sign_l sign_r] end_l] end_r] below] above] large].
-  apply at_most_ok in sign_l, sign_r, end_l, end_r, below, above, large; autorewrite with values in *.
+  apply at_most_ok in sign_l, sign_r, end_l, end_r, below, above, large;
+    autorewrite with values in *.
   assert (stiff : forall k, (k <= last_element mesh)%nat -> 0 < stiffness mesh k)
     by (intros k (_ & ? & ?)%cells; now apply Rdiv_lt_0_compat).
   apply general; auto.
-  - intros k inside; unfold admissible; destruct (allowed k inside) as (-> & -> & -> & -> & penalty); split; [lra|].
+  - intros k inside; unfold admissible;
+    destruct (allowed k inside) as (-> & -> & -> & -> & penalty); split; [lra|].
     assert (k_below := Rmax_l (stiffness mesh k) (stiffness mesh (S k))).
     assert (v_below := Rmax_r (stiffness mesh k) (stiffness mesh (S k))).
-    assert (positive : 0 <= Rmax (stiffness mesh k) (stiffness mesh (S k))) by (generalize (stiff k ltac:(lia)); lra).
-    generalize (Rmult_le_compat_l _ _ _ (Rmult_le_pos _ _ (pow2_ge_0 (Q2R t2k + Q2R t3k - 1)) sign_r) k_below),
-      (Rmult_le_compat_l _ _ _ (Rmult_le_pos _ _ (pow2_ge_0 (Q2R t2v + Q2R t3v - 1)) sign_l) v_below),
+    assert (positive : 0 <= Rmax (stiffness mesh k) (stiffness mesh (S k)))
+      by (generalize (stiff k ltac:(lia)); lra).
+    generalize (Rmult_le_compat_l _ _ _
+      (Rmult_le_pos _ _ (pow2_ge_0 (Q2R t2k + Q2R t3k - 1)) sign_r) k_below),
+      (Rmult_le_compat_l _ _ _
+        (Rmult_le_pos _ _ (pow2_ge_0 (Q2R t2v + Q2R t3v - 1)) sign_l) v_below),
       (Rmult_le_compat_r _ _ _ positive large); lra.
   - generalize (stiff O ltac:(lia)); destruct (left_end mesh); cbn [at_least] in *; auto; nra.
   - generalize (stiff _ (le_n _)); destruct (right_end mesh); cbn [at_least] in *; auto; nra.

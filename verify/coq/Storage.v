@@ -9,13 +9,15 @@ From SBP Require Export Expressions Signs.
 (** The sum of (e u)' (f u) over pairs of expressions, for lambda = 1. *)
 Definition pairs := list (expression * expression).
 Fixpoint density (F : pairs) n i u := match F with
-  | [] => 0 | (e, f) :: F => times n (meaning e n one) u i * times n (meaning f n one) u i + density F n i u end.
+  | [] => 0 | (e, f) :: F =>
+    times n (meaning e n one) u i * times n (meaning f n one) u i + density F n i u end.
 Definition energy F n u := sum n (fun i => density F n i u).
 
 Fixpoint pairs_depth (F : pairs) := match F with
   | [] => O | (e, f) :: F => Nat.max (Nat.max (depth 0 e) (depth 0 f)) (pairs_depth F) end.
 
-Lemma density_stays F n i u : (2 * pairs_depth F <= n /\ i + pairs_depth F < n)%nat -> density F (S n) i u = density F n i u.
+Lemma density_stays F n i u :
+  (2 * pairs_depth F <= n /\ i + pairs_depth F < n)%nat -> density F (S n) i u = density F n i u.
 Proof.
   induction F as [|[e f] F IH]; cbn [density pairs_depth]; auto; intro.
   now rewrite IH, !(meaning_stays 0 _ n one one u u) by (auto; lia).
@@ -36,12 +38,14 @@ Definition positive_beyond (pins : option nat) n (f : vector -> R) u :=
 (** None of the free indices lies in [from, to). *)
 Definition none_free from to (free : list nat) := forallb (fun j => (j <? from) || (to <=? j)) free.
 
-Lemma zeros_spread n f free from to u : nonnegative_with n f free u -> none_free from to free = true ->
+Lemma zeros_spread n f free from to u :
+  nonnegative_with n f free u -> none_free from to free = true ->
   (to <= n)%nat -> f u <= 0 -> is_zero from u -> is_zero to u.
 Proof.
   intros [_ rigid] none ? null start j; induction j as [j IH] using lt_wf_ind; intro.
   destruct (le_lt_dec from j); auto; apply rigid; [auto|lia|intros i ?; apply IH; lia|intro free_j].
-  unfold none_free in none; rewrite forallb_forall in none; apply none, orb_prop in free_j as [|]; passed; lia.
+  unfold none_free in none; rewrite forallb_forall in none; apply none, orb_prop in free_j as [|];
+    passed; lia.
 Qed.
 
 Section Telescope.
@@ -49,12 +53,17 @@ Section Telescope.
   Hypothesis deep : (pairs_depth F <= m /\ pairs_depth F < k)%nat.
   Let tail l u := X u + sum l (fun i => density F (m + l) (m + i) u).
   Let past_window := match pins with Some _ => Some window | None => None end.
-  Hypothesis left_gap : forall u, positive_beyond pins window (fun u => sum m (fun i => density F (m + k) i u) - X u) u.
-  Hypothesis step_gap : forall u, positive_beyond past_window (S window) (fun u => X u + density F (m + k) m u - X (shift u)) u.
+  Hypothesis left_gap : forall u,
+    positive_beyond pins window (fun u => sum m (fun i => density F (m + k) i u) - X u) u.
+  Hypothesis step_gap : forall u,
+    positive_beyond past_window (S window) (fun u => X u + density F (m + k) m u - X (shift u)) u.
   Hypothesis right_gap : forall u, positive_beyond past_window (m + k) (tail k) u.
 
-  Lemma left_rows_stay l i u : (k <= l)%nat -> (i <= m)%nat -> density F (m + l) i u = density F (m + k) i u.
-  Proof. induction 1 as [|l ? IH]; intro; auto; now rewrite Nat.add_succ_r, density_stays, IH by lia. Qed.
+  Lemma left_rows_stay l i u :
+    (k <= l)%nat -> (i <= m)%nat -> density F (m + l) i u = density F (m + k) i u.
+  Proof.
+    induction 1 as [|l ? IH]; intro; auto; now rewrite Nat.add_succ_r, density_stays, IH by lia.
+  Qed.
 
   Lemma tail_positive l : (k <= l)%nat -> forall u, positive_beyond past_window (m + l) (tail l) u.
   Proof.
@@ -64,18 +73,22 @@ Section Telescope.
       rewrite (sum_ext _ _ (fun i => density F (m + l) (m + i) (shift u))); [ring|].
       intros; rewrite !Nat.add_succ_r; apply density_moves; lia. }
     destruct (step_gap u) as [step_sign step_zeros], (IH (shift u)) as [sign zeros]; split; [lra|].
-    intros w pinned ? start; assert (w = window) as -> by (unfold past_window in pinned; destruct pins; congruence).
+    intros w pinned ? start;
+      assert (w = window) as -> by (unfold past_window in pinned; destruct pins; congruence).
     assert (next : is_zero (S window) u) by (apply (step_zeros _ pinned); auto; lra).
-    intros [|j] ?; [apply next; lia|apply (zeros _ pinned); [lra| |lia]]; intros i ?; apply next; lia.
+    intros [|j] ?; [apply next; lia|apply (zeros _ pinned); [lra| |lia]]; intros i ?; apply next;
+      lia.
   Qed.
 
   Theorem telescope n u : (m + k <= n)%nat -> positive_beyond pins n (energy F n) u.
   Proof.
     intro; replace n with (m + (n - m))%nat by lia; set (l := (n - m)%nat).
     assert (split : energy F (m + l) u = sum m (fun i => density F (m + k) i u) - X u + tail l u).
-    { unfold energy, tail; rewrite sum_split, (sum_ext m _ (fun i => density F (m + k) i u)); [ring|].
+    { unfold energy, tail; rewrite sum_split, (sum_ext m _ (fun i => density F (m + k) i u));
+      [ring|].
       intros; apply left_rows_stay; lia. }
-    destruct (left_gap u) as [left_sign left_zeros], (tail_positive l ltac:(lia) u) as [sign zeros]; split; [lra|].
+    destruct (left_gap u) as [left_sign left_zeros], (tail_positive l ltac:(lia) u) as [sign zeros];
+      split; [lra|].
     intros p pinned ? start; apply (zeros window); [unfold past_window; now rewrite pinned|lra|].
     apply (left_zeros p); auto; lra.
   Qed.
@@ -98,25 +111,33 @@ Fixpoint sum_rows (row_form : nat -> quadratic) from count : quadratic :=
   match count with O => [] | S k => row_form (from + k)%nat ++ sum_rows row_form from k end.
 
 Lemma eval_row_forms F n i u : (i < n)%nat -> eval (row_forms F n i) u = density F n i u.
-Proof. intro; induction F as [|[e f] F IH]; cbn [row_forms eval density]; now rewrite ?IH, ?at_one_ok. Qed.
+Proof.
+  intro; induction F as [|[e f] F IH]; cbn [row_forms eval density]; now rewrite ?IH, ?at_one_ok.
+Qed.
 Lemma eval_sum_rows F n from count u : (from + count <= n)%nat ->
   eval (sum_rows (row_forms F n) from count) u = sum count (fun i => density F n (from + i) u).
-Proof. induction count; intro; cbn [sum_rows sum]; auto; rewrite eval_app, eval_row_forms, IHcount by lia; ring. Qed.
+Proof.
+  induction count; intro; cbn [sum_rows sum]; auto;
+    rewrite eval_app, eval_row_forms, IHcount by lia; ring.
+Qed.
 
 Definition check_gap (pins : option nat) to n G basis :=
   match pins with Some from => (to <=? n) && none_free from to (starts basis) | None => true end
   && nonnegative n G basis.
 
-Lemma check_gap_ok pins to n G basis f u : check_gap pins to n G basis = true -> eval G u = f u -> positive_beyond pins to f u.
+Lemma check_gap_ok pins to n G basis f u :
+  check_gap pins to n G basis = true -> eval G u = f u -> positive_beyond pins to f u.
 Proof.
   intros [none test]%andb_prop same; apply (nonnegative_ok _ _ _ u) in test.
-  unfold positive_beyond; rewrite <- same; split; [apply test|]; intros k ->; passed; eapply zeros_spread; eauto.
+  unfold positive_beyond; rewrite <- same; split; [apply test|]; intros k ->; passed;
+    eapply zeros_spread; eauto.
 Qed.
 
 Definition check_storage F pins (w : storage) :=
   let m := cut w in let n := (m + rest w)%nat in let row_form := row_forms F n in
   let X := tabulate (length (store w))
-             (fun i => (unit_row (offset w + i), indent (offset w) (map of_Q (nth i (store w) [])))) in
+             (fun i => (unit_row (offset w + i),
+               indent (offset w) (map of_Q (nth i (store w) [])))) in
   let past_window := match pins with Some _ => Some (window w) | None => None end in
   (pairs_depth F <=? m) && (pairs_depth F <? rest w)
   && check_gap pins (window w) n (sum_rows row_form 0 m ++ negate X) (left_null w)
@@ -125,7 +146,8 @@ Definition check_storage F pins (w : storage) :=
 
 Definition check_sign F pins s (proof : evidence) :=
   let next := (smallest s + length (small_sizes proof))%nat in
-  forallb (fun n => check_gap pins n n (sum_rows (row_forms F n) 0 n) (nth (n - smallest s) (small_sizes proof) []))
+  forallb (fun n => check_gap pins n n (sum_rows (row_forms F n) 0 n)
+    (nth (n - smallest s) (small_sizes proof) []))
     (seq (smallest s) (length (small_sizes proof)))
   && match s, large_sizes proof with
      | Only size, _ => size <? next
@@ -135,13 +157,15 @@ Definition check_sign F pins s (proof : evidence) :=
 Theorem check_sign_ok F pins s proof : check_sign F pins s proof = true ->
   forall n, covers s n -> forall u, positive_beyond pins n (energy F n) u.
 Proof.
-  intros [small large]%andb_prop n covered u; assert (smallest s <= n)%nat by (destruct s; simpl in *; lia).
+  intros [small large]%andb_prop n covered u;
+    assert (smallest s <= n)%nat by (destruct s; simpl in *; lia).
   destruct (le_lt_dec (smallest s + length (small_sizes proof)) n).
   - destruct s; [|cbn [covers] in covered; passed; lia].
     destruct (large_sizes proof) as [w|]; [|discriminate].
     unfold check_storage in large; cbv zeta in large; set (X := tabulate _ _) in large; passed.
     apply (telescope F (eval X) (cut w) (rest w) (window w)); try lia; intro v;
       (eapply check_gap_ok; [eassumption|]);
-      rewrite !eval_app, ?eval_negate, ?eval_delay, ?eval_sum_rows, ?eval_row_forms by lia; cbn [Nat.add]; ring.
+      rewrite !eval_app, ?eval_negate, ?eval_delay, ?eval_sum_rows, ?eval_row_forms by lia;
+        cbn [Nat.add]; ring.
   - eapply check_gap_ok; [apply (forallb_seq _ _ _ n small); lia|now apply eval_sum_rows].
 Qed.

@@ -1,5 +1,5 @@
 (** Finite sums, the algebra of the specification's matrices, and the tactics that all files use. *)
-From Coq Require Export Qreals Lra Lia.
+From Coq Require Export Arith Wf_nat ZArith Qreals Lra Lia.
 From SBP Require Export Spec.
 
 (** Splits on each comparison of natural numbers, and drops the impossible cases. *)
@@ -61,7 +61,8 @@ Lemma sum_swap n m (f : nat -> nat -> R) :
   sum n (fun i => sum m (f i)) = sum m (fun j => sum n (fun i => f i j)).
 Proof. induction n; simpl; [now rewrite sum_zero|now rewrite sum_add, IHn]. Qed.
 
-Lemma sum_single n f i : (i < n)%nat -> (forall j, (j < n)%nat -> j <> i -> f j = 0) -> sum n f = f i.
+Lemma sum_single n f i :
+  (i < n)%nat -> (forall j, (j < n)%nat -> j <> i -> f j = 0) -> sum n f = f i.
 Proof.
   induction n; intros inside others; [lia|simpl].
   destruct (Nat.eq_dec i n) as [->|].
@@ -76,7 +77,8 @@ Proof. intro; rewrite (sum_single n _ i); auto; intros; unfold delta; cases; rin
 Lemma sum_stays n f g : f n = 0 -> (forall i, (i < n)%nat -> f i = g i) -> sum (S n) f = sum n g.
 Proof. intros zero same; simpl; rewrite zero, (sum_ext n f g same); ring. Qed.
 
-Lemma sum_moves n f g : f O = 0 -> (forall i, (i < n)%nat -> f (S i) = g i) -> sum (S n) f = sum n g.
+Lemma sum_moves n f g :
+  f O = 0 -> (forall i, (i < n)%nat -> f (S i) = g i) -> sum (S n) f = sum n g.
 Proof. intros zero same; rewrite sum_first, zero, (sum_ext n _ g same); ring. Qed.
 
 Lemma times_ext n X u v i : (forall j, (j < n)%nat -> u j = v j) -> times n X u i = times n X v i.
@@ -104,7 +106,8 @@ Lemma times_transpose n X u v :
   sum n (fun i => v i * times n (transpose X) u i) = sum n (fun i => u i * times n X v i).
 Proof.
   unfold times, transpose.
-  rewrite (sum_ext _ _ (fun i => sum n (fun j => v i * (X j i * u j)))) by (intros; now rewrite sum_scale).
+  rewrite (sum_ext _ _ (fun i => sum n (fun j => v i * (X j i * u j))))
+    by (intros; now rewrite sum_scale).
   rewrite sum_swap; apply sum_ext; intros; rewrite <- sum_scale; apply sum_ext; intros; ring.
 Qed.
 
