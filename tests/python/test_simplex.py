@@ -31,7 +31,8 @@ def test_the_printed_rule_is_exact_and_at_the_stated_distance(name: str) -> None
                 row[d] * math.prod(((x + 1) / 2) ** a for x, a in zip(row, powers)) for row in rows
             )
             top = 2**d * math.prod(map(math.factorial, powers))
-            assert abs(total - Fraction(top, math.factorial(d + sum(powers)))) < 1e-58
+            miss: Any = total - Fraction(top, math.factorial(d + sum(powers)))
+            assert abs(miss) < 1e-58
     change = abs(numpy.array(rows) - numpy.vectorize(Fraction)(given))
     distance = float(max(change[:, :d].max(), change[:, d].max() / given[:, d].max()))
     assert distance <= float(found.distance) <= 1.1 * distance
