@@ -140,8 +140,6 @@ TEST(a_tolerance_does_not_depend_on_the_unit_of_length)
                     "[Db]\n-1e-6 1e-6\n0 -1e-6 1e-6\n");
     const json_t *report = run_json(1, "check %s", path);
     assert_status(report, "m-symmetric", "failed");
-    assert_status(report, "m-nullspace", "failed");
-    assert_status(report, "db-invertible", "proved");
 }
 
 TEST(a_costly_operator_stops_at_its_first_failing_size)

@@ -47,7 +47,10 @@ TEST(a_limited_figure_has_no_rate)
     assert_string_equal(json_text_at(study, "runs.1.functional_limit"), "precision");
     assert_true(json_is_null(json_at(study, "runs.1.functional_rate")));
     assert_true(json_is_null(json_at(study, "runs.0.functional_limit")));
-    study = run_json(0, "converge dz2015-hgt-8 --elements 4,64");
+    study = run_json(0, "converge dz2015-hgt-6 --elements 4,64");
+    assert_true(json_is_null(json_at(study, "runs.1.functional_limit")));
+    /* No exact operator of its degree is near this one. */
+    study = run_json(0, "converge dz2015-hgtl-8 --elements 4,64");
     assert_string_equal(json_text_at(study, "runs.1.functional_limit"), "tolerance");
 }
 

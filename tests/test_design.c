@@ -222,7 +222,7 @@ TEST(optimize_prints_nothing_that_is_not_certified)
     assert_string_equal(none.out, "");
     assert_contains(none.err, "no member was found");
     assert_string_equal(run(SBPCERT " optimize " CASES "d1-not-nullspace-consistent.sbp").out, "");
-    assert_int_equal(run(SBPCERT " optimize " CASES "indefinite-m.sbp").status, 3);
+    assert_int_equal(run(SBPCERT " optimize " CASES "indefinite-m.sbp").status, 1);
     assert_refused("block norm", sbp_run_optimize, "ma2013-4", NULL);
     assert_refused("tables of a D2", sbp_run_optimize, "lgl-4", NULL);
     assert_refused("below 1", sbp_run_optimize, "mn2004-4", setup_from("floor=1"));

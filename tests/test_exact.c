@@ -161,17 +161,16 @@ TEST(products_of_mirrored_matrices_match_the_oracle)
     }
 }
 
-TEST(a_known_block_covers_only_itself_with_a_shift_as_large)
+TEST(a_known_block_covers_only_itself)
 {
     sbp_known_blocks known = {0};
     sbp_band block = {0};
     sbp_band_zero(&block, 2);
     sbp_band_add_diagonal(&block, sbp_one);
-    sbp_known_blocks_add(&known, &block, &(const fmpq){1, 10});
-    assert_true(sbp_known_blocks_cover(&known, &block, sbp_one));
-    assert_false(sbp_known_blocks_cover(&known, &block, sbp_zero));
+    sbp_known_blocks_add(&known, &block);
+    assert_true(sbp_known_blocks_have(&known, &block));
     fmpq_set_si(sbp_band_slot(&block, 1, 1), -1, 1);
-    assert_false(sbp_known_blocks_cover(&known, &block, sbp_one));
+    assert_false(sbp_known_blocks_have(&known, &block));
     sbp_band_clear(&block);
     sbp_known_blocks_clear(&known);
 }
@@ -266,7 +265,7 @@ int main(void)
         cmocka_unit_test(the_shortcuts_for_zero_and_a_unit_match_flint),
         cmocka_unit_test(products_are_exact_and_in_lowest_terms),
         cmocka_unit_test(products_of_mirrored_matrices_match_the_oracle),
-        cmocka_unit_test(a_known_block_covers_only_itself_with_a_shift_as_large),
+        cmocka_unit_test(a_known_block_covers_only_itself),
         cmocka_unit_test(floating_point_never_decides_a_close_call),
         cmocka_unit_test(enclosures_hold_the_exact_inverse_forms),
         cmocka_unit_test(decimals_round_to_the_side_asked_for)};

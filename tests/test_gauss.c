@@ -43,12 +43,12 @@ static sbp_status status_after(sbp_check_id id, sbp_part part, slong row, slong 
     sbp_operator *op = load_operator("lg-3");
     sbp_problem problem;
     sbp_context context;
-    sbp_known_blocks blocks = {.shift = {0, 1}, .margin = {0, 1}};
+    sbp_known_blocks blocks = {0};
     sbp_problem_init(&problem, op, NULL, 1, NULL);
     sbp_context_init(&context, &problem, 4, 4, 4, NULL);
     context.blocks = &blocks;
     context.every_lambda = false;
-    sbp_matrices *m = &context.exact->m;
+    sbp_matrices *m = &context.views.m;
     fmpq_set_si(sbp_band_slot(part == SBP_PART_H ? &m->H : &m->D1, row, column), value, 1);
     sbp_band_mul(&m->Q, &m->H, &m->D1);
     sbp_band_set(&m->Db, &m->D1);

@@ -125,13 +125,13 @@ TEST(each_text_file_gives_the_matrix_and_its_precision)
                                     {FOLDER "numpy-f.txt", "4 places"},
                                     {FOLDER "numpy-e.txt", "4 digits"},
                                     {FOLDER "numpy-single.txt", "single precision"},
-                                    {FOLDER "numpy-round.txt", "3 places"},
-                                    {FOLDER "numpy-print.txt", "8 places"},
+                                    {FOLDER "numpy-round.txt", "6 digits or 3 places"},
+                                    {FOLDER "numpy-print.txt", "11 digits or 8 places"},
                                     {FOLDER "numpy-repr-single.txt", "single precision"},
                                     {FOLDER "scipy-print.txt", "double precision"},
                                     {FOLDER "pandas.csv", "double precision"},
                                     {FOLDER "pandas-single.csv", "single precision"},
-                                    {FOLDER "pandas-print.txt", "6 places"}};
+                                    {FOLDER "pandas-print.txt", "9 digits or 6 places"}};
     for (slong k = 0; k < SBP_COUNT(files); k++) {
         assert_holds_a(files[k][0], files[k][1]);
     }
@@ -205,21 +205,23 @@ TEST(an_empty_cell_in_a_column_of_lambda_is_refused)
     sbp_row_clear(&values);
 }
 
-TEST(a_typo_among_short_numbers_does_not_make_them_rounded)
+TEST(one_long_number_shows_no_format_of_fewer_than_six_digits)
 {
     const char *const files[][2] = {
-        {"-0.5 0 0.5001\n-0.5 0 0.5\n-0.5001 0 0.5\n", "exact"},
-        {"4096 -8192 4096.25\n", "exact"},
+        {"-0.5 0 0.5001\n-0.5 0 0.5\n-0.5001 0 0.5\n", "6 digits"},
+        {"4096 -8192 4096.25\n", "6 digits"},
+        {"4096 -8192 4096\n", "exact"},
+        {"0.0785 0.1571 0.1571 0.0785\n", "4 places"},
         {"17/48 59/48\n", "exact"},
         {"0.0654498 0.1309 0.1309 0.1309 0.1309 0.0654498\n", "6 digits"},
-        {"-36.6667 60 -30 6.66667 20 20 20 20 20 20\n", "6 digits"},
-        {"0.5 1 1.0000001 1 1 1 1.0000001 1 0.5\n", "exact"},
+        {"-36.6667 60 -30 6.66667 20 20 20 20 20 20\n", "6 digits or 5 places"},
+        {"0.5 1 1.0000001 1 1 1 1.0000001 1 0.5\n", "single precision"},
         {"5.00000100e-01 1.00000000e+00 1.00000000e+00 5.00000100e-01\n", "9 digits"},
         {"5.00000119e-01 1.00000000e+00 1.00000000e+00 5.00000119e-01\n", "single precision"},
-        {"0.0250000000 0.0500000100 0.0500000000 0.0250000000\n", "9 digits"},
-        {"0.0166666680 0.0333333350 0.0333333350 0.0166666680\n", "single precision"},
+        {"0.0250000000 0.0500000100 0.0500000000 0.0250000000\n", "9 digits or 10 places"},
+        {"0.0166666675 0.0333333351 0.0333333351 0.0166666675\n", "single precision"},
         {"0.050000001 0.1 0.1 0.1 0.1 0.050000001\n", "single precision"},
-        {"0.05000001 0.1 0.1 0.1 0.1 0.05000001\n", "exact"},
+        {"0.05000001 0.1 0.1 0.1 0.1 0.05000001\n", "single precision"},
         {"-1.8333334 3 -1.5 0.33333334 1 1 1 1 1 1\n", "single precision"}};
     for (slong k = 0; k < SBP_COUNT(files); k++) {
         sbp_matrix_file file = load(scratch_file("m.txt", files[k][0]));
@@ -350,7 +352,7 @@ int main(void)
         cmocka_unit_test(what_other_programs_print_is_read),
         cmocka_unit_test(a_damaged_file_gets_its_place_and_cause),
         cmocka_unit_test(an_empty_cell_in_a_column_of_lambda_is_refused),
-        cmocka_unit_test(a_typo_among_short_numbers_does_not_make_them_rounded),
+        cmocka_unit_test(one_long_number_shows_no_format_of_fewer_than_six_digits),
         cmocka_unit_test(a_long_text_gives_the_nearest_doubles),
         cmocka_unit_test(a_variable_is_read_by_its_name),
         cmocka_unit_test(binary_files_are_read_in_every_storage),

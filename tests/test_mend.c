@@ -228,8 +228,8 @@ TEST(repair_leaves_an_exact_operator_and_refuses_a_wrong_one)
         "-3 4.0450849719 -1.5450849719 1/2\n-0.8090169944 0 1.1180339887 -0.3090169944\n"
         "0.3090169944 -1.1180339887 0 0.8090169944\n-1/2 1.5450849719 -4.0450849719 3\n");
     const outcome irrational = run(SBPCERT " repair %s", lobatto);
-    assert_int_equal(irrational.status, 3);
-    assert_contains(irrational.err, "may be irrational");
+    assert_int_equal(irrational.status, 0);
+    assert_contains(irrational.out, "family = legendre-gauss-lobatto");
 }
 
 int main(void)

@@ -161,10 +161,11 @@ TEST(sats_follow_their_rule)
     assert_true(json_is_true(json_at(table, "sats.br2.conservative")));
 }
 
-TEST(a_property_is_that_of_the_written_table)
+TEST(a_property_is_that_of_the_operator_that_was_judged)
 {
     const json_t *table = run_json(0, "penalties dz2015-hgtl-8 --nodes 24");
-    assert_true(json_is_false(json_at(table, "sats.br2.conservative")));
+    assert_true(json_is_true(json_at(table, "sats.br2.conservative")));
+    assert_true(json_real_at(table, "distance") > 1e-9);
     table = run_json(0, "penalties dz2015-hgt-4 --nodes 24");
     assert_true(json_is_true(json_at(table, "sats.br2.adjoint_consistent")));
     sbp_operator *op = load_operator("mn2004-2");
@@ -236,7 +237,7 @@ int main(void)
         cmocka_unit_test(transfer_matrices_agree_with_elimination),
         cmocka_unit_test(known_values_come_out),
         cmocka_unit_test(sats_follow_their_rule),
-        cmocka_unit_test(a_property_is_that_of_the_written_table),
+        cmocka_unit_test(a_property_is_that_of_the_operator_that_was_judged),
         cmocka_unit_test(an_indefinite_m_has_no_penalties),
         cmocka_unit_test(a_long_lambda_file_gives_a_safe_enclosure),
         cmocka_unit_test(local_constants_hold_at_both_ends_and_on_each_size),

@@ -69,8 +69,8 @@ TEST(only_a_proved_claim_gets_a_certificate)
 {
     const char *path = scratch_file("kept.txt", "kept");
     assert_int_equal(run(SBPCERT " check " CASES "two-typos.sbp --certificate %s", path).status, 1);
-    assert_int_equal(run(SBPCERT " check ddst2007-6 --certificate %s", path).status, 2);
-    assert_int_equal(run(SBPCERT " penalties dz2015-hgt-4 --certificate %s", path).status, 2);
+    assert_int_equal(
+        run(SBPCERT " check maw2018-minimal-8 --nodes 14 --certificate %s", path).status, 2);
     assert_string_equal(run("cat %s", path).out, "kept");
 }
 

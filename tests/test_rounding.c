@@ -1,7 +1,7 @@
-/* A rounded table is made exact once, and each entry has its own rounding. */
+/* An exact operator near a rounded table is proved, and every result says how near. */
 #include "exact/decimal.h"
 #include "identity/equations.h"
-#include "identity/nearest.h"
+#include "rounded/nearby.h"
 #include "support/checking.h"
 
 #include <math.h>
@@ -26,15 +26,14 @@ TEST(one_table_gets_answers_that_agree)
                   "approximate");
 }
 
-TEST(an_indefinite_block_passes_only_up_to_a_ratio)
+TEST(a_slightly_indefinite_block_never_passes_in_silence)
 {
     const char *name = CASES "rounded-block.sbp";
-    assert_fails(check_case(name, "lambda " CASES "rounded-block.lambda"), "m-semidefinite",
-                 "uᵀMu = -");
+    assert_verdict(check_case(name, "lambda " CASES "rounded-block.lambda"), "refuted");
     const json_t *report = check_case(name, "");
     assert_verdict(report, "approximate");
+    assert_true(json_real_at(report, "distance") > 1e-4);
     char *ratio = sbp_copy_string(json_text_at(report, "lambda_ratio"));
-    assert_in_range((long)json_real_at(report, "lambda_ratio"), 2, 2000);
     /* The block is that of node 1, so this is the worst λ of that ratio. */
     char text[100];
     snprintf(text, sizeof text, "%s 1 1 1 1 1 1 1 1 1\n", ratio);
@@ -104,30 +103,107 @@ TEST(a_typo_of_a_few_hundred_roundings_is_refuted)
     }
 }
 
-TEST(the_exact_table_is_near_and_has_the_null_vectors)
+/* The largest change of an entry over the largest entry of its table, one entry at a time. */
+static double literal_distance(sbp_operator *op, const sbp_operator *exact)
+{
+    double distance = 0;
+    fmpq_t largest;
+    fmpq_init(largest);
+    table_entry entry;
+    for (slong index = 0; get_entry(&entry, op, index); index++) {
+        const fmpq *other = sbp_table_get(exact->sections + entry.section, entry.row, entry.column);
+        fmpq_sub(largest, entry.value, other);
+        const double change = fabs(fmpq_get_d(largest));
+        sbp_table_largest(largest, op->sections + entry.section);
+        distance = fmax(distance, change / fmpq_get_d(largest));
+    }
+    fmpq_clear(largest);
+    return distance;
+}
+
+TEST(the_exact_operator_is_certified_and_as_near_as_is_said)
 {
     for (slong k = 0; k < SBP_COUNT(kinds); k++) {
         sbp_operator *op = rounded_operator(kinds[k], 12);
-        sbp_operator *exact = sbp_nearby_exact_operator(op);
-        assert_non_null(exact);
-        assert_null(sbp_nearby_exact_operator(exact));
-        table_entry before;
-        table_entry after;
-        for (slong index = 0; get_entry(&before, op, index) && get_entry(&after, exact, index);
-             index++) {
-            assert_true(fabs(fmpq_get_d(before.value) - fmpq_get_d(after.value)) < 1e-8);
+        sbp_nearby nearby = sbp_find_nearby(op, &(const sbp_nearby_request){0});
+        const double stated = fmpq_get_d(&nearby.distance);
+        assert_int_equal(nearby.kind, SBP_NEARBY_WHOLE);
+        assert_true(stated < 1e-8 && literal_distance(op, nearby.op) <= stated * (1 + 1e-9));
+        /* New rows of a closure have changed too. */
+        assert_true(stated <= 1.2 * literal_distance(op, nearby.op) ||
+                    sbp_operator_depth(nearby.op) > sbp_operator_depth(op));
+        const json_t *report = check_of(nearby.op, "");
+        assert_verdict(report, "certified");
+        assert_string_equal(json_text_at(report, "distance"), "0");
+        assert_near(json_real_at(check_of(op, ""), "distance"), stated, 1e-9);
+        fmpq_clear(&nearby.distance);
+    }
+}
+
+TEST(every_command_states_the_same_distance)
+{
+    const char *const commands[] = {"penalties", "stability", "converge --elements 1,2"};
+    const double distance = json_real_at(run_json(0, "check dz2015-hgt-4"), "distance");
+    assert_true(distance > 0 && distance < 1e-11);
+    for (slong k = 0; k < SBP_COUNT(commands); k++) {
+        assert_near(json_real_at(run_json(0, "%s dz2015-hgt-4", commands[k]), "distance"), distance,
+                    0);
+        assert_contains(run(SBPCERT " %s dz2015-hgt-4 | tail -n 1", commands[k]).out,
+                        "at the distance");
+        assert_string_equal(json_text_at(run_json(0, "%s mn2004-2", commands[k]), "distance"), "0");
+    }
+}
+
+TEST(a_certificate_is_about_the_exact_operator_and_matches_the_rounded_file)
+{
+    const char *const names[] = {"dz2015-hgt-4", "mnw2026-3", "maw2018-minimal-4"};
+    for (slong k = 0; k < SBP_COUNT(names); k++) {
+        assert_int_equal(
+            run(SBPCERT " check %s --certificate %s", names[k], scratch_path("proof")).status, 0);
+        assert_int_equal(run(RECHECK " %s", scratch_path("proof")).status, 0);
+        const json_t *match = run_json(0, "match %s --with %s", names[k], scratch_path("proof"));
+        assert_true(json_real_at(match, "distance") > 0 && json_real_at(match, "distance") < 1e-9);
+    }
+    run_json(1, "match maw2018-accurate-4 --with %s", scratch_path("proof"));
+    sbp_operator *op = load_operator("maw2018-minimal-4");
+    fmpq *entry = op->sections[sbp_closure_section(SBP_PART_D1)].rows->entries;
+    fmpq_add(entry, entry, &(const fmpq){1, 1000000000});
+    run_json(1, "match %s --with %s", operator_file(op), scratch_path("proof"));
+    sbp_operator_free(op);
+}
+
+TEST(without_an_exact_operator_only_residuals_are_claimed)
+{
+    /* So short a closure needs irrational nodes. */
+    const json_t *report = check_case("maw2018-minimal-8", "nodes 14");
+    assert_verdict(report, "approximate");
+    assert_true(json_is_null(json_at(report, "distance")));
+    assert_status(report, "d1-accuracy", "approximate");
+    assert_status(report, "d1-nullspace", "skipped");
+    assert_contains(run(SBPCERT " check maw2018-minimal-8 --nodes 14").out,
+                    "only the residuals were checked");
+    assert_int_not_equal(run(SBPCERT
+                             " check maw2018-minimal-8 --nodes 14 --certificate %s; test -e %s",
+                             scratch_path("none"), scratch_path("none"))
+                             .status,
+                         0);
+    report = check_case("maw2018-minimal-8", "");
+    assert_string_equal(json_text_at(report, "nodes"), "16+");
+    assert_contains(json_text_at(report, "note"), "fewer than 16 nodes were not checked");
+}
+
+TEST(a_vector_that_is_null_to_the_rounding_counts_as_null)
+{
+    const char *const cases[][2] = {{CASES "extra-null-vector.sbp", "m-nullspace"},
+                                    {CASES "d1-not-nullspace-consistent.sbp", "d1-nullspace"},
+                                    {CASES "indefinite-m.sbp", "m-semidefinite"}};
+    for (slong k = 0; k < SBP_COUNT(cases); k++) {
+        for (slong digits = 4; digits <= 16; digits++) {
+            const json_t *report =
+                check_of(rounded_operator(cases[k][0], digits), k == 2 ? "nodes 20" : "nodes 12");
+            assert_verdict(report, "refuted");
+            assert_status(report, cases[k][1], "failed");
         }
-        sbp_identity list[SBP_MAX_IDENTITIES];
-        sbp_views views;
-        const slong count = sbp_list_identities(list, exact, true);
-        sbp_views_init(&views, exact, sbp_operator_smallest_size(exact) + 1, NULL);
-        for (slong index = 0; index < count; index++) {
-            list[index].degree = 0;
-            assert_int_equal(sbp_identity_fulfilment(&views, list + index), SBP_EXACT);
-        }
-        sbp_views_clear(&views);
-        sbp_operator_free(exact);
-        sbp_operator_free(op);
     }
 }
 
@@ -189,10 +265,14 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_table_gets_answers_that_agree),
-        cmocka_unit_test(an_indefinite_block_passes_only_up_to_a_ratio),
+        cmocka_unit_test(a_slightly_indefinite_block_never_passes_in_silence),
         cmocka_unit_test(right_operators_pass_with_few_digits),
         cmocka_unit_test(a_typo_of_a_few_hundred_roundings_is_refuted),
-        cmocka_unit_test(the_exact_table_is_near_and_has_the_null_vectors),
+        cmocka_unit_test(the_exact_operator_is_certified_and_as_near_as_is_said),
+        cmocka_unit_test(every_command_states_the_same_distance),
+        cmocka_unit_test(a_certificate_is_about_the_exact_operator_and_matches_the_rounded_file),
+        cmocka_unit_test(without_an_exact_operator_only_residuals_are_claimed),
+        cmocka_unit_test(a_vector_that_is_null_to_the_rounding_counts_as_null),
         cmocka_unit_test(a_tolerance_replaces_the_rounding_of_the_entries),
         cmocka_unit_test(rounding_is_blamed_only_where_the_digits_explain_the_miss),
         cmocka_unit_test(a_column_sum_is_judged_as_it_is_written),

@@ -5,6 +5,7 @@ _sbpcert() {
     1:*) words="--help --version $("$1" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')" ;;
     *:--sat:*) words='br2 ldg bo cng weighted' ;;
     *:--boundary:*) words='dd dn nd nn periodic' ;;
+    *:--rounding:*) words='exact single double' ;;
     *:--problem:*) words='paper variable' ;;
     *:--matrix:*) words='x H R D1 D+ D- D2 A D3 D4 Db Db2 Db3 Q Q+ Q- M' ;;
     *:--kind:*) words='first second variable upwind dissipation higher periodic gauss' ;;

@@ -93,7 +93,13 @@ sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
         const char *key = sbp_parts[part].degree_key;
         request.degrees[part] = key != NULL ? sbp_option_count(setup, key, -1) : -1;
     }
-    if (load_matrices(&request, &result->remarks, setup, error)) {
+    const char *rounding = sbp_option(setup, "rounding");
+    sbp_precision precision;
+    request.precision = rounding != NULL ? &precision : NULL;
+    if ((rounding == NULL || sbp_parse_precision(&precision, rounding) ||
+         SBP_FAIL(error, "`rounding`: expected exact, single, double, or a format such as %%.4f, "
+                         "%%.6g or %%.3e")) &&
+        load_matrices(&request, &result->remarks, setup, error)) {
         turn_end_columns(&request, &result->remarks);
         result->made = sbp_import(&result->remarks, &request, error);
     }

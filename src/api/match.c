@@ -1,12 +1,13 @@
 #include "certificate/match.h"
 
 #include "certificate/tables.h"
+#include "render/describe.h"
 #include "render/result.h"
 #include "render/text.h"
 
 static bool matches(const sbp_result *result)
 {
-    return result->verdict == SBP_VERDICT_CERTIFIED;
+    return result->verdict != SBP_VERDICT_REFUTED;
 }
 
 static void render_text(sbp_buffer *out, const sbp_result *result)
@@ -14,12 +15,11 @@ static void render_text(sbp_buffer *out, const sbp_result *result)
     char *path = sbp_string_printable(sbp_option(result->setup, "with"));
     sbp_put_verdict(out, result->setup, result->verdict, matches(result) ? "match" : "no match");
     if (matches(result)) {
-        sbp_buffer_printf(out,
-                          ": %s is about %s%s\n"
-                          "not checked: its claim and its proof; sbpcert-recheck does that\n",
-                          path,
+        sbp_buffer_printf(out, ": %s is about %s%s", path,
                           sbp_option(result->setup, "wide") != NULL ? "the wide stencil of " : "",
                           result->subject->name);
+        sbp_describe_distance(out, &result->problem.distance, result->problem.approximate);
+        sbp_buffer_puts(out, "\nnot checked: its claim and its proof; sbpcert-recheck does that\n");
     } else {
         sbp_buffer_printf(out, ": %s is not about %s\n", path, result->subject->name);
     }
@@ -29,9 +29,14 @@ static void render_text(sbp_buffer *out, const sbp_result *result)
 static json_t *get_json(const sbp_result *result)
 {
     const size_t length = result->reason.length;
-    return json_pack("{ss ss sb so}", "operator", result->subject->name, "verdict",
-                     sbp_verdict_name(result->verdict), "match", matches(result), "difference",
-                     length > 0 ? json_stringn(result->reason.data, length - 1) : json_null());
+    json_t *object =
+        json_pack("{ss ss sb so}", "operator", result->subject->name, "verdict",
+                  sbp_verdict_name(result->verdict), "match", matches(result), "difference",
+                  length > 0 ? json_stringn(result->reason.data, length - 1) : json_null());
+    if (matches(result)) {
+        sbp_json_set_distance(object, &result->problem.distance);
+    }
+    return object;
 }
 
 static sbp_operator *load_certified_operator(const char *path, sbp_error **error)
@@ -56,8 +61,15 @@ sbp_result *sbp_run_match(const sbp_operator *op, const sbp_setup *setup, sbp_er
     sbp_operator *certified = load_certified_operator(sbp_option(setup, "with"), error);
     sbp_result *result = certified != NULL ? sbp_result_new(&kind, op, setup, error) : NULL;
     if (result != NULL) {
-        const bool same = sbp_operators_match(&result->reason, certified, result->problem.written);
-        result->verdict = same ? SBP_VERDICT_CERTIFIED : SBP_VERDICT_REFUTED;
+        sbp_problem *problem = &result->problem;
+        fmpq_t distance;
+        fmpq_init(distance);
+        const bool same = sbp_operators_match(&result->reason, distance, certified, problem);
+        fmpq_swap(&problem->distance, distance);
+        fmpq_clear(distance);
+        const sbp_verdict matching =
+            problem->approximate ? SBP_VERDICT_APPROXIMATE : SBP_VERDICT_CERTIFIED;
+        result->verdict = same ? matching : SBP_VERDICT_REFUTED;
         sbp_buffer_puts(&result->reason, same ? "" : "\n");
     }
     sbp_operator_free(certified);

@@ -18,6 +18,7 @@ static void clear(sbp_result *base)
 static const sbp_result_kind kind = {.size = sizeof(sbp_matrices_result),
                                      .has_matrices = true,
                                      .clear = clear,
+                                     .as_written = true,
                                      .json = sbp_matrices_json,
                                      .formats = {{"text,csv,mtx", .all = sbp_render_matrices},
                                                  {"matlab", .each = sbp_render_matrices_matlab}}};

@@ -3,6 +3,7 @@
 #include "certificate/tables.h"
 #include "exact/decimal.h"
 #include "exact/enclosure.h"
+#include "operator/legendre.h"
 #include "operator/matrices.h"
 #include "penalty/pencil.h"
 #include "sizes/periodic.h"
@@ -161,25 +162,28 @@ static void find_check_floors(draft *d)
     sbp_matrices_clear(&m);
 }
 
-static bool refuse_approximate(sbp_error **error, const sbp_problem *problem)
+static bool is_proved(sbp_verdict verdict)
 {
-    return SBP_FAIL(error,
-                    "%s holds only to a tolerance, and a certificate is exact; "
-                    "'sbpcert repair' may make the operator exact",
+    return verdict == SBP_VERDICT_CERTIFIED || verdict == SBP_VERDICT_APPROXIMATE;
+}
+
+static bool refuse_unproved(sbp_error **error, const sbp_problem *problem)
+{
+    return SBP_FAIL(error, "no exact operator is proved for %s, and a certificate is about one",
                     problem->op->name);
 }
 
 static bool fits_the_format(const sbp_report *report, const sbp_operator *op)
 {
-    return report->verdict == SBP_VERDICT_CERTIFIED &&
+    return is_proved(report->verdict) && !report->residuals_only &&
            (report->energy_is_definite || !claims_part(op, SBP_PART_D2));
 }
 
 bool sbp_put_check_certificate(sbp_buffer *out, const sbp_problem *problem,
                                const sbp_report *report, sbp_error **error)
 {
-    if (report->verdict != SBP_VERDICT_CERTIFIED) {
-        return refuse_approximate(error, problem);
+    if (!is_proved(report->verdict) || report->residuals_only) {
+        return refuse_unproved(error, problem);
     }
     if (!fits_the_format(report, problem->op)) {
         return SBP_FAIL(error, "the format proves the nullspace of M through M + Mᵀ, which here "
@@ -252,6 +256,19 @@ static bool norm_proves_bound(const draft *d, const fmpq_t beta)
     return holds;
 }
 
+/* The format has a Gauss operator on [-1, 1], and its q goes as one over the length. */
+static void put_bound(sbp_buffer *out, const fmpq_t bound, const sbp_operator *op)
+{
+    fmpq_t centre, scaled;
+    fmpq_init(centre);
+    fmpq_init(scaled);
+    sbp_legendre_map(centre, scaled, op);
+    fmpq_mul(scaled, op->family != SBP_FAMILY_TABULATED ? scaled : sbp_one, bound);
+    sbp_put_fractions(out, &(const sbp_row){0, 1, scaled}, 1);
+    fmpq_clear(scaled);
+    fmpq_clear(centre);
+}
+
 static void add_bound(draft *d, const sbp_real *constant, sbp_constant which, sbp_pencil_kind kind)
 {
     const sbp_problem *problem = d->problem;
@@ -260,7 +277,7 @@ static void add_bound(draft *d, const sbp_real *constant, sbp_constant which, sb
     choose_bound(beta, constant, which == SBP_CONSTANT_Q ? SBP_ROUND_UP : SBP_ROUND_DOWN,
                  d->floors_found && !problem->and_larger);
     sbp_buffer_printf(&d->claims, "claim %s ", sbp_constant_name(which));
-    sbp_put_fractions(&d->claims, &(const sbp_row){0, 1, beta}, 1);
+    put_bound(&d->claims, beta, problem->op);
     if (which == SBP_CONSTANT_Q) {
         fmpq_div(beta, problem->lambda, beta);
     }
@@ -301,8 +318,8 @@ bool sbp_put_bound_certificate(sbp_buffer *out, const sbp_problem *problem,
     } bounds[] = {{SBP_CONSTANT_Q, SBP_PENCIL_ENERGY},
                   {SBP_CONSTANT_BORROWING_D2, SBP_PENCIL_D2},
                   {SBP_CONSTANT_BORROWING_D3, SBP_PENCIL_D3}};
-    if (penalties->verdict != SBP_VERDICT_CERTIFIED) {
-        return refuse_approximate(error, problem);
+    if (!is_proved(penalties->verdict)) {
+        return refuse_unproved(error, problem);
     }
     if (sbp_needs_irrational_nodes(problem)) {
         return SBP_FAIL(error,

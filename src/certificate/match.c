@@ -2,6 +2,8 @@
 
 #include "exact/decimal.h"
 #include "operator/matrices.h"
+#include "rounded/distance.h"
+#include "rounded/rounding.h"
 
 static bool differ_if(sbp_buffer *difference, bool in_certificate, bool in_operator,
                       const char *property, const char *name)
@@ -123,12 +125,9 @@ static bool matrices_differ(sbp_buffer *difference, const sbp_operator *a, const
     return differ;
 }
 
-bool sbp_operators_match(sbp_buffer *difference, const sbp_operator *certified,
+static bool are_the_same(sbp_buffer *difference, const sbp_operator *certified,
                          const sbp_operator *given)
 {
-    if (kinds_differ(difference, certified, given)) {
-        return false;
-    }
     const slong separated =
         FLINT_MAX(sbp_operator_separated_size(certified), sbp_operator_separated_size(given));
     /* Tables of one kind give the same rows on every size. But the boundary terms that turn one
@@ -145,4 +144,46 @@ bool sbp_operators_match(sbp_buffer *difference, const sbp_operator *certified,
         differ = matrices_differ(difference, certified, given, n);
     }
     return !differ;
+}
+
+/* Another release may find another exact operator, so any that is about as near will do. */
+static bool is_near(sbp_buffer *difference, fmpq_t distance, const sbp_operator *certified,
+                    const sbp_problem *problem)
+{
+    enum { TIMES_AS_FAR = 10 };
+    const bool gauss = certified->family != SBP_FAMILY_TABULATED;
+    fmpq_t most;
+    fmpq_init(most);
+    sbp_distance(distance, problem->written, gauss ? problem->op : certified);
+    sbp_relative_rounding(most, problem->written);
+    sbp_raise_to(most, &problem->nearby.distance);
+    fmpq_mul_si(most, most, TIMES_AS_FAR);
+    const bool near = fmpq_cmp(distance, most) <= 0;
+    if (!near) {
+        are_the_same(difference, certified, problem->written);
+        sbp_buffer_puts(difference, "; their distance is ");
+        sbp_put_decimal(difference, distance, 2, SBP_ROUND_UP);
+        sbp_buffer_puts(difference, ", which the rounding does not explain");
+    }
+    sbp_add_distance(distance, problem->written->distance);
+    fmpq_clear(most);
+    return near;
+}
+
+bool sbp_operators_match(sbp_buffer *difference, fmpq_t distance, const sbp_operator *certified,
+                         const sbp_problem *problem)
+{
+    fmpq_set(distance, &problem->distance);
+    if (kinds_differ(difference, certified, problem->op)) {
+        return false;
+    }
+    if (problem->nearby.op == NULL) {
+        return are_the_same(difference, certified, problem->op);
+    }
+    if (problem->nearby.kind == SBP_NEARBY_BROKEN && sbp_rounding_explains(certified, true)) {
+        sbp_buffer_puts(difference, "the operator misses an identity by more than its rounding, "
+                                    "and that of the certificate does not");
+        return false;
+    }
+    return is_near(difference, distance, certified, problem);
 }

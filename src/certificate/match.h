@@ -2,11 +2,12 @@
 #ifndef SBP_CERTIFICATE_MATCH_H
 #define SBP_CERTIFICATE_MATCH_H
 
-#include "operator/operator.h"
+#include "problem/setup.h"
 
 /* True if the two have the same matrices on every size that both allow, however their tables state
- * them, and `certified` claims no less. Otherwise `difference` gets the first that was found. */
-bool sbp_operators_match(sbp_buffer *difference, const sbp_operator *certified,
-                         const sbp_operator *given);
+ * them, and `certified` claims no less. For rounded tables, the matrices need only be near, and
+ * `distance` says how near. Otherwise `difference` gets the first that was found. */
+bool sbp_operators_match(sbp_buffer *difference, fmpq_t distance, const sbp_operator *certified,
+                         const sbp_problem *problem);
 
 #endif

@@ -6,7 +6,6 @@ typedef struct {
     sbp_finding *finding;
     const sbp_context *context;
     sbp_identity identity;
-    slong implied_degree; /* up to which a miss is the rounding of another part */
     slong failing_degree, failing_rows, last_failing_row;
 } measurement;
 
@@ -47,13 +46,9 @@ static void judge_equation(void *argument, sbp_equation *equation)
     measurement *found = argument;
     sbp_finding *finding = found->finding;
     if (equation->degree <= finding->claimed) {
-        mag_t miss;
-        mag_init(miss);
-        sbp_equation_get_miss(miss, equation);
-        sbp_finding_note_miss(finding, miss);
-        mag_clear(miss);
+        sbp_finding_note_miss(finding, equation);
     }
-    if (equation->degree <= found->implied_degree || sbp_equation_holds(equation)) {
+    if (sbp_equation_holds(equation)) {
         return;
     }
     finding->degree = FLINT_MIN(finding->degree, equation->degree - 1);
@@ -62,7 +57,7 @@ static void judge_equation(void *argument, sbp_equation *equation)
         return;
     }
     if (equation->row != found->last_failing_row) {
-        const sbp_views *views = found->context->written;
+        const sbp_views *views = &found->context->views;
         found->failing_rows += views->mirrored && 2 * equation->row + 1 < views->m.size ? 2 : 1;
         found->last_failing_row = equation->row;
     }
@@ -72,28 +67,16 @@ static void judge_equation(void *argument, sbp_equation *equation)
     }
 }
 
-/* The parts of a wide stencil have no entries, and so no rounding, of their own. They are as exact
- * as D1 and R. */
-static slong implied_degree(const sbp_context *context, sbp_part part)
-{
-    const slong d1 = context->findings[SBP_CHECK_D1_ACCURACY].degree;
-    const slong R = context->findings[SBP_CHECK_EXTRAPOLATION].degree;
-    return sbp_is_wide_part(context->problem->op, part) && context->rounded
-               ? FLINT_MIN(d1 - 1, R) + 1
-               : -1;
-}
-
 static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, bool by_node)
 {
-    const slong size = context->written->m.size;
+    const slong size = context->views.m.size;
     measurement found = {.finding = finding,
                          .context = context,
                          .identity = {SBP_EXACTNESS, part, .by_node = by_node},
-                         .implied_degree = implied_degree(context, part),
                          .failing_degree = WORD_MAX,
                          .last_failing_row = -1};
     const sbp_visitor visitor = {
-        .views = context->written, .visit = judge_equation, .context = &found};
+        .views = &context->views, .visit = judge_equation, .context = &found};
     for (int k = 0; k < (sbp_parts[part].mirror == part ? 1 : 2); k++) {
         found.identity.part = k == 0 ? part : sbp_parts[part].mirror;
         found.identity.degree = FLINT_MAX(finding->claimed, finding->degree);
@@ -111,7 +94,7 @@ void sbp_check_accuracy(sbp_finding *finding, sbp_context *context)
 {
     const sbp_operator *op = context->problem->op;
     const sbp_part part = sbp_stated_part(op, finding->check->part);
-    const sbp_matrices *m = &context->written->m;
+    const sbp_matrices *m = &context->views.m;
     /* A wide D2, and the flux of a Gauss operator, are as exact for other λ as D1 and R make them.
      */
     const bool by_node =
@@ -146,9 +129,6 @@ void sbp_check_d2_accuracy(sbp_finding *finding, sbp_context *context)
         sbp_finding_set(finding, SBP_STATUS_FAILED,
                         "for u = x and λ = c + x^%ld, D2 u is D1 λ, and D1 is not exact on λ",
                         d1->degree + 1);
-    } else if (d1->status == SBP_STATUS_APPROXIMATE) {
-        finding->status = SBP_STATUS_APPROXIMATE;
-        sbp_raise_to(&finding->miss, &d1->miss);
     }
 }
 
@@ -156,7 +136,6 @@ bool sbp_d2_annihilates_lines(sbp_finding *finding, sbp_context *context)
 {
     const sbp_finding *accuracy = context->findings + SBP_CHECK_D2_ACCURACY;
     if (sbp_finding_holds(accuracy) && accuracy->claimed >= 1) {
-        context->rounded = context->rounded || accuracy->status == SBP_STATUS_APPROXIMATE;
         return true;
     }
     sbp_finding lines;
@@ -164,7 +143,6 @@ bool sbp_d2_annihilates_lines(sbp_finding *finding, sbp_context *context)
     lines.claimed = lines.degree = 1;
     measure(&lines, context, SBP_PART_D2, false);
     const bool annihilates = sbp_finding_holds(&lines);
-    context->rounded = context->rounded || lines.status == SBP_STATUS_APPROXIMATE;
     if (!annihilates) {
         sbp_finding_set(finding, SBP_STATUS_FAILED, "D2 %s ≠ 0: %s", lines.degree < 0 ? "1" : "x",
                         lines.detail.data);

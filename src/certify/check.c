@@ -32,13 +32,13 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
     {"v-rank", "V has the rank n - 1", "Thm. 4.3", SIGN(v_rank, "(M + Mᵀ)", D2),
      .also = SBP_PART_DB},
     {"compatible", "M - D1ᵀHΛD1 is semidefinite", "Mattsson 2012",
-     SIGN(compatible, "(M - D1ᵀHΛD1)", D2), .also = SBP_PART_D1, .need = SBP_REPORTED},
+     SIGN(singular_form, "(M - D1ᵀHΛD1)", D2), .also = SBP_PART_D1, .need = SBP_REPORTED},
     {"upwind-dissipative", "Q- - Q+ is semidefinite", "Mattsson 2017",
-     SEMIDEFINITE(dissipation, "(Q- - Q+)", D_PLUS)},
+     SEMIDEFINITE(singular_form, "(Q- - Q+)", D_PLUS)},
     {"a-accuracy", "A annihilates polynomials", "Mattsson 2004", IDENTITY(accuracy, "A", A)},
     {"a-conservative", "1ᵀH A = 0", "Mattsson 2004", IDENTITY(column_sums, "-H A", A)},
     {"a-dissipative", "-H A is semidefinite", "Mattsson 2004",
-     SEMIDEFINITE(dissipation, "(-H A)", A)},
+     SEMIDEFINITE(singular_form, "(-H A)", A)},
     {"a-rank", "A u = 0 only for those", "Mattsson 2004", SIGN(rank, "A", A), .need = SBP_REPORTED},
     {"db2-accuracy", "Db2 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "Db2", DB2)},
     {"db3-accuracy", "Db3 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "Db3", DB3)},
@@ -55,7 +55,7 @@ typedef struct {
     sbp_finding *findings;
     const sbp_problem *problem;
     bool identities_only;
-    sbp_known_blocks *blocks;
+    sbp_known_blocks blocks;
     bool energy_is_definite;
 } run;
 
@@ -110,12 +110,13 @@ static void run_check(sbp_context *context, int id)
         const bool at_ends = op->periodic && sbp_parts[missing].shape != SBP_SHAPE_STENCIL;
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "there %s %s", at_ends ? "are no" : "is no",
                         at_ends ? "ends" : sbp_parts[missing].name);
-    } else if (!context->exact->m.norm_invertible && needs_inverse_norm(id, op)) {
+    } else if (context->problem->residuals && sbp_is_wide_part(op, check->part)) {
+        sbp_finding_set(finding, SBP_STATUS_SKIPPED, "a wide stencil has no entries of its own");
+    } else if (!context->views.m.norm_invertible && needs_inverse_norm(id, op)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "H is singular");
     } else {
         check->run(finding, context);
     }
-    context->rounded = context->rounded || finding->status == SBP_STATUS_APPROXIMATE;
     context->refuted =
         context->refuted || (finding->required && finding->status == SBP_STATUS_FAILED);
 }
@@ -133,7 +134,7 @@ static void run_on_size(run *r, slong size, slong first, slong last)
     sbp_context context;
     sbp_report_progress(r->problem->setup, "checking sizes", first, 0);
     sbp_context_init(&context, r->problem, size, first, last, NULL);
-    context.blocks = r->blocks;
+    context.blocks = &r->blocks;
     context.refuted = is_refuted(r);
     const bool later = first > r->problem->nodes;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
@@ -141,7 +142,9 @@ static void run_on_size(run *r, slong size, slong first, slong last)
         /* Identities go on, for their degrees, and so does the check that decides on v-rank. */
         const sbp_status so_far = r->findings[id].status;
         const bool is_sign = sbp_checks[id].kind == SBP_CLAIM_SIGN;
-        if ((is_sign && r->identities_only) || cannot_change_verdict(r, id)) {
+        const bool present = sbp_operator_has(r->problem->op, sbp_checks[id].part) &&
+                             sbp_operator_has(r->problem->op, sbp_checks[id].also);
+        if ((is_sign && r->identities_only && present) || cannot_change_verdict(r, id)) {
             context.findings[id].status = SBP_STATUS_SKIPPED;
         } else if (later && is_sign && id != SBP_CHECK_DB_INVERTIBLE &&
                    (so_far == SBP_STATUS_FAILED ||
@@ -233,10 +236,8 @@ static void run_sizes(run *r)
 static bool is_open_for_given_lambda(const run *r, int id)
 {
     const sbp_finding *finding = r->findings + id;
-    const bool within_a_ratio = !fmpq_is_zero(&r->blocks->shift) && id != SBP_CHECK_COMPATIBLE &&
-                                sbp_checks[id].kind == SBP_CLAIM_SIGN;
     return sbp_checks[id].part == SBP_PART_D2 && id != SBP_CHECK_D2_ACCURACY &&
-           finding->status != SBP_STATUS_SKIPPED && (within_a_ratio || !sbp_finding_holds(finding));
+           finding->status != SBP_STATUS_SKIPPED && !sbp_finding_holds(finding);
 }
 
 /* What holds for every λ holds for the given one. The rest is tried on its own matrices. */
@@ -244,7 +245,6 @@ static void run_given_lambda(run *r)
 {
     enum { LARGEST_FOR_OPTIONAL_CHECKS = 2000 };
     const slong n = r->problem->nodes;
-    const bool sums_hold = r->findings[SBP_CHECK_M_NULLSPACE].status != SBP_STATUS_FAILED;
     bool open[SBP_CHECK_COUNT];
     bool any = false;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
@@ -260,17 +260,14 @@ static void run_given_lambda(run *r)
         }
         any = any || open[id];
     }
-    fmpq_zero(&r->blocks->shift);
     if (!any) {
         return;
     }
     sbp_context context;
     sbp_context_init(&context, r->problem, n, n, n, r->problem->nodal);
-    context.sums_hold = sums_hold;
-    context.blocks = r->blocks;
+    context.blocks = &r->blocks;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         context.findings[id] = r->findings[id];
-        context.rounded = context.rounded || r->findings[id].status == SBP_STATUS_APPROXIMATE;
         if (open[id]) {
             sbp_report_progress(r->problem->setup, sbp_checks[id].id, 0, 0);
             run_check(&context, id);
@@ -283,10 +280,10 @@ static void run_given_lambda(run *r)
     sbp_context_clear(&context);
 }
 
-bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_known_blocks *blocks,
-                    const sbp_problem *problem, bool identities_only)
+bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
+                    bool identities_only)
 {
-    run r = {findings, problem, identities_only, blocks, true};
+    run r = {findings, problem, identities_only, {0}, true};
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         start_finding(findings + id, id, problem, problem->nodes);
     }
@@ -294,5 +291,6 @@ bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_known_blocks *blo
     if (problem->nodal != NULL && !identities_only) {
         run_given_lambda(&r);
     }
+    sbp_known_blocks_clear(&r.blocks);
     return r.energy_is_definite;
 }

@@ -9,7 +9,7 @@ extern const sbp_check_info sbp_checks[SBP_CHECK_COUNT];
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup);
 
 /* Initializes the findings. Returns whether Ms was definite but for the constants on every size. */
-bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], sbp_known_blocks *blocks,
-                    const sbp_problem *problem, bool identities_only);
+bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
+                    bool identities_only);
 
 #endif

@@ -11,7 +11,7 @@ sbp_check_function sbp_check_quadrature;
 /* accuracy.c */
 sbp_check_function sbp_check_accuracy, sbp_check_d2_accuracy;
 
-/* Fails the finding unless D2 maps 1 and x to zero, for λ = 1 and within rounding. */
+/* Fails the finding unless D2 maps 1 and x to zero, for λ = 1. */
 bool sbp_d2_annihilates_lines(sbp_finding *finding, sbp_context *context);
 
 /* symmetry.c */
@@ -19,8 +19,21 @@ sbp_check_function sbp_check_symmetry, sbp_check_column_sums;
 void sbp_check_form_identity(sbp_finding *finding, sbp_context *context, sbp_identity_kind kind);
 
 /* signs.c */
-sbp_check_function sbp_check_norm_positive, sbp_check_energy, sbp_check_dissipation,
-    sbp_check_compatible;
+sbp_check_function sbp_check_norm_positive, sbp_check_energy, sbp_check_singular_form;
+
+static inline bool sbp_check_is_of_remainder(const sbp_check_info *check)
+{
+    return check->part == SBP_PART_D2 && check->also == SBP_PART_D1;
+}
+
+/* Gives the symmetric matrix of a check, or the share of it that λ at a node multiplies. */
+typedef struct {
+    void (*get)(sbp_band *form, void *data, const sbp_check_info *check, slong node);
+    void *data;
+} sbp_form_source;
+
+/* Whether that is semidefinite, on the context's sizes and λ. */
+void sbp_check_sign_of(sbp_finding *finding, sbp_context *context, const sbp_form_source *source);
 
 /* nullspace.c */
 sbp_check_function sbp_check_d1_nullspace, sbp_check_form_nullspace, sbp_check_d2_nullspace,

@@ -3,16 +3,10 @@
 void sbp_context_init(sbp_context *context, const sbp_problem *problem, slong size, slong first,
                       slong last, const sbp_row *lambda)
 {
-    *context = (sbp_context){
-        .problem = problem, .first = first, .last = last, .rounded = problem->approximate};
+    *context = (sbp_context){.problem = problem, .first = first, .last = last};
     context->every_lambda = lambda == NULL && problem->lambda_kind != SBP_LAMBDA_CONSTANT &&
                             sbp_operator_is_variable(problem->op);
-    context->exact = context->written = context->storage;
-    sbp_views_init(context->exact, problem->op, size, lambda);
-    if (problem->written != problem->op) {
-        context->written = context->storage + 1;
-        sbp_views_init(context->written, problem->written, size, lambda);
-    }
+    sbp_views_init(&context->views, problem->op, size, lambda);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_decision_init(context->definite + part, 0);
     }
@@ -23,15 +17,12 @@ void sbp_context_clear(sbp_context *context)
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_decision_clear(context->definite + part);
     }
-    if (context->written != context->exact) {
-        sbp_views_clear(context->written);
-    }
-    sbp_views_clear(context->exact);
+    sbp_views_clear(&context->views);
 }
 
 slong sbp_context_index(const sbp_context *context, slong index)
 {
-    const slong size = context->exact->m.size;
+    const slong size = context->views.m.size;
     if (context->problem->op->periodic) {
         return index + context->first / 2 - size / 2;
     }
@@ -44,7 +35,7 @@ bool sbp_context_has_blocks(const sbp_context *context)
     const bool squares = sbp_operator_is_wide(op) && sbp_operator_has_diagonal_norm(op) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_NORM_POSITIVE) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_SBP_IDENTITY);
-    return context->every_lambda && !squares && context->exact->m.x != NULL;
+    return context->every_lambda && !squares && context->views.m.x != NULL;
 }
 
 slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
@@ -55,8 +46,8 @@ slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
 slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const sbp_band *a,
                               slong most)
 {
-    if (context->exact->m.x != NULL) {
-        return sbp_count_null_powers(image, a, context->exact->m.x, most);
+    if (context->views.m.x != NULL) {
+        return sbp_count_null_powers(image, a, context->views.m.x, most);
     }
     /* The Legendre polynomials stand for the powers, and their images are the columns. */
     for (slong k = 0; k < most; k++) {
@@ -76,7 +67,7 @@ slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const 
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question)
 {
     const sbp_setup *setup = context->problem->setup;
-    question.x = context->exact->m.x;
+    question.x = context->views.m.x;
     question.periodic = context->problem->op->periodic;
     question.low_effort = question.low_effort || context->refuted || context->problem->low_effort;
     if (setup != NULL) {
@@ -106,19 +97,6 @@ void sbp_context_decide(sbp_decision *decision, const sbp_context *context, cons
     }
 }
 
-void sbp_get_symmetric_form(sbp_band *form, sbp_views *views, sbp_part part, slong node)
-{
-    const sbp_view view = part == SBP_PART_H ? SBP_VIEW_PLAIN : SBP_VIEW_FORM;
-    sbp_band_symmetric_part(form, sbp_views_get(views, sbp_parts[part].mirror, view, node));
-    if (sbp_parts[part].mirror != part) {
-        sbp_band own = {0};
-        sbp_band_symmetric_part(&own, sbp_views_get(views, part, view, node));
-        sbp_band_addmul(form, &own, sbp_minus_one);
-        sbp_band_trim(form);
-        sbp_band_clear(&own);
-    }
-}
-
 const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part)
 {
     sbp_decision *decision = context->definite + part;
@@ -126,18 +104,16 @@ const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part
         const sbp_question question = {.want = SBP_WANT_DEFINITE,
                                        .null_dimension = sbp_context_null_dimension(context, part)};
         sbp_band form = {0};
-        sbp_get_symmetric_form(&form, context->exact, part, SBP_WHOLE);
+        sbp_get_symmetric_form(&form, &context->views, part, SBP_WHOLE);
         sbp_context_decide(decision, context, &form, question);
         sbp_band_clear(&form);
     }
     return decision;
 }
 
-bool sbp_context_record(sbp_finding *finding, const sbp_context *context,
-                        const sbp_decision *decision)
+bool sbp_finding_record(sbp_finding *finding, const sbp_decision *decision)
 {
-    const sbp_status statuses[] = {[SBP_HOLDS] = context->rounded ? SBP_STATUS_APPROXIMATE
-                                                                  : SBP_STATUS_PROVED,
+    const sbp_status statuses[] = {[SBP_HOLDS] = SBP_STATUS_PROVED,
                                    [SBP_FAILS] = SBP_STATUS_FAILED,
                                    [SBP_OPEN] = SBP_STATUS_UNDECIDED};
     finding->status = statuses[decision->answer];

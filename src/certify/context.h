@@ -4,23 +4,20 @@
 
 #include "certify/finding.h"
 #include "certify/known_blocks.h"
-#include "operator/views.h"
+#include "operator/forms.h"
 #include "problem/setup.h"
 #include "sizes/decide.h"
 
 struct sbp_context {
     const sbp_problem *problem;
-    slong first, last;          /* the sizes */
-    sbp_views *written, *exact; /* the same, unless the problem is approximate */
-    bool every_lambda;          /* speak for every positive λ, beside λ = 1 */
-    bool rounded;               /* what holds on the exact tables is only approximate */
-    bool refuted;               /* so that little depends on the other checks */
-    bool sums_hold;             /* those of M, for every λ and so for the given one */
+    slong first, last; /* the sizes */
+    sbp_views views;
+    bool every_lambda; /* speak for every positive λ, beside λ = 1 */
+    bool refuted;      /* so that little depends on the other checks */
     sbp_finding findings[SBP_CHECK_COUNT];
     sbp_known_blocks *blocks;              /* kept from size to size */
     sbp_decision definite[SBP_PART_COUNT]; /* on 0 nodes until it is asked for */
     bool only_constants_in_nullspace;      /* of M, for the λ of the views */
-    sbp_views storage[2];                  /* of `exact` and `written` */
 };
 
 /* The matrices have `size` nodes, which is `first` unless it is the separated size. */
@@ -30,7 +27,7 @@ void sbp_context_clear(sbp_context *context);
 
 static inline bool sbp_context_is_range(const sbp_context *context)
 {
-    return context->first != context->exact->m.size || context->last != context->first;
+    return context->first != context->views.m.size || context->last != context->first;
 }
 
 /* An index of the matrices as an index on `first` nodes. */
@@ -58,11 +55,6 @@ void sbp_context_decide(sbp_decision *decision, const sbp_context *context, cons
 const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part);
 
 /* Sets the status from a decision, with an empty detail. Returns whether it is a failure. */
-bool sbp_context_record(sbp_finding *finding, const sbp_context *context,
-                        const sbp_decision *decision);
-
-/* The symmetric matrix whose sign is claimed for a part, or the share of it that λ at a node
- * multiplies: H, Q- - Q+ for D+, and else the part's form. */
-void sbp_get_symmetric_form(sbp_band *form, sbp_views *views, sbp_part part, slong node);
+bool sbp_finding_record(sbp_finding *finding, const sbp_decision *decision);
 
 #endif

@@ -32,13 +32,17 @@ void sbp_finding_set(sbp_finding *finding, sbp_status status, const char *format
     va_end(arguments);
 }
 
-void sbp_finding_note_miss(sbp_finding *finding, const mag_t miss)
+void sbp_finding_note_miss(sbp_finding *finding, const sbp_equation *equation)
 {
+    mag_t miss;
     fmpq_t value;
+    mag_init(miss);
     fmpq_init(value);
+    sbp_equation_get_miss(miss, equation);
     mag_get_fmpq(value, miss);
     sbp_raise_to(&finding->miss, value);
     fmpq_clear(value);
+    mag_clear(miss);
 }
 
 void sbp_finding_conclude(sbp_finding *finding)

@@ -2,10 +2,7 @@
 #ifndef SBP_CERTIFY_FINDING_H
 #define SBP_CERTIFY_FINDING_H
 
-#include "operator/parts.h"
-
-#include "exact/row.h"
-#include "support/buffer.h"
+#include "identity/equations.h"
 
 #include <sbpcert/check.h>
 
@@ -46,8 +43,8 @@ typedef struct sbp_context sbp_context;
 typedef void sbp_check_function(sbp_finding *finding, sbp_context *context);
 
 typedef enum {
-    SBP_CLAIM_IDENTITY, /* about the tables as they are written */
-    SBP_CLAIM_SIGN      /* about the sign or the nullspace of a matrix, on the exact tables */
+    SBP_CLAIM_IDENTITY, /* a set of equations in the entries */
+    SBP_CLAIM_SIGN      /* about the sign or the nullspace of a matrix */
 } sbp_claim_kind;
 
 typedef enum {
@@ -99,7 +96,7 @@ void sbp_finding_set(sbp_finding *finding, sbp_status status, const char *format
     SBP_PRINTF(3, 4);
 
 /* Records the relative miss of one equation. */
-void sbp_finding_note_miss(sbp_finding *finding, const mag_t miss);
+void sbp_finding_note_miss(sbp_finding *finding, const sbp_equation *equation);
 
 /* Once all the equations of an identity have been tried: proved or approximate, unless one failed.
  */

@@ -4,8 +4,7 @@
 
 static void put_null_vector(sbp_finding *finding, const char *name, const sbp_decision *decision)
 {
-    sbp_buffer_printf(&finding->detail, "%s u = 0%s for ", name,
-                      fmpq_is_zero(&decision->value) ? "" : ", to the rounding,");
+    sbp_buffer_printf(&finding->detail, "%s u = 0 for ", name);
     sbp_finding_put_vector(finding, &decision->witness);
 }
 
@@ -33,26 +32,18 @@ static bool annihilates(sbp_finding *finding, sbp_context *context, const sbp_ba
     return false;
 }
 
-/* For a matrix that annihilates those polynomials: whether it has other null vectors. A margin that
- * is not NULL counts a singular value below it as zero. */
+/* For a matrix that annihilates those polynomials: whether it has other null vectors. */
 static void check_no_other(sbp_finding *finding, sbp_context *context, const sbp_band *a,
-                           const char *name, slong dimension, const fmpq *margin)
+                           const char *name, slong dimension)
 {
     const sbp_question question = {.want = SBP_WANT_DEFINITE, .null_dimension = dimension};
     sbp_band gram = {0};
     sbp_decision decision;
-    fmpq_t shift;
-    fmpq_init(shift);
     sbp_band_mul_transposed(&gram, a, a);
-    if (margin != NULL) {
-        fmpq_submul(shift, margin, margin);
-        sbp_band_add_diagonal(&gram, shift);
-    }
     sbp_context_decide(&decision, context, &gram, question);
-    if (sbp_context_record(finding, context, &decision)) {
+    if (sbp_finding_record(finding, &decision)) {
         put_null_vector(finding, name, &decision);
     }
-    fmpq_clear(shift);
     sbp_decision_clear(&decision);
     sbp_band_clear(&gram);
 }
@@ -60,8 +51,8 @@ static void check_no_other(sbp_finding *finding, sbp_context *context, const sbp
 /* H X has the nullspace of X, and rows of one scale. */
 static const sbp_band *well_scaled(sbp_context *context, sbp_part part)
 {
-    const sbp_view view = context->exact->m.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
-    return sbp_views_get(context->exact, part, view, SBP_WHOLE);
+    const sbp_view view = context->views.m.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
+    return sbp_views_get(&context->views, part, view, SBP_WHOLE);
 }
 
 void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
@@ -71,10 +62,9 @@ void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
     const sbp_part last = context->problem->op->size > 0 ? sbp_parts[first].mirror : first;
     for (sbp_part part = first; part <= last && (part == first || sbp_finding_holds(finding));
          part++) {
-        const sbp_band *D = sbp_views_get(context->exact, part, SBP_VIEW_PLAIN, SBP_WHOLE);
+        const sbp_band *D = sbp_views_get(&context->views, part, SBP_VIEW_PLAIN, SBP_WHOLE);
         if (annihilates(finding, context, D, sbp_parts[part].name, 1, SBP_WHOLE)) {
-            check_no_other(finding, context, well_scaled(context, part), sbp_parts[part].name, 1,
-                           NULL);
+            check_no_other(finding, context, well_scaled(context, part), sbp_parts[part].name, 1);
         }
     }
 }
@@ -83,7 +73,7 @@ static bool both_sides_annihilate(sbp_finding *finding, sbp_context *context, sl
 {
     const sbp_check_info *check = finding->check;
     const slong dimension = sbp_context_null_dimension(context, check->part);
-    const sbp_band *form = sbp_views_get(context->exact, check->part, SBP_VIEW_FORM, node);
+    const sbp_band *form = sbp_views_get(&context->views, check->part, SBP_VIEW_FORM, node);
     sbp_band transposed = {0};
     sbp_buffer name = {0};
     sbp_band_transpose(&transposed, form);
@@ -105,10 +95,10 @@ static void check_through_definiteness(sbp_finding *finding, sbp_context *contex
     if (definite->answer != SBP_HOLDS &&
         (!sbp_context_is_range(context) || context->problem->op->periodic)) {
         check_no_other(finding, context, form, check->subject,
-                       sbp_context_null_dimension(context, check->part), NULL);
+                       sbp_context_null_dimension(context, check->part));
         return;
     }
-    if (!sbp_context_record(finding, context, definite)) {
+    if (!sbp_finding_record(finding, definite)) {
         return;
     }
     if (definite->sign == SBP_SIGN_SINGULAR && sbp_band_is_symmetric(form)) {
@@ -133,19 +123,11 @@ static void extend_to_every_lambda(sbp_finding *finding, sbp_context *context)
 void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
 {
     const sbp_part part = finding->check->part;
-    /* The exact table has sums of zero even where the written one misses by a little too much. */
-    if (context->problem->approximate && !context->sums_hold) {
-        sbp_check_form_identity(finding, context, SBP_ROW_SUMS);
-        if (finding->status != SBP_STATUS_FAILED) {
-            sbp_check_form_identity(finding, context, SBP_COLUMN_SUMS);
-        }
-    }
-    if (finding->status == SBP_STATUS_FAILED ||
-        !both_sides_annihilate(finding, context, SBP_WHOLE)) {
+    if (!both_sides_annihilate(finding, context, SBP_WHOLE)) {
         return;
     }
     check_through_definiteness(finding, context,
-                               sbp_views_get(context->exact, part, SBP_VIEW_FORM, SBP_WHOLE));
+                               sbp_views_get(&context->views, part, SBP_VIEW_FORM, SBP_WHOLE));
     if (part != SBP_PART_D2) {
         return;
     }
@@ -153,7 +135,7 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
     slong node = 0;
     slong end = 0;
     if (sbp_context_has_blocks(context)) {
-        sbp_views_distinct_rows(&node, &end, context->exact);
+        sbp_views_distinct_rows(&node, &end, &context->views);
     }
     for (; node < end && sbp_finding_holds(finding); node++) {
         both_sides_annihilate(finding, context, node);
@@ -164,12 +146,12 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
 /* Apart from the linear functions, every null vector of D2 can be made zero at both ends. */
 static void check_d2_directly(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_band *D2 = sbp_views_get(context->exact, SBP_PART_D2, SBP_VIEW_PLAIN, SBP_WHOLE);
+    const sbp_band *D2 = sbp_views_get(&context->views, SBP_PART_D2, SBP_VIEW_PLAIN, SBP_WHOLE);
     sbp_band gram = {0};
     sbp_decision decision;
     sbp_band_mul_transposed(&gram, D2, D2);
     sbp_decide_window(&decision, &gram, 1, gram.size - 1, SBP_WANT_DEFINITE);
-    if (sbp_context_record(finding, context, &decision)) {
+    if (sbp_finding_record(finding, &decision)) {
         put_null_vector(finding, "D2", &decision);
     }
     sbp_decision_clear(&decision);
@@ -189,9 +171,9 @@ static void follow_m_nullspace(sbp_finding *finding, const sbp_context *context,
 void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 {
     const char *varies = "for a λ that varies";
-    if (context->exact->lambda != NULL || context->problem->op->periodic) {
+    if (context->views.lambda != NULL || context->problem->op->periodic) {
         follow_m_nullspace(finding, context,
-                           context->exact->lambda != NULL ? varies : "without ends");
+                           context->views.lambda != NULL ? varies : "without ends");
         return;
     }
     if (!sbp_d2_annihilates_lines(finding, context)) {
@@ -200,8 +182,8 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
     /* D2 u = 0 makes M u a multiple of (R_r - R_l)ᵀ, so N(D2) has one dimension more than N(M). */
     if (context->only_constants_in_nullspace &&
         context->findings[SBP_CHECK_EXTRAPOLATION].degree >= 0) {
-        finding->status = context->rounded ? SBP_STATUS_APPROXIMATE : SBP_STATUS_PROVED;
-    } else if (sbp_context_is_range(context) || context->exact->m.x == NULL) {
+        finding->status = SBP_STATUS_PROVED;
+    } else if (sbp_context_is_range(context) || context->views.m.x == NULL) {
         finding->nodes = FLINT_MAX(context->first, context->findings[SBP_CHECK_M_NULLSPACE].nodes);
         sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "it rests on the nullspace of M, and on R");
     } else {
@@ -214,7 +196,7 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 
 void sbp_check_db_invertible(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_matrices *m = &context->exact->m;
+    const sbp_matrices *m = &context->views.m;
     if (sbp_context_null_powers(NULL, context, &m->Db, 1) == 1) {
         sbp_finding_set(finding, SBP_STATUS_FAILED, "Db u = 0 for a constant u");
         return;
@@ -229,10 +211,7 @@ void sbp_check_db_invertible(sbp_finding *finding, sbp_context *context)
         fmpq_inv(scale, fmpq_is_zero(scale) ? sbp_one : scale);
         sbp_row_scale(Db.rows + i, scale);
     }
-    /* Rounding can make a singular Db invertible. */
-    sbp_band_largest(scale, &Db);
-    fmpq_mul(scale, scale, &context->problem->rounding);
-    check_no_other(finding, context, &Db, "Db", 0, context->rounded ? scale : NULL);
+    check_no_other(finding, context, &Db, "Db", 0);
     sbp_band_clear(&Db);
     fmpq_clear(scale);
 }
@@ -245,11 +224,11 @@ void sbp_check_v_rank(sbp_finding *finding, sbp_context *context)
         return;
     }
     sbp_band Ms = {0};
-    sbp_get_symmetric_form(&Ms, context->exact, SBP_PART_D2, SBP_WHOLE);
+    sbp_get_symmetric_form(&Ms, &context->views, SBP_PART_D2, SBP_WHOLE);
     if (sbp_context_is_range(context) || sbp_context_null_powers(NULL, context, &Ms, 1) == 1) {
         check_through_definiteness(finding, context, &Ms);
     } else {
-        check_no_other(finding, context, &Ms, "", 0, NULL);
+        check_no_other(finding, context, &Ms, "", 0);
         const bool regular = sbp_finding_holds(finding);
         sbp_row_clear(&finding->vector);
         sbp_finding_set(finding, regular ? SBP_STATUS_FAILED : SBP_STATUS_UNDECIDED,
@@ -276,7 +255,7 @@ void sbp_check_rank(sbp_finding *finding, sbp_context *context)
     const sbp_band *a = well_scaled(context, finding->check->part);
     const slong most = context->problem->op->periodic ? 1 : FLINT_MIN(a->size, context->first) - 1;
     const slong dimension = sbp_context_null_powers(NULL, context, a, most);
-    check_no_other(finding, context, a, finding->check->subject, dimension, NULL);
+    check_no_other(finding, context, a, finding->check->subject, dimension);
     if (sbp_finding_holds(finding)) {
         finding->nullity = dimension;
     } else if (!sbp_context_is_range(context) && a->size <= LARGEST_DENSE) {

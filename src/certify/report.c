@@ -1,9 +1,9 @@
 #include "certify/report.h"
 
 #include "certify/check.h"
+#include "certify/rounded.h"
 #include "exact/decimal.h"
-#include "identity/digits.h"
-#include "identity/equations.h"
+#include "rounded/rounding.h"
 
 #include <string.h>
 
@@ -101,51 +101,63 @@ void sbp_put_ratio(sbp_buffer *out, const fmpq_t ratio)
     }
 }
 
-/* With the blocks P_k = shift · ΔᵀΔ and P their sum, M(λ) ⪰ min λ · (Ms - (ratio - 1) P), and
- * P ⪯ overlap · shift · ΔᵀΔ (docs/mathematics.md). */
-static void set_lambda_ratio(sbp_report *report, const sbp_known_blocks *blocks,
-                             const sbp_operator *op)
+/* `import` has dropped the numbers that the tables stand for, so their distance is the witness. */
+static void account_for_distance(sbp_finding *findings, const sbp_problem *problem)
 {
-    sbp_finding *energy = report->findings + SBP_CHECK_M_SEMIDEFINITE;
-    if (fmpq_is_zero(&blocks->shift) || !sbp_finding_holds(energy)) {
-        return;
+    const fmpq *distance = problem->written->distance;
+    const bool imported = fmpq_cmp(distance, sbp_certified_distance) > 0;
+    const bool too_far = imported && sbp_option(problem->setup, "tolerance") != NULL &&
+                         fmpq_cmp(distance, problem->written->tolerance) > 0;
+    const bool unjudged = problem->approximate && problem->op->family != SBP_FAMILY_TABULATED;
+    for (sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
+        if ((imported || unjudged) && f->status == SBP_STATUS_PROVED) {
+            f->status = SBP_STATUS_APPROXIMATE;
+        }
     }
-    fmpq *ratio = &report->lambda_ratio;
-    fmpq_mul_si(ratio, &blocks->shift, sbp_operator_separated_size(op));
-    fmpq_div(ratio, &blocks->margin, ratio);
-    sbp_round_decimal(ratio, ratio, 1, SBP_ROUND_DOWN);
-    if (fmpq_cmp_ui(ratio, 10) < 0) {
-        fmpq_add_si(ratio, ratio, 1);
+    for (sbp_finding *f = findings; too_far && f < findings + SBP_CHECK_COUNT &&
+                                    sbp_find_required(findings, SBP_STATUS_FAILED) == NULL;
+         f++) {
+        if (f->required && sbp_finding_holds(f)) {
+            sbp_finding_set(f, SBP_STATUS_FAILED,
+                            "the imported matrices differ from these tables by up to ");
+            sbp_put_decimal(&f->detail, distance, 2, SBP_ROUND_UP);
+            sbp_buffer_puts(&f->detail, ", which is more than the tolerance");
+        }
     }
-    sbp_buffer_puts(&energy->detail,
-                    "a λ block is slightly indefinite, which is harmless up to the ratio ");
-    sbp_put_ratio(&energy->detail, ratio);
 }
 
-static sbp_report *make_report(const sbp_problem *problem, bool identities_only)
+static sbp_report *new_report(void)
 {
     sbp_report *report = sbp_allocate(1, sizeof *report);
-    sbp_known_blocks blocks = {.shift = {0, 1}, .margin = {0, 1}};
     fmpq_init(&report->lambda_ratio);
     fmpq_init(&report->passing_tolerance);
-    report->energy_is_definite =
-        sbp_run_checks(report->findings, &blocks, problem, identities_only);
-    set_lambda_ratio(report, &blocks, problem->op);
-    draw_verdict(report, problem, problem->approximate && !identities_only);
-    sbp_known_blocks_clear(&blocks);
     return report;
 }
 
 sbp_report *sbp_check_problem(const sbp_problem *problem)
 {
-    return make_report(problem, false);
+    sbp_report *report = new_report();
+    if (problem->nearby.op == NULL) {
+        report->energy_is_definite = sbp_run_checks(report->findings, problem, false);
+    } else {
+        const sbp_rounded_outcome outcome =
+            sbp_check_rounded(report->findings, &report->lambda_ratio, problem);
+        report->energy_is_definite = outcome.energy_is_definite;
+        report->residuals_only = outcome.residuals_only;
+    }
+    account_for_distance(report->findings, problem);
+    draw_verdict(report, problem, problem->approximate || report->residuals_only);
+    return report;
 }
 
 sbp_report *sbp_check_identities(const sbp_problem *problem)
 {
     sbp_problem plain = *problem;
+    sbp_report *report = new_report();
     plain.setup = NULL;
-    return make_report(&plain, true);
+    sbp_check_residuals(report->findings, &plain);
+    draw_verdict(report, &plain, false);
+    return report;
 }
 
 sbp_report *sbp_check_operator(const sbp_operator *op, const sbp_problem *scope,
@@ -162,29 +174,45 @@ sbp_report *sbp_check_operator(const sbp_operator *op, const sbp_problem *scope,
 /* Rounding is blamed only where the printed digits explain every miss. */
 static void find_passing_tolerance(sbp_report *report, const sbp_problem *problem)
 {
-    enum { ATTEMPTS = 2, GROWTH = 100 };
     const fmpq coarsest = {1, 100};
+    fmpq *tolerance = &report->passing_tolerance;
     sbp_operator *op = sbp_operator_copy(problem->written);
-    sbp_operator_drop_rounding(op);
-    const bool explained =
-        sbp_infer_rounding(op) &&
-        sbp_stated_identities_hold(op, problem->lambda_kind != SBP_LAMBDA_CONSTANT);
-    sbp_operator_drop_rounding(op);
-    for (const sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
-        sbp_raise_to(op->tolerance, explained && is_broken_identity(f) ? &f->miss : sbp_zero);
-    }
-    sbp_round_up_to_power_of_ten(op->tolerance, op->tolerance);
-    for (int k = 0; k < ATTEMPTS && fmpq_is_zero(&report->passing_tolerance) &&
-                    !fmpq_is_zero(op->tolerance) && fmpq_cmp(op->tolerance, &coarsest) <= 0;
-         k++) {
-        sbp_report *again = sbp_check_operator(op, problem, false);
-        if (again->verdict == SBP_VERDICT_APPROXIMATE) {
-            fmpq_set(&report->passing_tolerance, op->tolerance);
+    fmpq_zero(op->tolerance);
+    if (!sbp_operator_is_rounded(op) && sbp_infer_rounding(op) &&
+        sbp_rounding_explains(op, problem->lambda_kind != SBP_LAMBDA_CONSTANT)) {
+        for (const sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
+            sbp_raise_to(tolerance, is_broken_identity(f) ? &f->miss : sbp_zero);
         }
-        sbp_report_free(again);
-        fmpq_mul_si(op->tolerance, op->tolerance, GROWTH);
+        sbp_round_up_to_power_of_ten(tolerance, tolerance);
+    }
+    if (fmpq_cmp(tolerance, &coarsest) > 0) {
+        fmpq_zero(tolerance);
     }
     sbp_operator_free(op);
+}
+
+static const char *next_remark(const sbp_report *report)
+{
+    return report->remark.length > 0 ? "; " : "";
+}
+
+static void remark_on_rounding(sbp_report *report, const sbp_problem *problem)
+{
+    const slong smallest = sbp_operator_smallest_size(problem->written);
+    if (problem->nodes > smallest && problem->and_larger &&
+        (problem->setup == NULL || problem->setup->nodes == 0)) {
+        sbp_buffer_printf(&report->remark,
+                          "%sthe exact operator has a deeper closure than the table, so fewer than "
+                          "%ld nodes were not checked; `nodes` asks for them",
+                          next_remark(report), problem->nodes);
+    }
+    if (!fmpq_is_zero(&report->lambda_ratio)) {
+        sbp_buffer_printf(&report->remark,
+                          "%sthe rounded λ blocks outweigh their rounding for every positive λ up "
+                          "to the ratio max λ / min λ = ",
+                          next_remark(report));
+        sbp_put_ratio(&report->remark, &report->lambda_ratio);
+    }
 }
 
 /* A stencil of the order 2s goes with a closure of the degree s in D1, and s + 1 in D2. A typo can
@@ -205,12 +233,15 @@ static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
             continue;
         }
         const slong order = sbp_interior_degree(&views, parts[k]) - k;
-        if (accuracy->degree < order / 2 + k) {
+        if (accuracy->degree == 0) {
+            sbp_buffer_printf(&report->remark, "%sthe closure of %s is exact on constants only",
+                              next_remark(report), sbp_parts[parts[k]].name);
+        } else if (accuracy->degree < order / 2 + k) {
             sbp_buffer_printf(&report->remark,
                               "%sthe closure of %s has the degree %ld, below the %ld that its "
                               "interior order %ld promises",
-                              report->remark.length > 0 ? "; " : "", sbp_parts[parts[k]].name,
-                              accuracy->degree, order / 2 + k, order);
+                              next_remark(report), sbp_parts[parts[k]].name, accuracy->degree,
+                              order / 2 + k, order);
         }
     }
     sbp_views_clear(&views);
@@ -240,6 +271,7 @@ sbp_report *sbp_check_in_full(const sbp_problem *problem, sbp_error **error)
     }
     sbp_report *report = sbp_check_problem(problem);
     remark_on_degrees(report, problem);
+    remark_on_rounding(report, problem);
     if (sbp_report_breaks_an_identity(report)) {
         find_passing_tolerance(report, problem);
     }

@@ -12,15 +12,15 @@ struct sbp_report {
     slong open_nodes;  /* the least size on which a required check is undecided, or 0 */
     sbp_finding findings[SBP_CHECK_COUNT];
     bool energy_is_definite; /* Ms, but for the constants, on every size that was tried */
-    /* If not 0, "every λ" is those whose largest value is at most this times their least. */
-    fmpq lambda_ratio;
-    fmpq passing_tolerance; /* if the digits explain a refutation; else 0 */
-    sbp_buffer remark;      /* on a closure that is less accurate than its stencil promises */
+    bool residuals_only;     /* of rounded tables, near which no exact operator is proved */
+    fmpq lambda_ratio;       /* as for sbp_test_margins */
+    fmpq passing_tolerance;  /* if the digits explain a refutation; else 0 */
+    sbp_buffer remark; /* such as on a closure that is less accurate than its stencil promises */
 };
 
 sbp_report *sbp_check_problem(const sbp_problem *problem);
 
-/* The identities alone; the other checks are skipped. */
+/* The identities alone, of the tables as they are written; the other checks are skipped. */
 sbp_report *sbp_check_identities(const sbp_problem *problem);
 
 /* Either of those for another operator, with its own rounding, on the sizes and λ of `scope`. */

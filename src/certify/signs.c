@@ -2,47 +2,6 @@
  * if the block of each node is. */
 #include "certify/checks.h"
 #include "exact/decimal.h"
-#include "exact/enclosure.h"
-#include "identity/nearest.h"
-#include "sizes/differences.h"
-
-/* The symmetric matrix of a check, or the share of it that λ at a node multiplies. */
-typedef void form_function(sbp_band *form, sbp_views *views, sbp_part part, slong node);
-
-/* M - D1ᵀ H Λ D1. */
-static void get_remainder(sbp_band *form, sbp_views *views, sbp_part part, slong node)
-{
-    fmpq one = {1, 1};
-    const sbp_row unit = {node, 1, &one};
-    sbp_band rest = {0};
-    sbp_matrices_get_wide_energy(&rest, &views->m, node == SBP_WHOLE ? views->lambda : &unit);
-    sbp_band_scale(&rest, sbp_minus_one);
-    sbp_band_addmul(&rest, sbp_views_get(views, part, SBP_VIEW_FORM, node), sbp_one);
-    sbp_band_symmetric_part(form, &rest);
-    sbp_band_trim(form);
-    sbp_band_clear(&rest);
-}
-
-/* What the rounding of its own tables can explain in the form of a check. */
-static void get_allowance(fmpq_t allowance, sbp_context *context, const sbp_check_info *check)
-{
-    const sbp_problem *problem = context->problem;
-    const bool has_d1 = check->also == SBP_PART_D1 || sbp_is_wide_part(problem->op, check->part);
-    fmpq_t own;
-    fmpq_init(own);
-    sbp_form_rounding(allowance, problem->written, problem->op, check->part);
-    if (has_d1) {
-        sbp_form_rounding(own, problem->written, problem->op,
-                          sbp_stated_part(problem->op, SBP_PART_D1));
-        sbp_raise_to(allowance, own);
-    }
-    sbp_band_largest(own, sbp_views_get(context->exact, check->part, SBP_VIEW_FORM, SBP_WHOLE));
-    fmpq_mul(allowance, allowance, own);
-    /* An entry of H X carries the rounding of both. */
-    fmpq_mul_2exp(allowance, allowance, 1);
-    sbp_round_decimal(allowance, allowance, 1, SBP_ROUND_UP);
-    fmpq_clear(own);
-}
 
 static void put_value(sbp_finding *finding, const fmpq_t value, const sbp_row *u)
 {
@@ -61,7 +20,7 @@ void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
     /* The corner blocks are the same at every size, and the witness lies in the first. */
     sbp_band H = {0};
     sbp_decision decision;
-    sbp_band_symmetric_part(&H, &context->written->m.H);
+    sbp_band_symmetric_part(&H, &context->views.m.H);
     sbp_decide(&decision, &H, &(const sbp_question){.want = SBP_WANT_DEFINITE});
     if (decision.answer == SBP_FAILS) {
         finding->status = SBP_STATUS_FAILED;
@@ -74,60 +33,15 @@ void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
     sbp_band_clear(&H);
 }
 
-/* A singular form of a rounded table has zero eigenvalues that the rounding has moved. Its
- * closures, but not its stencil, get the allowance on their diagonal: the same on every size. */
-static void raise_closures(sbp_band *form, const sbp_operator *op, const fmpq_t allowance)
-{
-    slong extent = 0;
-    for (slong s = 0; s < op->section_count; s++) {
-        const sbp_table *table = op->sections + s;
-        const slong own = FLINT_MAX(table->count, sbp_table_width(table));
-        extent = FLINT_MAX(extent, sbp_section_is_interior(s) ? 0 : own);
-    }
-    const fmpq times = {op->size > 0 ? 1 : extent, 1};
-    for (slong k = 0; k < extent; k++) {
-        const slong mirrored = form->size - 1 - k;
-        fmpq_addmul(sbp_band_slot(form, k, k), allowance, &times);
-        fmpq_addmul(sbp_band_slot(form, mirrored, mirrored), allowance, &times);
-    }
-}
-
 static void check_semidefinite(sbp_finding *finding, sbp_context *context, const sbp_band *form)
 {
     const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE, .low_effort = !finding->required};
     sbp_decision decision;
     sbp_context_decide(&decision, context, form, question);
-    if (sbp_context_record(finding, context, &decision)) {
+    if (sbp_finding_record(finding, &decision)) {
         put_value(finding, &decision.value, &decision.witness);
     }
     sbp_decision_clear(&decision);
-}
-
-/* Raises the shift by powers of ten, up to the allowance, until the block is semidefinite. */
-static sbp_answer decide_block(fmpq_t shift, const sbp_band *block, const fmpq_t allowance)
-{
-    const fmpq finest_share = {1, 1000000};
-    const bool shiftable = sbp_count_null_powers(NULL, block, NULL, 1) == 1;
-    sbp_band K = {0};
-    fmpq_t step;
-    fmpq_init(step);
-    if (shiftable) {
-        sbp_take_differences(&K, block);
-        sbp_band_add_diagonal(&K, shift);
-    }
-    sbp_sign sign = sbp_band_sign(NULL, shiftable ? &K : block);
-    while (shiftable && sign == SBP_SIGN_INDEFINITE && fmpq_cmp(shift, allowance) < 0) {
-        fmpq_mul_si(step, shift, 9);
-        if (fmpq_is_zero(shift)) {
-            fmpq_mul(step, allowance, &finest_share);
-        }
-        fmpq_add(shift, shift, step);
-        sbp_band_add_diagonal(&K, step);
-        sign = sbp_band_sign(NULL, &K);
-    }
-    fmpq_clear(step);
-    sbp_band_clear(&K);
-    return sbp_sign_answers(sign, SBP_WANT_SEMIDEFINITE);
 }
 
 /* The form is negative on u for one node's block, so it is for a λ that is large enough there. */
@@ -141,7 +55,7 @@ static void put_block_witness(sbp_finding *finding, const sbp_context *context, 
     fmpq_init(value);
     sbp_decide(&decision, block, &(const sbp_question){.want = SBP_WANT_SEMIDEFINITE});
     decision.nodes = context->first;
-    if (sbp_context_record(finding, context, &decision)) {
+    if (sbp_finding_record(finding, &decision)) {
         decision.witness.start += start;
         sbp_band_quadratic_form(value, whole, &decision.witness);
         for (fmpq_one(lambda); fmpq_sgn(value) >= 0 || fmpq_is_one(lambda);) {
@@ -158,144 +72,97 @@ static void put_block_witness(sbp_finding *finding, const sbp_context *context, 
     sbp_decision_clear(&decision);
 }
 
-/* Cuts a form down to the rows that are not zero, and returns the first of them. */
-static slong crop(sbp_band *block, const sbp_band *form)
-{
-    slong start = 0;
-    slong end = form->size;
-    while (end > 0 && sbp_row_is_zero(form->rows + end - 1)) {
-        end--;
-    }
-    while (start < end && sbp_row_is_zero(form->rows + start)) {
-        start++;
-    }
-    sbp_band_window(block, form, start, end);
-    return start;
-}
+/* The first block that is not proved semidefinite. */
+typedef struct {
+    sbp_answer answer;
+    slong node, start;
+    sbp_band block;
+} block_search;
 
-/* The blocks decide what the sum leaves open, and fail no later than it does. */
-static void check_blocks(sbp_finding *finding, sbp_context *context, form_function *get_form,
-                         const sbp_band *whole, fmpq_t shift)
+static block_search decide_blocks(sbp_context *context, const sbp_check_info *check,
+                                  const sbp_form_source *source)
 {
-    if (finding->check->part != SBP_PART_D2 || !sbp_context_has_blocks(context) ||
-        (finding->status == SBP_STATUS_FAILED && finding->nodes == context->first)) {
-        return;
-    }
+    block_search found = {.answer = SBP_HOLDS};
     sbp_band form = {0};
-    sbp_band block = {0};
-    fmpq_t allowance;
-    fmpq_init(allowance);
-    get_allowance(allowance, context, finding->check);
-    /* The shift is that of the differences, which add up the rounding of a row. */
-    fmpq_mul_si(allowance, allowance, 10);
     slong node = 0;
     slong end = 0;
-    sbp_answer answer = SBP_HOLDS;
-    for (sbp_views_distinct_rows(&node, &end, context->exact); node < end && answer == SBP_HOLDS;
-         node++) {
-        get_form(&form, context->exact, SBP_PART_D2, node);
-        const slong start = crop(&block, &form);
-        if (block.size == 0 || sbp_known_blocks_cover(context->blocks, &block, shift)) {
+    sbp_views_distinct_rows(&node, &end, &context->views);
+    for (; node < end && found.answer == SBP_HOLDS; node++) {
+        source->get(&form, source->data, check, node);
+        found.node = node;
+        found.start = sbp_crop_form(&found.block, &form);
+        if (found.block.size == 0 || sbp_known_blocks_have(context->blocks, &found.block)) {
             continue;
         }
-        answer = decide_block(shift, &block, allowance);
-        if (answer == SBP_HOLDS) {
-            sbp_known_blocks_add(context->blocks, &block, shift);
-        } else if (answer == SBP_FAILS) {
-            put_block_witness(finding, context, node, whole, &block, start);
+        const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE,
+                                       .x = context->views.m.x + found.start};
+        sbp_decision decision;
+        sbp_decide(&decision, &found.block, &question);
+        found.answer = decision.answer;
+        if (found.answer == SBP_HOLDS) {
+            sbp_known_blocks_add(context->blocks, &found.block);
         }
+        sbp_decision_clear(&decision);
     }
-    if (answer == SBP_OPEN && finding->status != SBP_STATUS_FAILED) {
-        finding->nodes = context->first;
-        sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "the sign of a λ block is open");
-    } else if (answer == SBP_HOLDS && !fmpq_is_zero(shift)) {
-        context->rounded = true;
-        finding->status = sbp_finding_holds(finding) ? SBP_STATUS_APPROXIMATE : finding->status;
-    } else if (answer == SBP_HOLDS && finding->status == SBP_STATUS_UNDECIDED) {
-        finding->status = context->rounded ? SBP_STATUS_APPROXIMATE : SBP_STATUS_PROVED;
-    }
-    fmpq_clear(allowance);
-    sbp_band_clear(&block);
     sbp_band_clear(&form);
+    return found;
 }
 
-/* Lowers the margin by powers of ten until Ms - margin · ΔᵀΔ is definite but for the constants.
- * Returns false once it is too small to outweigh the shift of the blocks. */
-static bool find_margin(sbp_context *context, const sbp_band *Ms)
+static void check_whole(sbp_finding *finding, sbp_context *context, const sbp_band *whole,
+                        const sbp_decision *definite)
 {
-    const fmpq tenth = {1, 10};
-    const sbp_question question = sbp_context_question(
-        context, (sbp_question){SBP_WANT_DEFINITE, .null_dimension = 1, .low_effort = true});
-    fmpq *margin = &context->blocks->margin;
-    sbp_band rest = {0};
-    fmpq_t factor;
-    fmpq_init(factor);
-    if (fmpq_is_zero(margin)) {
-        sbp_band_largest(margin, Ms);
-        sbp_round_up_to_power_of_ten(margin, margin);
+    if (definite == NULL ||
+        (definite->answer != SBP_HOLDS && definite->sign != SBP_SIGN_INDEFINITE)) {
+        check_semidefinite(finding, context, whole);
+    } else if (sbp_finding_record(finding, definite)) {
+        put_value(finding, &definite->value, &definite->witness);
     }
-    bool found = false;
-    while (!found && fmpq_cmp(margin, &context->blocks->shift) >= 0) {
-        fmpq_neg(factor, margin);
-        sbp_band_set(&rest, Ms);
-        sbp_add_squared_differences(&rest, factor, context->problem->op->periodic);
-        found = sbp_unproved_size(&rest, &question) == 0;
-        fmpq_mul(margin, margin, found ? sbp_one : &tenth);
+}
+
+/* Semidefinite blocks prove their sum. Else a witness for λ = 1 is the simpler one, unless it needs
+ * more nodes. `definite` is what is known of the sum, or NULL. */
+static void check_form(sbp_finding *finding, sbp_context *context, const sbp_form_source *source,
+                       const sbp_decision *definite)
+{
+    const bool has_blocks = finding->check->part == SBP_PART_D2 && sbp_context_has_blocks(context);
+    block_search blocks = has_blocks ? decide_blocks(context, finding->check, source)
+                                     : (block_search){.answer = SBP_HOLDS};
+    sbp_band whole = {0};
+    if (has_blocks && blocks.answer == SBP_HOLDS) {
+        finding->status = SBP_STATUS_PROVED;
+    } else {
+        source->get(&whole, source->data, finding->check, SBP_WHOLE);
+        check_whole(finding, context, &whole, definite);
     }
-    fmpq_clear(factor);
-    sbp_band_clear(&rest);
-    return found;
+    const bool failed = finding->status == SBP_STATUS_FAILED;
+    if (blocks.answer == SBP_FAILS && !(failed && finding->nodes == context->first)) {
+        put_block_witness(finding, context, blocks.node, &whole, &blocks.block, blocks.start);
+    } else if (blocks.answer == SBP_OPEN && !failed) {
+        finding->nodes = context->first;
+        sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "the sign of a λ block is open");
+    }
+    sbp_band_clear(&whole);
+    sbp_band_clear(&blocks.block);
+}
+
+static void get_own_form(sbp_band *form, void *views, const sbp_check_info *check, slong node)
+{
+    (sbp_check_is_of_remainder(check) ? sbp_get_remainder
+                                      : sbp_get_symmetric_form)(form, views, check->part, node);
 }
 
 void sbp_check_energy(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_part part = finding->check->part;
-    const sbp_decision *definite = sbp_context_definiteness(context, part);
-    sbp_band whole = {0};
-    sbp_get_symmetric_form(&whole, context->exact, part, SBP_WHOLE);
-    if (definite->answer != SBP_HOLDS && definite->sign != SBP_SIGN_INDEFINITE) {
-        check_semidefinite(finding, context, &whole);
-    } else if (sbp_context_record(finding, context, definite)) {
-        put_value(finding, &definite->value, &definite->witness);
-    }
-    check_blocks(finding, context, sbp_get_symmetric_form, &whole, &context->blocks->shift);
-    if (part == SBP_PART_D2 && sbp_finding_holds(finding) && sbp_context_has_blocks(context) &&
-        !fmpq_is_zero(&context->blocks->shift) && !find_margin(context, &whole)) {
-        finding->nodes = context->first;
-        sbp_finding_set(finding, SBP_STATUS_UNDECIDED,
-                        "a λ block is indefinite within its rounding, and M has no margin for it");
-    }
-    sbp_band_clear(&whole);
+    const sbp_form_source own = {get_own_form, &context->views};
+    check_form(finding, context, &own, sbp_context_definiteness(context, finding->check->part));
 }
 
-static void check_singular_form(sbp_finding *finding, sbp_context *context, form_function *get_form)
+void sbp_check_sign_of(sbp_finding *finding, sbp_context *context, const sbp_form_source *source)
 {
-    sbp_band whole = {0};
-    sbp_band raised = {0};
-    fmpq_t shift;
-    fmpq_init(shift);
-    get_form(&whole, context->exact, finding->check->part, SBP_WHOLE);
-    sbp_band_set(&raised, &whole);
-    if (context->rounded) {
-        get_allowance(shift, context, finding->check);
-        raise_closures(&raised, context->problem->op, shift);
-    }
-    check_semidefinite(finding, context, &raised);
-    if (finding->status == SBP_STATUS_FAILED && !sbp_band_equal(&raised, &whole)) {
-        sbp_buffer_puts(&finding->detail, ", past its rounding");
-    }
-    check_blocks(finding, context, get_form, &whole, shift);
-    fmpq_clear(shift);
-    sbp_band_clear(&raised);
-    sbp_band_clear(&whole);
+    check_form(finding, context, source, NULL);
 }
 
-void sbp_check_dissipation(sbp_finding *finding, sbp_context *context)
+void sbp_check_singular_form(sbp_finding *finding, sbp_context *context)
 {
-    check_singular_form(finding, context, sbp_get_symmetric_form);
-}
-
-void sbp_check_compatible(sbp_finding *finding, sbp_context *context)
-{
-    check_singular_form(finding, context, get_remainder);
+    sbp_check_sign_of(finding, context, &(const sbp_form_source){get_own_form, &context->views});
 }

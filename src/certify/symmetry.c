@@ -44,7 +44,7 @@ static void judge_equation(void *argument, sbp_equation *equation)
     mag_t miss;
     mag_init(miss);
     sbp_equation_get_miss(miss, equation);
-    sbp_finding_note_miss(s->finding, miss);
+    sbp_finding_note_miss(s->finding, equation);
     if (!sbp_equation_holds(equation) && mag_cmp(miss, s->worst) > 0) {
         /* Of misses that are equal but for their rounding, the first stays the witness. */
         mag_mul_2exp_si(s->worst, miss, -ROUNDING_BITS);
@@ -57,21 +57,14 @@ static void judge_equation(void *argument, sbp_equation *equation)
 void sbp_check_form_identity(sbp_finding *finding, sbp_context *context, sbp_identity_kind kind)
 {
     const sbp_part part = sbp_stated_part(context->problem->op, finding->check->part);
-    /* A wide stencil has no entries of its own whose rounding could explain a miss. */
-    const bool derived = sbp_is_wide_part(context->problem->op, part);
     search s = {.finding = finding, .context = context};
-    const sbp_visitor visitor = {.views = derived ? context->exact : context->written,
-                                 .visit = judge_equation,
-                                 .context = &s};
+    const sbp_visitor visitor = {.views = &context->views, .visit = judge_equation, .context = &s};
     sbp_visit_equations(&visitor, &(const sbp_identity){.kind = kind, .part = part});
     if (finding->status != SBP_STATUS_FAILED && part == SBP_PART_D2 &&
         sbp_context_has_blocks(context)) {
         sbp_visit_equations(&visitor, &(const sbp_identity){kind, part, .by_node = true});
     }
     sbp_finding_conclude(finding);
-    if (derived && context->rounded && finding->status == SBP_STATUS_PROVED) {
-        finding->status = SBP_STATUS_APPROXIMATE;
-    }
     mag_clear(s.worst);
 }
 

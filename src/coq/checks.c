@@ -317,13 +317,13 @@ static claim_writer *find_writer(const sbp_check_info *check)
                    {sbp_check_symmetry, put_symmetry},
                    {sbp_check_column_sums, put_column_sums},
                    {sbp_check_energy, put_semidefinite},
-                   {sbp_check_dissipation, put_semidefinite},
+                   {sbp_check_singular_form, put_semidefinite},
                    {sbp_check_d1_nullspace, put_derivative_nullspace},
                    {sbp_check_form_nullspace, put_form_nullspace},
                    {sbp_check_d2_nullspace, put_d2_nullspace},
                    {sbp_check_v_rank, put_v_rank}};
     for (slong k = 0; k < SBP_COUNT(writers); k++) {
-        if (writers[k].sort == check->run) {
+        if (writers[k].sort == check->run && !sbp_check_is_of_remainder(check)) {
             return writers[k].writer;
         }
     }

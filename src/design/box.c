@@ -168,7 +168,7 @@ static void seek_root(subdivision *s, slong nodes)
 /* Returns 0 if each corner is aligned with the centre, and else the size on which one is not. */
 static slong test_corners(subdivision *s, const sbp_box *box)
 {
-    const slong size = s->sizes.exact->m.size;
+    const slong size = s->sizes.views.m.size;
     slong *none = sbp_allocate(box->count, sizeof *none);
     sbp_band centre = {0};
     sbp_band corner = {0};

@@ -126,7 +126,7 @@ static void bisect(search *s, trial *passes, bool may_be_unbounded)
 }
 
 /* Whether a form, or each of its λ blocks, is no less at the moved member than at the present. */
-static bool form_grows(const search *s, const sbp_context *sizes, sbp_views *moved, sbp_part part)
+static bool form_grows(const search *s, sbp_context *sizes, sbp_views *moved, sbp_part part)
 {
     const sbp_question one_size = {.want = SBP_WANT_SEMIDEFINITE};
     const sbp_question all_sizes = sbp_context_question(sizes, one_size);
@@ -137,7 +137,7 @@ static bool form_grows(const search *s, const sbp_context *sizes, sbp_views *mov
     bool grows = true;
     for (slong node = SBP_WHOLE; grows && node < (by_node ? moved->m.size : 0); node++) {
         sbp_get_symmetric_form(&change, moved, part, node);
-        sbp_get_symmetric_form(&present, sizes->exact, part, node);
+        sbp_get_symmetric_form(&present, &sizes->views, part, node);
         sbp_band_addmul(&change, &present, sbp_minus_one);
         sbp_band_trim(&change);
         /* Where only the two corners change, one size with them apart stands for all. */
@@ -162,7 +162,7 @@ static bool all_forms_grow(search *s)
     sbp_context sizes = {0};
     while (sbp_members_next_sizes(&sizes, s->members)) {
         sbp_views moved;
-        sbp_views_init(&moved, member, sizes.exact->m.size, NULL);
+        sbp_views_init(&moved, member, sizes.views.m.size, NULL);
         for (int id = 0; grow && id < SBP_CHECK_COUNT; id++) {
             const sbp_part part = sbp_checks[id].part;
             const slong degree = id == SBP_CHECK_NORM_POSITIVE ? d->tables[part]

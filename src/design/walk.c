@@ -171,7 +171,7 @@ static void step_along(const sbp_walk *w, const sbp_derivative *derivative,
     fmpq_t step;
     fmpq_t next;
     fmpq_t limit;
-    line_init(&l, w, derivative, sizes->exact->m.size);
+    line_init(&l, w, derivative, sizes->views.m.size);
     fmpq_init(reached);
     fmpq_init(step);
     fmpq_init(next);

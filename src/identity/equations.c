@@ -29,6 +29,19 @@ slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_opera
     return count;
 }
 
+slong sbp_quadrature_degree(const sbp_operator *op, slong p)
+{
+    return (sbp_operator_has_diagonal_norm(op) ? 2 * p : p) - 1;
+}
+
+/* The two closures cancel each other's last defect, if its degree is odd. */
+sbp_identity sbp_quadrature_identity(const sbp_operator *op)
+{
+    const slong degree = op->periodic ? -1 : sbp_quadrature_degree(op, op->degrees[SBP_PART_D1]);
+    const bool cancels = op->size == 0 && degree % 2 == 1;
+    return (sbp_identity){.kind = SBP_QUADRATURE, .part = SBP_PART_H, .degree = degree - cancels};
+}
+
 void sbp_equation_get_miss(mag_t miss, const sbp_equation *equation)
 {
     sbp_get_magnitude(miss, &equation->residual);
@@ -75,7 +88,8 @@ static void set_allowance(sbp_equation *equation, const sbp_visitor *visitor)
 void sbp_deliver_equation(const sbp_visitor *visitor, sbp_equation *equation)
 {
     sbp_sparse_collect(&equation->gradient);
-    if (equation->gradient.count > 0 || !fmpq_is_zero(&equation->residual)) {
+    if (equation->gradient.count > 0 || !fmpq_is_zero(&equation->residual) ||
+        equation->identity->kind == SBP_QUADRATURE) {
         set_allowance(equation, visitor);
         visitor->visit(visitor->context, equation);
     }
@@ -226,8 +240,9 @@ void sbp_visit_equations(const sbp_visitor *visitor, const sbp_identity *identit
     }
     slong first = SBP_WHOLE;
     slong end = 0;
-    if (identity->kind == SBP_EXACTNESS) {
-        sbp_visit_exactness(&own, &equation);
+    if (identity->kind == SBP_EXACTNESS || identity->kind == SBP_QUADRATURE) {
+        (identity->kind == SBP_EXACTNESS ? sbp_visit_exactness : sbp_visit_quadrature)(&own,
+                                                                                       &equation);
         first = end;
     } else if (identity->by_node) {
         sbp_views_distinct_rows(&first, &end, own.views);

@@ -12,6 +12,9 @@ typedef enum {
     SBP_SYMMETRY,    /* F = -Fᵀ where the table of parts says so, and else F = Fᵀ */
     SBP_ROW_SUMS,    /* F 1 = 0, or the same for the rows at the ends */
     SBP_COLUMN_SUMS, /* 1ᵀF = 0 */
+    /* H has no defect on x^k. It follows from the identities of D1, and so is not among those of
+     * sbp_list_identities. */
+    SBP_QUADRATURE
 } sbp_identity_kind;
 
 typedef struct {
@@ -28,6 +31,10 @@ enum { SBP_MAX_IDENTITIES = 4 * SBP_PART_COUNT };
  * With a block norm, M need not be symmetric, and that identity is left out. */
 slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_operator *op,
                           bool every_lambda);
+
+/* The degree to which H integrates, if D1 has the degree p; and the identity that says so. */
+slong sbp_quadrature_degree(const sbp_operator *op, slong p);
+sbp_identity sbp_quadrature_identity(const sbp_operator *op);
 
 typedef struct {
     const sbp_identity *identity;
@@ -48,7 +55,8 @@ void sbp_equation_get_miss(mag_t miss, const sbp_equation *equation);
 
 typedef struct {
     sbp_views *views; /* a periodic operator's are those of its separated size */
-    /* Not NULL: every equation comes with its gradient. Else one of 0 = 0 may be passed over. */
+    /* Not NULL: every equation comes with its gradient. Else one of 0 = 0 may be passed over,
+     * unless it is of the quadrature. */
     const sbp_numbering *numbering;
     /* Exactness is asked of H X even where the tables state X. With R, the rows at the ends and the
      * nodes fixed, all equations are then linear in H and in each H X. */
@@ -76,11 +84,12 @@ slong sbp_measure_degree(sbp_views *views, const sbp_identity *identity);
 /* That of a part's stencil, on views of the separated size. */
 slong sbp_interior_degree(sbp_views *views, sbp_part part);
 
-/* For exactness.c. The first hands a finished equation to the visitor, and empties it. The second
- * gives the columns of a row at which the tables may have an entry, be it zero. */
+/* For exactness.c and quadrature.c. The first hands a finished equation to the visitor, and empties
+ * it. The second gives the columns of a row at which the tables may have an entry, be it zero. */
 void sbp_deliver_equation(const sbp_visitor *visitor, sbp_equation *equation);
 void sbp_equation_columns(slong *first, slong *end, const sbp_visitor *visitor, const sbp_row *row,
                           slong centre);
 void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation);
+void sbp_visit_quadrature(const sbp_visitor *visitor, sbp_equation *equation);
 
 #endif

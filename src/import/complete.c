@@ -35,6 +35,26 @@ slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong deriva
     return weights->length > 0 ? sbp_row_differences(a, middle, &exact, 0, 0) : WORD_MAX;
 }
 
+/* Where the user gave a Db, it must be that of the wide stencil. With a block norm, a D2 that comes
+ * with its Db is judged as it stands, as D1 Λ D1 can fail for a λ that its user never has. */
+static bool db_allows_wide(const sbp_sample *s)
+{
+    if (!sbp_sample_has(s, SBP_PART_DB) || s->wide) {
+        return true;
+    }
+    if (!sbp_sample_has(s, SBP_PART_D1) || !sbp_band_is_diagonal(&s->parts[SBP_PART_H].value)) {
+        return false;
+    }
+    sbp_measured given = {0};
+    sbp_measured of_d1 = {0};
+    sbp_sample_get_end_rows(&given, s, SBP_PART_DB);
+    sbp_measured_mul(&of_d1, s->parts + SBP_PART_R, s->parts + SBP_PART_D1);
+    const bool same = sbp_measured_differences(&given, &of_d1) == 0;
+    sbp_measured_clear(&given);
+    sbp_measured_clear(&of_d1);
+    return same;
+}
+
 static bool is_square_of_d1(const sbp_sample *s)
 {
     if (!sbp_sample_has(s, SBP_PART_D1)) {
@@ -112,7 +132,7 @@ bool sbp_sample_complete(sbp_sample *s)
     if (s->wide && (s->periodic || !(upwind || sbp_sample_has(s, SBP_PART_D1)))) {
         return SBP_FAIL(s->error, "`wide` needs `D1`, on a grid with ends");
     }
-    if (narrow && !s->periodic && (s->wide || !sbp_sample_has(s, SBP_PART_DB))) {
+    if (narrow && !s->periodic && db_allows_wide(s)) {
         const bool higher = sbp_sample_has(s, SBP_PART_D3) || sbp_sample_has(s, SBP_PART_D4);
         s->wide = !higher && s->lambda_count == 0 && is_square_of_d1(s);
         if (s->wide) {
@@ -122,7 +142,7 @@ bool sbp_sample_complete(sbp_sample *s)
         } else if (s->request->wide) {
             return sbp_sample_fail(s, SBP_PART_D2,
                                    "D2 is not D1 D1, so it does not go with `wide`");
-        } else {
+        } else if (!sbp_sample_has(s, SBP_PART_DB)) {
             sbp_sample_derive_db(s);
         }
     } else if (!narrow && !s->periodic && !sbp_sample_has(s, SBP_PART_DB)) {

@@ -4,7 +4,7 @@
 #include "import/sample.h"
 
 #include "exact/decimal.h"
-#include "import/judge.h"
+#include "import/degrees.h"
 #include "mend/candidates.h"
 #include "mend/diagnosis.h"
 #include "mend/padding.h"

@@ -2,7 +2,7 @@
 #include "import/sample.h"
 
 #include "exact/decimal.h"
-#include "import/fractions.h"
+#include "rounded/fractions.h"
 
 static void space_evenly(sbp_sample *s, const fmpq_t h)
 {
@@ -56,7 +56,6 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
 {
     const fmpq *interval = s->request->interval;
     const fmpq loosely = {1, 1000};
-    enum { ODDS = 100 };
     const slong n = s->size;
     for (slong i = 1; i < n; i++) {
         if (fmpq_cmp(sbp_sample_node(s, i - 1), sbp_sample_node(s, i)) >= 0) {
@@ -84,7 +83,8 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
             fmpq_set(s->ends + side, interval + side);
             fmpq_zero(rounding);
         }
-        sbp_take_fraction(s->ends + side, rounding, fmpq_numref(sbp_one), ODDS);
+        sbp_take_fraction(s->ends + side, rounding, fmpq_numref(sbp_one),
+                          sbp_odds_for(sbp_sample_node(s, n - 1), rounding));
     }
     fmpq_clear(allowance);
     if (fmpq_cmp(s->ends, s->ends + 1) >= 0) {

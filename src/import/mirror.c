@@ -20,8 +20,8 @@ static void mirror_nodes(sbp_measured *mirrored, const sbp_sample *s)
 
 /* The right half of each part is the mirror image of a left half, whose rows past the closure are
  * the stencil. A stencil that is not its own mirror image is for `check` to name. */
-slong sbp_sample_count_misfits(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
-                               sbp_part part)
+void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
+                            sbp_part part)
 {
     const sbp_part_info *info = sbp_parts + part;
     const slong n = s->size;
@@ -40,7 +40,6 @@ slong sbp_sample_count_misfits(sbp_buffer *why, const sbp_operator *op, const sb
         sbp_measured_mirror(&mirrored, &other, info->mirror_sign);
     }
     const sbp_measured unit = {{1, &(sbp_row){0, 1, &(fmpq){1, 1}}}, {1, &(sbp_row){0}}};
-    slong misfits = 0;
     for (slong i = s->periodic ? n / 2 : 0; i < (s->periodic ? n / 2 + 1 : n); i++) {
         const slong k = own_stencil ? n / 2 : n - 1 - n / 2;
         slong count = 0;
@@ -59,10 +58,8 @@ slong sbp_sample_count_misfits(sbp_buffer *why, const sbp_operator *op, const sb
             sbp_buffer_printf(why, "row %ld of %s is not %s", i + 1, info->name,
                               part == SBP_PART_H ? "the spacing h" : "the stencil");
         }
-        misfits += count;
     }
     sbp_measured_clear(&a);
     sbp_measured_clear(&other);
     sbp_measured_clear(&mirrored);
-    return misfits;
 }

@@ -10,10 +10,11 @@ enum { SBP_INPUT_D2_LAMBDA = SBP_PART_COUNT, SBP_INPUT_COUNT };
 
 typedef struct {
     sbp_matrix_file files[SBP_INPUT_COUNT];
-    const fmpq *interval;          /* both ends, or NULL */
-    slong degrees[SBP_PART_COUNT]; /* claimed, or -1 to measure them */
-    bool wide;                     /* without a D2, the user's is D1 Λ D1 */
-    bool variable;                 /* D2 depends on λ */
+    const fmpq *interval;           /* both ends, or NULL */
+    slong degrees[SBP_PART_COUNT];  /* claimed, or -1 to measure them */
+    const sbp_precision *precision; /* of all files, or NULL to take each one's own */
+    bool wide;                      /* without a D2, the user's is D1 Λ D1 */
+    bool variable;                  /* D2 depends on λ */
 } sbp_import_request;
 
 /* The option that gives an input: "x", "H", "D1" and so on. */

@@ -14,44 +14,37 @@ bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...)
     return false;
 }
 
-/* Gives each entry its rounding. In double precision, sums have left their noise in every entry of
- * a row alike, also in those that should be zero. */
-static void add_rounding(sbp_measured *a, const sbp_precision *precision, slong noise, bool summed)
+/* Gives each entry its rounding. Sums leave their noise also in entries that should be zero. */
+static void add_rounding(sbp_measured *a, const sbp_precision *precision, bool summed)
 {
-    enum { NOISE_IN_ZEROS = 16, SINGLE_SHARE = 4, TERMS = 3 };
-    const bool single = precision->bits == SBP_SINGLE_BITS;
-    fmpq_t largest, unit, size, smallest;
+    enum { TERMS = 3 };
+    const sbp_precision arithmetic = {.bits = precision->bits};
+    fmpq_t largest, noise;
     fmpq_init(largest);
-    fmpq_init(unit);
-    fmpq_init(size);
-    fmpq_init(smallest);
-    fmpq_set_si(unit, precision->bits > 0 ? noise : 0, single ? SINGLE_SHARE : 1);
-    fmpq_div_2exp(unit, unit, (ulong)precision->bits);
+    fmpq_init(noise);
     for (slong i = 0; i < a->value.size; i++) {
         sbp_row *row = a->value.rows + i;
         sbp_band_largest(largest, &(const sbp_band){1, row});
-        fmpq_mul(smallest, largest, unit);
-        fmpq_mul_si(smallest, smallest, single ? SINGLE_SHARE : NOISE_IN_ZEROS);
+        sbp_precision_get_noise(noise, &arithmetic, largest, largest);
         for (slong j = 0; j < row->length; j++) {
-            if (sbp_is_within(row->entries + j, sbp_zero, smallest)) {
+            if (sbp_is_within(row->entries + j, sbp_zero, noise)) {
                 fmpq_zero(row->entries + j);
             }
         }
         sbp_row_trim(row);
         sbp_row_reserve(a->rounding.rows + i, row->start, sbp_row_end(row));
         for (slong j = 0; j < row->length; j++) {
+            const fmpq *entry = row->entries + j;
             fmpq *rounding = a->rounding.rows[i].entries + j;
-            fmpq_abs(size, row->entries + j);
             /* The terms of a sum may have been as large as any entry of the row. */
-            sbp_precision_get_rounding(rounding, precision, summed ? largest : size);
+            sbp_precision_get_rounding(rounding, precision, summed ? largest : entry);
             fmpq_mul_si(rounding, rounding, summed ? TERMS : 1);
-            fmpq_addmul(rounding, single || fmpq_is_zero(size) ? size : largest, unit);
+            sbp_precision_get_noise(noise, precision, entry, largest);
+            fmpq_add(rounding, rounding, fmpq_is_zero(entry) ? sbp_zero : noise);
         }
     }
+    fmpq_clear(noise);
     fmpq_clear(largest);
-    fmpq_clear(unit);
-    fmpq_clear(size);
-    fmpq_clear(smallest);
 }
 
 static bool take_vector(sbp_band *a, const sbp_matrix_file *file, sbp_part part)
@@ -108,7 +101,7 @@ static bool take_part(sbp_sample *s, sbp_part part)
                            sbp_input_name((int)part), rows, file->columns, shapes[shape], n);
 }
 
-static bool take_d2_by_lambda(sbp_sample *s, slong noise)
+static bool take_d2_by_lambda(sbp_sample *s)
 {
     const sbp_matrix_file *file = s->request->files + SBP_INPUT_D2_LAMBDA;
     const slong n = s->size;
@@ -123,12 +116,12 @@ static bool take_d2_by_lambda(sbp_sample *s, slong noise)
     for (slong k = 0; k < s->lambda_count; k++) {
         sbp_measured_zero(s->d2_by_lambda + k, n);
         sbp_band_set(&s->d2_by_lambda[k].value, &(const sbp_band){n, file->table.rows + k * n});
-        add_rounding(s->d2_by_lambda + k, s->precisions + SBP_INPUT_D2_LAMBDA, noise, file->summed);
+        add_rounding(s->d2_by_lambda + k, s->precisions + SBP_INPUT_D2_LAMBDA, file->summed);
     }
     return true;
 }
 
-bool sbp_sample_take(sbp_sample *s, slong noise)
+bool sbp_sample_take(sbp_sample *s)
 {
     const sbp_matrix_file *files = s->request->files;
     fmpq_init(s->ends);
@@ -138,7 +131,10 @@ bool sbp_sample_take(sbp_sample *s, slong noise)
     for (int k = SBP_INPUT_COUNT - 1; k >= 0; k--) {
         const sbp_table *table = &files[k].table;
         if (files[k].origin != NULL) {
-            s->precisions[k] = sbp_find_precision(table->rows, table->count, &files[k].notation);
+            s->precisions[k] =
+                s->request->precision != NULL
+                    ? *s->request->precision
+                    : sbp_find_precision(table->rows, table->count, &files[k].notation);
             if (k < SBP_PART_COUNT && sbp_parts[k].shape == SBP_SHAPE_STENCIL) {
                 first = k;
                 s->size = FLINT_MAX(files[k].columns, 2);
@@ -154,9 +150,10 @@ bool sbp_sample_take(sbp_sample *s, slong noise)
         if (sbp_sample_is_given(s, part) && !take_part(s, part)) {
             return false;
         }
-        add_rounding(s->parts + part, s->precisions + part, noise, files[part].summed);
+        sbp_band_set(s->given + part, &s->parts[part].value);
+        add_rounding(s->parts + part, s->precisions + part, files[part].summed);
     }
-    return (files[SBP_INPUT_D2_LAMBDA].origin == NULL || take_d2_by_lambda(s, noise)) &&
+    return (files[SBP_INPUT_D2_LAMBDA].origin == NULL || take_d2_by_lambda(s)) &&
            sbp_sample_find_structure(s);
 }
 
@@ -164,6 +161,7 @@ void sbp_sample_clear(sbp_sample *s)
 {
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_measured_clear(s->parts + part);
+        sbp_band_clear(s->given + part);
     }
     for (slong k = 0; k < s->lambda_count; k++) {
         sbp_measured_clear(s->d2_by_lambda + k);

@@ -13,7 +13,8 @@ typedef struct {
     /* The nodes are row 0 of their matrix, and the rows at the ends are the first and the last.
      * Of a periodic matrix, only the middle row is kept. */
     sbp_measured parts[SBP_PART_COUNT];
-    sbp_measured *d2_by_lambda; /* D2 for each λ that lambda.c asks for */
+    sbp_band given[SBP_PART_COUNT]; /* the same, as the user has them */
+    sbp_measured *d2_by_lambda;     /* D2 for each λ that lambda.c asks for */
     slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
@@ -47,9 +48,8 @@ static inline const fmpq *sbp_sample_own_spacing(const sbp_sample *s)
     return s->has_interior ? sbp_one : &s->spacing;
 }
 
-/* sample.c. `noise` is the error of the arithmetic that made the entries, in half units of their
- * last bit. The sample starts as {request, remarks, error}, and needs clearing in any case. */
-bool sbp_sample_take(sbp_sample *s, slong noise);
+/* sample.c. The sample starts as {request, remarks, error}, and needs clearing in any case. */
+bool sbp_sample_take(sbp_sample *s);
 void sbp_sample_clear(sbp_sample *s);
 
 /* An error that starts with the file of a part. It returns false. */
@@ -110,14 +110,18 @@ void sbp_sample_derive_db(sbp_sample *s);
 bool sbp_sample_check_d2_by_lambda(const sbp_sample *s);
 void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node);
 
-/* mirror.c: the entries of a part that the closures of `op` and its stencils do not give back. An
- * empty `why` gets the first row that has one. */
-slong sbp_sample_count_misfits(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
-                               sbp_part part);
+/* mirror.c: an empty `why` gets the first row of a part that the closures of `op` and its stencils
+ * do not give back. */
+void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
+                            sbp_part part);
 
 /* tables.c: closures and stencils if they give back every entry, and else whole matrices, in which
- * case `why` says what stood in the way. `misfits` counts the entries that did. */
-sbp_operator *sbp_sample_get_operator(sbp_buffer *why, slong *misfits, const sbp_sample *s);
+ * case `why` says what stood in the way. */
+sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s);
+
+/* distance.c: the largest change from a given entry to that of the operator, relative to the
+ * largest entry of its matrix, rounded up. */
+void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_operator *op);
 
 /* The rows near the ends, up to the last that differs from the middle one. */
 slong sbp_closure_depth(const sbp_measured *a);

@@ -96,8 +96,7 @@ sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t
         }
     }
     sbp_buffer why = {0};
-    slong misfits = 0;
-    sbp_operator *op = sbp_sample_get_operator(&why, &misfits, &shorter);
+    sbp_operator *op = sbp_sample_get_operator(&why, &shorter);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_measured_clear(shorter.parts + part);
     }

@@ -4,7 +4,7 @@
  */
 #include "import/sample.h"
 
-#include "import/fractions.h"
+#include "rounded/fractions.h"
 
 typedef struct {
     fmpq low, high;
@@ -134,7 +134,6 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
                               const fmpq_t stated_rounding)
 {
     const fmpq loosely = {1, 1000};
-    enum { ODDS = 100 };
     const fmpq cells = {s->size - (s->periodic ? 0 : 1), 1};
     fmpq *h = &s->spacing;
     readings rows = {0};
@@ -172,7 +171,7 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
         fmpq_zero(relative);
     }
     /* The length of the domain is a simple number more often than h is. */
-    sbp_take_fraction(h, relative, fmpq_numref(&cells), ODDS);
+    sbp_take_fraction(h, relative, fmpq_numref(&cells), sbp_odds_for(h, relative));
     fmpq_div(relative, relative, h);
     fmpq_clear(&range.low);
     fmpq_clear(&range.high);

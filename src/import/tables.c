@@ -40,27 +40,45 @@ static void set_vector(sbp_operator *op, sbp_part part, const sbp_measured *a, s
     sbp_measured_clear(&vector);
 }
 
+/* With a fixed number of places, small entries are printed as zeros. A row of a closure may have
+ * lost such entries as far as its column reaches, and under a block norm as far as any row does. */
+static void add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part part)
+{
+    const slong section = sbp_closure_section(part);
+    const bool full = !sbp_band_is_diagonal(&s->parts[SBP_PART_H].value);
+    sbp_band columns = {0};
+    fmpq_t of_zero, factor;
+    fmpq_init(of_zero);
+    fmpq_init(factor);
+    sbp_precision_get_rounding(of_zero, s->precisions + part, sbp_zero);
+    fmpq_pow_si(factor, &s->spacing, sbp_parts[part].derivative);
+    fmpq_mul(of_zero, of_zero, factor);
+    sbp_band_transpose(&columns, &s->parts[sbp_parts[part].mirror].value);
+    for (slong i = 0; !fmpq_is_zero(of_zero) && i < op->sections[section].count; i++) {
+        const slong reach =
+            full ? sbp_table_width(op->sections + section) : sbp_row_end(columns.rows + i);
+        const slong width = FLINT_MIN(reach, sbp_table_width(op->sections + section));
+        sbp_row_reserve(op->sections[section].rows + i, 0, width);
+        for (slong j = 0; j < width; j++) {
+            sbp_raise_to(sbp_row_slot(op->rounding[section].rows + i, j), of_zero);
+        }
+    }
+    fmpq_clear(factor);
+    fmpq_clear(of_zero);
+    sbp_band_clear(&columns);
+}
+
 static void set_norm(sbp_operator *op, const sbp_sample *s, slong depth)
 {
     const sbp_measured *H = s->parts + SBP_PART_H;
-    const slong section = sbp_closure_section(SBP_PART_H);
     if (sbp_band_is_diagonal(&H->value)) {
         set_vector(op, SBP_PART_H, H, depth);
         return;
     }
-    /* With a fixed number of places, the small entries of a block are printed as zeros. */
-    fmpq_t of_zero;
-    fmpq_init(of_zero);
-    sbp_precision_get_rounding(of_zero, s->precisions + SBP_PART_H, sbp_zero);
-    fmpq_div(of_zero, of_zero, s->has_interior ? &s->spacing : sbp_one);
-    const slong block = op->size > 0 || fmpq_is_zero(of_zero) ? 0 : depth;
-    for (slong i = 0; i < depth; i++) {
-        append_row(op, section, H, i, 0, block);
-        for (slong j = 0; j < block; j++) {
-            sbp_raise_to(op->rounding[section].rows[i].entries + j, of_zero);
-        }
+    append_rows(op, sbp_closure_section(SBP_PART_H), H, depth);
+    if (op->size == 0) {
+        add_printed_zeros(op, s, SBP_PART_H);
     }
-    fmpq_clear(of_zero);
 }
 
 static bool has_nodes_at_the_ends(const sbp_sample *s)
@@ -124,19 +142,12 @@ static slong radius_about(const sbp_row *row, slong centre)
     return row->length == 0 ? 0 : FLINT_MAX(centre - row->start, sbp_row_end(row) - 1 - centre);
 }
 
-/* A stencil that is the standard one of its width, to within its rounding, is exactly that. */
 static void set_stencil(sbp_operator *op, const sbp_sample *s, sbp_part part)
 {
     const slong middle = s->size / 2;
     const sbp_measured *a = s->parts + part;
     const slong radius = radius_about(a->value.rows + middle, middle);
-    sbp_row standard = {0};
-    const sbp_measured exact = {{1, &standard}, {1, &(sbp_row){0}}};
-    const bool is_standard = !sbp_parts[part].annihilates &&
-                             sbp_compare_standard(&standard, a, sbp_parts[part].derivative) == 0;
-    append_row(op, sbp_stencil_section(part), is_standard ? &exact : a, is_standard ? 0 : middle,
-               middle - radius, 2 * radius + 1);
-    sbp_row_clear(&standard);
+    append_row(op, sbp_stencil_section(part), a, middle, middle - radius, 2 * radius + 1);
 }
 
 /* The nodes up to the last that is not at unit spacing from the one before it. */
@@ -243,6 +254,7 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
             const slong depth =
                 FLINT_MAX(sbp_closure_depth(a), middle - a->value.rows[middle].start);
             append_rows(op, section, a, depth);
+            add_printed_zeros(op, s, part);
             first_derivative_depth =
                 info->degree_of == SBP_PART_D1 ? depth : first_derivative_depth;
         }
@@ -261,10 +273,10 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
     }
 }
 
-static slong try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
+static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
 {
     state_closures(op, s);
-    slong misfits = s->lambda_count > 0 ? set_blocks(op, s) : 0;
+    const slong misfits = s->lambda_count > 0 ? set_blocks(op, s) : 0;
     sbp_buffer_puts(why, misfits > 0 ? "the λ blocks break the mirror symmetry" : "");
     if (!sbp_operator_validate(op, NULL) ||
         sbp_operator_smallest_size(op) > s->size + s->periodic ||
@@ -273,16 +285,19 @@ static slong try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s
         sbp_buffer_puts(why, "the middle rows do not repeat one stencil");
     }
     for (sbp_part part = s->even ? SBP_PART_H : 0; part < SBP_PART_COUNT; part++) {
-        misfits += is_stated(s, part) ? sbp_sample_count_misfits(why, op, s, part) : 0;
+        if (is_stated(s, part)) {
+            sbp_sample_find_misfit(why, op, s, part);
+        }
     }
-    return misfits;
 }
 
-sbp_operator *sbp_sample_get_operator(sbp_buffer *why, slong *misfits, const sbp_sample *s)
+sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
 {
     sbp_operator *op = sbp_operator_new();
     op->periodic = s->periodic;
-    *misfits = s->has_interior ? try_closures(op, why, s) : 0;
+    if (s->has_interior) {
+        try_closures(op, why, s);
+    }
     sbp_buffer_puts(why, s->has_interior ? "" : "no two rows share a stencil");
     if (why->length > 0) {
         sbp_operator_free(op);

@@ -11,10 +11,10 @@
 /* NULL for a part that has no key for its degree. */
 static const char *key_name(int key)
 {
-    static const char *const names[SBP_KEY_DEGREE] = {"name",      "source",    "note",
-                                                      "family",    "tolerance", "size",
-                                                      "interval",  "periodic",  "second-derivative",
-                                                      "parameters"};
+    static const char *const names[SBP_KEY_DEGREE] = {"name",     "source",    "note",
+                                                      "family",   "tolerance", "size",
+                                                      "interval", "periodic",  "second-derivative",
+                                                      "distance", "parameters"};
     return key < SBP_KEY_DEGREE ? names[key] : sbp_parts[key - SBP_KEY_DEGREE].degree_key;
 }
 
@@ -86,16 +86,13 @@ static const char *read_family(sbp_operator *op, const char *value)
 static const char *read_degree(sbp_operator *op, sbp_part part, const char *value)
 {
     if (part == SBP_PART_D1) {
-        return sbp_parse_count(op->degrees + part, value, 1, SBP_MAX_DEGREE)
+        return sbp_parse_count(op->degrees + part, value, 0, SBP_MAX_DEGREE)
                    ? NULL
-                   : "the degree is a whole number from 1 to the limit of 128";
+                   : "the degree is a whole number from 0 to the limit of 128";
     }
-    const bool annihilates = sbp_parts[part].annihilates;
-    if (sbp_parse_count(op->degrees + part, value, annihilates ? 0 : 1, SBP_MAX_DEGREE + 1)) {
-        return NULL;
-    }
-    return annihilates ? "this degree is a whole number from 0 to the limit of 129"
-                       : "this degree is a whole number from 1 to the limit of 129";
+    return sbp_parse_count(op->degrees + part, value, 0, SBP_MAX_DEGREE + 1)
+               ? NULL
+               : "this degree is a whole number from 0 to the limit of 129";
 }
 
 static const char *read_value(sbp_operator *op, int key, const char *value)
@@ -115,6 +112,8 @@ static const char *read_value(sbp_operator *op, int key, const char *value)
                    : "the size is a whole number from 2 to the limit of 1024";
     case SBP_KEY_TOLERANCE:
         return sbp_parse_tolerance(op->tolerance, value);
+    case SBP_KEY_DISTANCE:
+        return sbp_parse_tolerance(op->distance, value);
     case SBP_KEY_INTERVAL:
         return read_interval(op, value);
     case SBP_KEY_PERIODIC:
@@ -200,6 +199,10 @@ static bool finish_family(sbp_operator *op, const sbp_keys *keys, const sbp_text
     }
     for (int key = SBP_KEY_FAMILY + 1; key < SBP_KEY_COUNT; key++) {
         alone = alone && (keys->places[key].line == 0 || key == SBP_KEY_DEGREE + SBP_PART_D1);
+    }
+    if (op->degrees[SBP_PART_D1] == 0) {
+        return SBP_FAIL_AT(error, text, keys->places[SBP_KEY_FAMILY],
+                           "a family needs a degree of at least 1");
     }
     sbp_gauss_define(op, op->family, op->degrees[SBP_PART_D1]);
     return alone || SBP_FAIL_AT(error, text, keys->places[SBP_KEY_FAMILY],

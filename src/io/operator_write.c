@@ -8,6 +8,15 @@ static void put_string_key(sbp_buffer *out, const char *key, const char *value)
     }
 }
 
+static void put_number_key(sbp_buffer *out, const char *key, const fmpq_t value)
+{
+    if (!fmpq_is_zero(value)) {
+        sbp_buffer_printf(out, "%s = ", key);
+        sbp_put_exact(out, value);
+        sbp_buffer_puts(out, "\n");
+    }
+}
+
 static void put_degrees(sbp_buffer *out, const sbp_operator *op)
 {
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
@@ -15,7 +24,8 @@ static void put_degrees(sbp_buffer *out, const sbp_operator *op)
         const bool used = sbp_operator_has(op, part) ||
                           (part == SBP_PART_D2 && sbp_operator_has(op, SBP_PART_DB));
         const bool worth_stating =
-            part == SBP_PART_D1 ? degree > 0
+            part == SBP_PART_D1 ? degree > 0 || used || sbp_operator_has(op, SBP_PART_D2) ||
+                                      degree != sbp_operator_default_degree(op, part)
                                 : used && (degree != sbp_operator_default_degree(op, part) ||
                                            op->degrees[SBP_PART_D1] == 0 || part > SBP_PART_D2);
         if (sbp_parts[part].degree_key != NULL && worth_stating) {
@@ -38,11 +48,8 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
     }
     put_string_key(out, "periodic", op->periodic ? "yes" : "");
     put_string_key(out, "second-derivative", op->no_second_derivative ? "none" : "");
-    if (!fmpq_is_zero(op->tolerance)) {
-        sbp_buffer_puts(out, "tolerance = ");
-        sbp_put_exact(out, op->tolerance);
-        sbp_buffer_puts(out, "\n");
-    }
+    put_number_key(out, "tolerance", op->tolerance);
+    put_number_key(out, "distance", op->distance);
     for (slong k = 0; k < op->parameters.count; k++) {
         sbp_buffer_printf(out, "%s %s=", k == 0 ? "parameters =" : "", op->parameters.names[k]);
         sbp_put_exact(out, op->parameters.values + k);

@@ -1,19 +1,21 @@
-/* A format that keeps trailing zeros shows its precision in every number. One that drops them, such
- * as %g, shows it only in the longest, and a typo among short exact numbers must not pass for it.
- */
 #include "io/precision.h"
 
 #include "exact/decimal.h"
 #include "exact/fraction.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum {
-    FEWEST_PADDED = 3,  /* digits or places, below which even padded numbers are taken as exact */
-    FEWEST_DIGITS = 4,  /* the same where trailing zeros are dropped */
+    LONG_PLACES = 3,    /* from which a number may have been rounded */
+    LONG_DIGITS = 4,    /* the same */
+    USUAL_DIGITS = 6,   /* of %g */
     SINGLE_DIGITS = 7,  /* from which a decimal can show that it was a single */
     DOUBLE_DIGITS = 15, /* that survive the way through a double */
-    MOST_DOUBLE_DIGITS = 19,
-    SAMPLE_SIZE = 4096 /* entries: a closure and many interior rows */
+    SAMPLE_SIZE = 4096  /* entries: a closure and many interior rows */
 };
+
+const fmpq sbp_noise[1] = {{1, 1000000000000}};
 
 static void extend(sbp_extent *extent, slong value)
 {
@@ -54,18 +56,13 @@ static void get_half_unit(fmpq_t half, int base, slong place)
     fmpq_div_2exp(half, half, 1);
 }
 
-static void round_to_binary(fmpq_t result, const fmpq_t value, slong bits)
+static void get_distance_to_binary(fmpq_t distance, const fmpq_t value, slong bits)
 {
     arf_t nearest;
     arf_init(nearest);
     arf_set_fmpq(nearest, value, bits, ARF_RND_NEAR);
-    arf_get_fmpq(result, nearest);
+    arf_get_fmpq(distance, nearest);
     arf_clear(nearest);
-}
-
-static void get_distance_to_binary(fmpq_t distance, const fmpq_t value, slong bits)
-{
-    round_to_binary(distance, value, bits);
     fmpq_sub(distance, distance, value);
     fmpq_abs(distance, distance);
 }
@@ -107,31 +104,26 @@ static void sample_init(sample *s, const sbp_row *rows, slong count)
     }
 }
 
-/* Whether the long entries name binary numbers, but for a mirrored pair of typos. One value alone
- * does that by chance, as the typo 1.00000010 does, so it must agree in its trailing zeros too. */
-static bool were_binary(const sample *s, slong bits, const sbp_precision *format)
+/* Whether most of the long entries are binary numbers, to the digits that the format gives them. */
+static bool were_binary(const sample *s, slong bits, const sbp_precision *padding)
 {
-    slong fits = 0;
-    slong misfits = 0;
-    const fmpq *previous = NULL;
-    bool beyond_chance = false;
+    slong lead = 0;
     fmpq_t distance, half;
     fmpq_init(distance);
     fmpq_init(half);
     for (slong k = 0; k < s->count; k++) {
         if (s->spellings[k].digits >= SINGLE_DIGITS) {
             get_distance_to_binary(distance, s->values + k, bits);
-            get_half_unit(half, 10, -s->spellings[k].places);
-            ++*(fmpq_cmp(distance, half) <= 0 ? &fits : &misfits);
-            sbp_precision_get_rounding(half, format, s->values + k);
-            beyond_chance = beyond_chance || fmpq_cmp(distance, half) <= 0 ||
-                            (previous != NULL && !fmpq_equal(previous, s->values + k));
-            previous = s->values + k;
+            sbp_precision_get_rounding(half, padding, s->values + k);
+            if (fmpq_is_zero(half)) {
+                get_half_unit(half, 10, -s->spellings[k].places);
+            }
+            lead += fmpq_cmp(distance, half) <= 0 ? 1 : -1;
         }
     }
     fmpq_clear(distance);
     fmpq_clear(half);
-    return beyond_chance && misfits <= 2 && fits > 4 * misfits;
+    return lead > 0;
 }
 
 /* Takes 0.35420000000000001 back to 0.3542. Returns false if an entry is no such short decimal. */
@@ -154,88 +146,32 @@ static bool shorten_doubles(sample *s)
     return all;
 }
 
-static bool find_simpler(fmpq_t simpler, const fmpq_t value, const fmpq_t error)
+/* For a format that drops trailing zeros: the most digits and the most places of any number. One
+ * number alone may be a typo, so the result is {0} unless two different ones come near those. */
+static sbp_precision find_longest(const sample *s)
 {
-    enum { ODDS = 20 };
-    fmpq_set(simpler, value);
-    return sbp_recover_fraction_over(simpler, error, fmpq_numref(sbp_one), ODDS) &&
-           !fmpq_equal(simpler, value);
-}
-
-/* As 6.66667 is: a far simpler fraction, cut off. Through single precision, the last digit is off
- * too, as in 0.33333334. Next to a short decimal that may be a typo, as 1.0000001 is, unless it is
- * that decimal's own single, as 0.050000001 is. */
-static bool is_cut_fraction(const fmpq_t value, const sbp_spelling *spelling)
-{
-    enum { RELIABLE_BITS = SBP_SINGLE_BITS - 2 };
-    fmpq_t half, noise, simpler, single;
-    fmpq_init(half);
-    fmpq_init(noise);
-    fmpq_init(simpler);
-    fmpq_init(single);
-    get_half_unit(half, 10, -spelling->places);
-    fmpq_div_2exp(noise, value, RELIABLE_BITS);
-    bool cut = find_simpler(simpler, value, half);
-    if (!cut && spelling->digits >= SINGLE_DIGITS && find_simpler(simpler, value, noise)) {
-        round_to_binary(single, simpler, SBP_SINGLE_BITS);
-        cut = shortest_spelling(simpler).digits == 0 || sbp_is_within(single, value, half);
-    }
-    fmpq_clear(half);
-    fmpq_clear(noise);
-    fmpq_clear(simpler);
-    fmpq_clear(single);
-    return cut;
-}
-
-/* Whether the entries that fill the format are too many, or too regular, to be typos. */
-static bool has_long_numbers(const sample *s, const sbp_precision *format)
-{
-    enum { MANY_DIFFERENT = 3 };
-    const fmpq *different[MANY_DIFFERENT];
-    slong kinds = 0;
-    slong count = 0;
-    slong fairly_long = 0; /* as 0.1309 is, which may have been 0.130900 */
-    for (slong k = 0; k < s->count && kinds < MANY_DIFFERENT; k++) {
-        const sbp_spelling *spelling = s->spellings + k;
-        fairly_long += spelling->digits >= FEWEST_DIGITS && spelling->places > 0;
-        if (spelling->digits >= FLINT_MAX(format->digits - 1, FEWEST_DIGITS - 1) ||
-            (spelling->digits >= FEWEST_DIGITS - 1 && spelling->places == format->places)) {
-            if (is_cut_fraction(s->values + k, spelling)) {
-                return true;
-            }
-            bool seen = false;
-            for (slong kind = 0; kind < kinds; kind++) {
-                seen = seen || fmpq_equal(different[kind], s->values + k);
-            }
-            different[kinds] = s->values + k;
-            kinds += !seen;
-            count++;
-        }
-    }
-    return kinds >= MANY_DIFFERENT - (format->digits > SINGLE_DIGITS + 1) ||
-           2 * FLINT_MAX(kinds * count, fairly_long) > s->count;
-}
-
-/* For a format that drops trailing zeros. It limits the digits (%g) or the places (NumPy's print),
- * whichever more entries reach. */
-static sbp_precision find_longest(const sample *s, slong most_digits)
-{
-    sbp_precision format = {0};
+    sbp_precision format = {.fixed = true};
     for (slong k = 0; k < s->count; k++) {
-        format.digits = FLINT_MAX(format.digits, FLINT_MIN(s->spellings[k].digits, most_digits));
+        format.digits = FLINT_MAX(format.digits, s->spellings[k].digits);
         format.places = FLINT_MAX(format.places, s->spellings[k].places);
     }
-    if (format.digits < FEWEST_DIGITS || !has_long_numbers(s, &format)) {
-        return (sbp_precision){0};
-    }
-    slong lead_of_digits = 0;
+    const fmpq *first = NULL;
     for (slong k = 0; k < s->count; k++) {
-        lead_of_digits += s->spellings[k].digits >= format.digits;
-        lead_of_digits -= s->spellings[k].places == format.places;
+        const sbp_spelling own = s->spellings[k];
+        const bool is_long =
+            own.places >= FLINT_MAX(LONG_PLACES, format.places - 1) ||
+            (own.places > 0 && own.digits >= FLINT_MAX(LONG_DIGITS, format.digits - 1));
+        if (is_long && first != NULL && !fmpq_equal(first, s->values + k)) {
+            return format;
+        }
+        first = is_long ? s->values + k : first;
     }
-    format.fixed = lead_of_digits <= 0;
-    format.digits = lead_of_digits >= 0 ? format.digits : 0;
-    return format;
+    return (sbp_precision){0};
+}
+
+static bool is_format(const sbp_precision *precision)
+{
+    return precision->fixed || precision->digits > 0;
 }
 
 static bool is_uniform(const sbp_extent *extent, slong least)
@@ -251,12 +187,12 @@ static sbp_precision find_padding(const sbp_notation *notation, slong entries)
     if (2 * notation->digits.count <= entries) {
         return format;
     }
-    if (is_uniform(&notation->places, FEWEST_PADDED)) {
+    if (is_uniform(&notation->places, LONG_PLACES)) {
         format.fixed = true;
         format.places = notation->places.most - notation->scale;
-        format.digits = is_uniform(scientific, FEWEST_PADDED) ? scientific->most : 0;
+        format.digits = is_uniform(scientific, LONG_PLACES) ? scientific->most : 0;
     }
-    if (is_uniform(&notation->digits, scientific->count > 0 ? FEWEST_PADDED : FEWEST_DIGITS)) {
+    if (is_uniform(&notation->digits, scientific->count > 0 ? LONG_PLACES : LONG_DIGITS)) {
         format.digits = notation->digits.most;
     }
     return format;
@@ -271,28 +207,45 @@ sbp_precision sbp_find_precision(const sbp_row *rows, slong count, const sbp_not
     sample s;
     sample_init(&s, rows, count);
     sbp_precision precision = find_padding(notation, s.count);
-    if (written > 0 && !precision.fixed && precision.digits == 0) {
-        precision = find_longest(&s, written);
+    const bool singles =
+        notation->bits == SBP_SINGLE_BITS || were_binary(&s, SBP_SINGLE_BITS, &precision);
+    if (written > 0 && !is_format(&precision)) {
+        precision = find_longest(&s);
+        precision.digits =
+            is_format(&precision) ? precision.digits : FLINT_MAX(written, USUAL_DIGITS);
     }
-    if (written >= DOUBLE_DIGITS && !precision.fixed && precision.digits == 0) {
-        precision.digits = written;
+    const bool in_full = written == 0 || written >= DOUBLE_DIGITS;
+    if (in_full && !singles && shorten_doubles(&s)) {
+        const sbp_precision earlier = find_longest(&s);
+        precision = is_format(&earlier) ? earlier : precision;
     }
-    const bool in_full = written >= DOUBLE_DIGITS || notation->bits > 0;
-    if (in_full || precision.fixed || precision.digits > 0) {
-        const bool doubles =
-            written <= MOST_DOUBLE_DIGITS || were_binary(&s, SBP_DOUBLE_BITS, &precision);
-        const bool singles =
-            notation->bits == SBP_SINGLE_BITS || were_binary(&s, SBP_SINGLE_BITS, &precision);
-        precision.bits = singles ? SBP_SINGLE_BITS : (doubles ? SBP_DOUBLE_BITS : 0);
-    }
-    if (in_full && precision.bits == SBP_DOUBLE_BITS && shorten_doubles(&s)) {
-        const sbp_precision earlier = find_longest(&s, DOUBLE_DIGITS);
-        precision = earlier.fixed || earlier.digits > 0 ? earlier : precision;
-        precision.bits = SBP_DOUBLE_BITS;
-    }
+    const slong widest =
+        written <= SBP_DOUBLE_IN_FULL || were_binary(&s, SBP_DOUBLE_BITS, &precision)
+            ? SBP_DOUBLE_BITS
+            : 0;
+    precision.bits = singles ? SBP_SINGLE_BITS : widest;
     _fmpq_vec_clear(s.values, SAMPLE_SIZE);
     flint_free(s.spellings);
     return precision;
+}
+
+bool sbp_parse_precision(sbp_precision *precision, const char *text)
+{
+    enum { MOST_DIGITS = 99 };
+    const bool single = strcmp(text, "single") == 0;
+    *precision = (sbp_precision){.bits = single ? SBP_SINGLE_BITS : SBP_DOUBLE_BITS};
+    if (strncmp(text, "%.", 2) != 0 || strspn(text + 2, "0123456789") == 0) {
+        precision->bits = strcmp(text, "exact") == 0 ? 0 : precision->bits;
+        return single || precision->bits == 0 || strcmp(text, "double") == 0;
+    }
+    char *kind = NULL;
+    const long written = strtol(text + 2, &kind, 10);
+    const long count = FLINT_MIN(written, MOST_DIGITS + 1);
+    precision->fixed = strcmp(kind, "f") == 0;
+    precision->places = precision->fixed ? count : 0;
+    precision->digits = strcmp(kind, "e") == 0 ? count + 1 : (strcmp(kind, "g") == 0 ? count : 0);
+    precision->bits = count < SBP_DOUBLE_IN_FULL ? SBP_DOUBLE_BITS : 0;
+    return count <= MOST_DIGITS && is_format(precision);
 }
 
 void sbp_precision_get_rounding(fmpq_t rounding, const sbp_precision *precision, const fmpq_t entry)
@@ -317,12 +270,41 @@ void sbp_precision_get_rounding(fmpq_t rounding, const sbp_precision *precision,
     fmpq_clear(half);
 }
 
+void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const fmpq_t entry,
+                             const fmpq_t largest_of_row)
+{
+    enum { MOST_HALF_UNITS = 4 };
+    if (precision->bits == SBP_SINGLE_BITS) {
+        fmpq_abs(noise, entry);
+        fmpq_div_2exp(noise, noise, SBP_SINGLE_BITS - 1);
+        return;
+    }
+    fmpq_mul(noise, largest_of_row, precision->bits > 0 ? sbp_noise : sbp_zero);
+    /* Where the format has fewer digits than a double, its last place marks off a typo. */
+    fmpq_t most, in_full;
+    fmpq_init(most);
+    fmpq_init(in_full);
+    sbp_precision_get_rounding(most, precision, largest_of_row);
+    sbp_precision_get_rounding(
+        in_full, &(const sbp_precision){.bits = SBP_DOUBLE_BITS, .digits = DOUBLE_DIGITS},
+        largest_of_row);
+    if (fmpq_cmp(most, in_full) > 0) {
+        fmpq_mul_si(most, most, MOST_HALF_UNITS);
+        fmpq_set(noise, fmpq_cmp(most, noise) < 0 ? most : noise);
+    }
+    fmpq_clear(in_full);
+    fmpq_clear(most);
+}
+
 void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision)
 {
     const bool single = precision->bits == SBP_SINGLE_BITS;
     const slong enough = single ? SINGLE_DIGITS : (precision->bits > 0 ? DOUBLE_DIGITS : WORD_MAX);
     if (precision->digits > 0 && precision->digits <= enough) {
         sbp_buffer_printf(out, "%ld digits", precision->digits);
+        if (precision->fixed) {
+            sbp_buffer_printf(out, " or %ld places", precision->places);
+        }
     } else if (precision->digits == 0 && precision->fixed) {
         sbp_buffer_printf(out, "%ld places", precision->places);
     } else if (precision->bits > 0) {

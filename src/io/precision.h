@@ -1,11 +1,15 @@
-/* How far the numbers of a file may be from those that were meant (docs/import.md, "Rounding"). */
+/* How far the numbers of a file may be from those that were meant (docs/rounding.md). */
 #ifndef SBP_IO_PRECISION_H
 #define SBP_IO_PRECISION_H
 
 #include "io/number.h"
 #include "support/buffer.h"
 
-enum { SBP_SINGLE_BITS = 24, SBP_DOUBLE_BITS = 53 };
+enum { SBP_SINGLE_BITS = 24, SBP_DOUBLE_BITS = 53, SBP_DOUBLE_IN_FULL = 19 /* digits */ };
+
+/* What a double is trusted to, relative to the largest entry of its row: published coefficients
+ * often have no more digits. */
+extern const fmpq sbp_noise[1];
 
 /* {0} is the range of no numbers. */
 typedef struct {
@@ -33,9 +37,16 @@ typedef struct {
 
 sbp_precision sbp_find_precision(const sbp_row *rows, slong count, const sbp_notation *notation);
 
+/* Reads "exact", "single", "double", or a format of printf such as "%.4f", "%.6g" or "%.3e". */
+bool sbp_parse_precision(sbp_precision *precision, const char *text);
+
 /* Half a unit in the last printed place of an entry, plus half a unit in its last bit. */
 void sbp_precision_get_rounding(fmpq_t rounding, const sbp_precision *precision,
                                 const fmpq_t entry);
+
+/* What the entry may have been off by before it was printed. */
+void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const fmpq_t entry,
+                             const fmpq_t largest_of_row);
 
 /* "4 places", "single precision", "exact". */
 void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision);

@@ -3,10 +3,10 @@
 #include "mend/diagnosis.h"
 
 #include "certify/report.h"
-#include "identity/correct.h"
 #include "io/operator_read.h"
 #include "mend/candidates.h"
 #include "mend/padding.h"
+#include "rounded/rounding.h"
 
 enum { MOST_FAULTS = 12, MOST_FAULTS_TOLD = 3, FIRST_STEPS_TRIED = 3 };
 

@@ -1,6 +1,6 @@
 #include "mend/linear.h"
 
-#include "identity/nearest.h"
+#include "rounded/rounding.h"
 
 typedef struct {
     sbp_linearization *linear;

@@ -1,8 +1,8 @@
 #include "mend/location.h"
 
-#include "identity/correct.h"
 #include "mend/padding.h"
 #include "mend/suspects.h"
+#include "rounded/rounding.h"
 
 #include <math.h>
 

@@ -1,14 +1,5 @@
 #include "mend/padding.h"
 
-fmpq *sbp_rounding_slot(sbp_operator *op, sbp_position position)
-{
-    sbp_table *table = op->rounding + position.section;
-    while (table->count < op->sections[position.section].count) {
-        sbp_row_reserve(sbp_table_append(table, 0), 0, 1);
-    }
-    return sbp_row_slot(table->rows + position.row, position.column);
-}
-
 /* Makes the row its `length` entries from column `first` on. */
 static void reframe(sbp_table *table, slong row, slong first, slong length)
 {

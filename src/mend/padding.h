@@ -3,7 +3,7 @@
 #ifndef SBP_MEND_PADDING_H
 #define SBP_MEND_PADDING_H
 
-#include "identity/numbering.h"
+#include "rounded/rounding.h"
 
 enum { SBP_PADDING = 2 };
 
@@ -16,9 +16,6 @@ sbp_operator *sbp_unpad(const sbp_operator *padded, const sbp_operator *written)
 /* Puts a row of zeros into a table of a padded operator. */
 void sbp_insert_row(sbp_operator *padded, slong section, slong row);
 
-/* The rounding of an entry, for writing. */
-fmpq *sbp_rounding_slot(sbp_operator *op, sbp_position position);
-
 /* One past the last column of a row that holds a number other than zero. */
 static inline slong sbp_row_width(const sbp_table *table, slong row)
 {
@@ -28,13 +25,6 @@ static inline slong sbp_row_width(const sbp_table *table, slong row)
 static inline bool sbp_section_is_stencil(slong section)
 {
     return section < SBP_SECTION_LAMBDA_INTERIOR && sbp_section_is_interior(section);
-}
-
-/* The nodes, or the weights of a diagonal norm. */
-static inline bool sbp_section_is_list(const sbp_operator *op, slong section)
-{
-    return sbp_parts[sbp_section_part(section)].shape <= SBP_SHAPE_NORM &&
-           op->sections[section].count == 1;
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "operator/gauss.h"
 
 #include "exact/decimal.h"
+#include "operator/legendre.h"
 
 void sbp_gauss_define(sbp_operator *op, sbp_operator_family family, slong degree)
 {
@@ -168,6 +169,27 @@ static void tabulate_d1(sbp_table *table, arb_srcptr nodes, slong n, slong digit
     _arb_vec_clear(products, n);
 }
 
+static void move_to_interval(arb_ptr nodes, arb_ptr weights, const sbp_operator *op,
+                             slong precision)
+{
+    fmpq_t centre, radius;
+    arb_t ball;
+    fmpq_init(centre);
+    fmpq_init(radius);
+    arb_init(ball);
+    sbp_legendre_map(centre, radius, op);
+    arb_set_fmpq(ball, radius, precision);
+    _arb_vec_scalar_mul(nodes, nodes, op->size, ball, precision);
+    _arb_vec_scalar_mul(weights, weights, op->size, ball, precision);
+    arb_set_fmpq(ball, centre, precision);
+    for (slong i = 0; i < op->size; i++) {
+        arb_add(nodes + i, nodes + i, ball, precision);
+    }
+    arb_clear(ball);
+    fmpq_clear(radius);
+    fmpq_clear(centre);
+}
+
 sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits)
 {
     const slong n = op->size;
@@ -176,6 +198,7 @@ sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits)
     arb_ptr weights = _arb_vec_init(n);
     arb_ptr left_row = _arb_vec_init(n);
     sbp_gauss_enclose(nodes, weights, left_row, op, precision);
+    move_to_interval(nodes, weights, op, precision);
     sbp_operator *copy = sbp_operator_copy(op);
     sbp_table *R = copy->sections + sbp_closure_section(SBP_PART_R);
     copy->family = SBP_FAMILY_TABULATED;

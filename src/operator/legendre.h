@@ -6,6 +6,9 @@
 #include "exact/band.h"
 #include "operator/operator.h"
 
+/* The polynomials are those of ξ, where x = centre + radius · ξ. */
+void sbp_legendre_map(fmpq_t centre, fmpq_t radius, const sbp_operator *op);
+
 void sbp_legendre_matrices(sbp_band *H, sbp_band *D1, sbp_row R[2], const sbp_operator *op);
 
 /* u ← the interpolant of (x - point) u. */

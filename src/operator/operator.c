@@ -12,6 +12,7 @@ sbp_operator *sbp_operator_new(void)
         *strings[k] = sbp_copy_string("");
     }
     fmpq_init(op->tolerance);
+    fmpq_init(op->distance);
     fmpq_init(op->left);
     fmpq_init(op->right);
     sbp_operator_table(op, SBP_SECTION_LAMBDA - 1);
@@ -41,6 +42,7 @@ void sbp_operator_free(sbp_operator *op)
     flint_free(op->sections);
     flint_free(op->rounding);
     fmpq_clear(op->tolerance);
+    fmpq_clear(op->distance);
     fmpq_clear(op->left);
     fmpq_clear(op->right);
     flint_free(op);
@@ -68,6 +70,7 @@ sbp_operator *sbp_operator_copy(const sbp_operator *op)
     memcpy(copy->degrees, op->degrees, sizeof op->degrees);
     memcpy(copy->views, op->views, sizeof op->views);
     fmpq_set(copy->tolerance, op->tolerance);
+    fmpq_set(copy->distance, op->distance);
     fmpq_set(copy->left, op->left);
     fmpq_set(copy->right, op->right);
     for (slong s = 0; s < op->section_count; s++) {

@@ -51,7 +51,8 @@ struct sbp_operator {
     bool periodic;
     bool no_second_derivative; /* its user has no use for the wide stencil */
     fmpq_t tolerance;
-    slong size; /* 0 unless the operator has one fixed size */
+    fmpq_t distance; /* from the matrices that the tables were imported from */
+    slong size;      /* 0 unless the operator has one fixed size */
     fmpq_t left, right;
     slong section_count; /* at least SBP_SECTION_LAMBDA */
     sbp_table *sections;
@@ -92,6 +93,13 @@ static inline const sbp_table *sbp_stencil(const sbp_operator *op, sbp_part part
 static inline slong sbp_operator_block_count(const sbp_operator *op)
 {
     return op->section_count - SBP_SECTION_LAMBDA;
+}
+
+/* The nodes, or the weights of a diagonal norm. */
+static inline bool sbp_section_is_list(const sbp_operator *op, slong section)
+{
+    return sbp_parts[sbp_section_part(section)].shape <= SBP_SHAPE_NORM &&
+           op->sections[section].count == 1;
 }
 
 bool sbp_operator_has_blocks(const sbp_operator *op);

@@ -1,5 +1,6 @@
 #include "operator/table.h"
 
+#include "exact/band.h"
 #include "support/buffer.h"
 
 void sbp_table_clear(sbp_table *table)
@@ -39,6 +40,11 @@ slong sbp_table_width(const sbp_table *table)
         }
     }
     return width;
+}
+
+void sbp_table_largest(fmpq_t largest, const sbp_table *table)
+{
+    sbp_band_largest(largest, &(const sbp_band){table->count, table->rows});
 }
 
 void sbp_table_set_rows(sbp_table *table, const sbp_row *rows, slong count)

@@ -23,6 +23,9 @@ sbp_row *sbp_table_append(sbp_table *table, slong line);
 /* One past the last column that holds a number other than zero. */
 slong sbp_table_width(const sbp_table *table);
 
+/* The largest absolute value of an entry. */
+void sbp_table_largest(fmpq_t largest, const sbp_table *table);
+
 /* The numbers written in the first row; 0 for an absent section. */
 static inline slong sbp_table_length(const sbp_table *table)
 {

@@ -65,56 +65,6 @@ static void get_forms(local_form forms[SBP_THETA_COUNT], const sbp_matrices *m, 
     sbp_row_clear(&lambda);
 }
 
-static int agreeing_digits(const fmpq_t value, const fmpq_t change)
-{
-    fmpq_t scaled;
-    fmpq_init(scaled);
-    fmpq_abs(scaled, change);
-    int digits = 0;
-    for (; digits < MOST_DIGITS && fmpq_cmp(scaled, value) <= 0; digits++) {
-        fmpq_mul_si(scaled, scaled, 10);
-    }
-    fmpq_clear(scaled);
-    return digits;
-}
-
-/* Rounding scatters the zero eigenvalues of a form to both sides, and no identity brings them back.
- * So the form is lifted by the rounding, if doubling the lift shows that the value does not depend
- * on it. Returns whether it was. */
-static bool solve_lifted(sbp_real *value, local_form *form, const fmpq_t rounding)
-{
-    enum { FEWEST_DIGITS = 7 };
-    sbp_band lifted = {0};
-    fmpq_t lift;
-    fmpq_t once;
-    fmpq_t change;
-    fmpq_init(lift);
-    fmpq_init(once);
-    fmpq_init(change);
-    sbp_band_largest(lift, &form->A);
-    fmpq_mul(lift, lift, rounding);
-    sbp_band_set(&lifted, &form->A);
-    sbp_band_add_diagonal(&lifted, lift);
-    bool agrees = sbp_inverse_form_below(once, &lifted, &form->d);
-    sbp_band_add_diagonal(&lifted, lift);
-    agrees = agrees && sbp_inverse_form_below(change, &lifted, &form->d);
-    fmpq_sub(change, once, change);
-    agrees = agrees && agreeing_digits(once, change) >= FEWEST_DIGITS;
-    if (agrees) {
-        value->digits = agreeing_digits(once, change);
-        /* Back to no lift, and as far again for safety. */
-        fmpq_mul_2exp(change, change, 1);
-        fmpq_add(once, once, change);
-        sbp_real_set_fmpq(value, once);
-        sbp_band_add_diagonal(&form->A, lift);
-    }
-    fmpq_clear(change);
-    fmpq_clear(once);
-    fmpq_clear(lift);
-    sbp_band_clear(&lifted);
-    return agrees;
-}
-
 /* Raises `worst` to d A⁺ dᵀ, which is 1/θ. Returns false if the form lends nothing. */
 static bool include_form(sbp_real *worst, local_form *form, const sbp_problem *problem)
 {
@@ -122,8 +72,7 @@ static bool include_form(sbp_real *worst, local_form *form, const sbp_problem *p
     sbp_real_init(&value);
     value.approximate = problem->approximate;
     value.digits = value.approximate ? MOST_DIGITS : value.digits;
-    const bool lends = (value.approximate && solve_lifted(&value, form, &problem->rounding)) ||
-                       sbp_inverse_form(value.lower, &form->A, &form->d);
+    const bool lends = sbp_inverse_form(value.lower, &form->A, &form->d);
     fmpq_set(value.upper, value.lower);
     sbp_real_raise_to(worst, &value);
     sbp_real_clear(&value);
@@ -146,6 +95,18 @@ static slong last_size(const sbp_problem *problem, slong nodes)
 static bool same_form(const local_form *a, const local_form *b)
 {
     return sbp_band_equal(&a->A, &b->A) && sbp_row_equal(&a->d, &b->d);
+}
+
+/* The search lifts the zero eigenvalues of rounded λ blocks. What they lend by that alone is true
+ * of the exact operator, but of no use. */
+static bool is_made_by_the_search(const fmpq_t theta, const sbp_problem *problem)
+{
+    fmpq_t square;
+    fmpq_init(square);
+    fmpq_mul(square, theta, theta);
+    const bool made = fmpq_cmp(square, &problem->nearby.distance) < 0;
+    fmpq_clear(square);
+    return made;
 }
 
 /* Sets the constants, for l = local->nodes, to their least on the sizes from `first` to `last`. */
@@ -180,6 +141,7 @@ static void solve_sizes(sbp_local_constants *local, const sbp_problem *problem, 
         sbp_real_set(local->theta + k, worst + k);
         if (local->exists[k]) {
             sbp_real_invert(local->theta + k, worst + k);
+            local->exists[k] = !is_made_by_the_search(local->theta[k].lower, problem);
         }
         sbp_real_clear(worst + k);
         form_clear(forms + k);
@@ -255,21 +217,14 @@ void sbp_local_constants_clear(sbp_local_constants *local)
     sbp_real_clear(local->theta + SBP_THETA_R);
 }
 
-static void decide_form(sbp_decision *decision, local_form *form, const sbp_problem *problem,
-                        const fmpq_t theta)
+static void decide_form(sbp_decision *decision, local_form *form, const fmpq_t theta)
 {
-    sbp_real unused;
     fmpq_t factor;
-    sbp_real_init(&unused);
     fmpq_init(factor);
-    if (problem->approximate) {
-        solve_lifted(&unused, form, &problem->rounding);
-    }
     fmpq_neg(factor, theta);
     sbp_band_add_outer(&form->A, &form->d, &form->d, factor);
     sbp_decide(decision, &form->A, &(const sbp_question){.want = SBP_WANT_SEMIDEFINITE});
     fmpq_clear(factor);
-    sbp_real_clear(&unused);
 }
 
 sbp_side sbp_local_decide(sbp_decision *decision, const sbp_problem *problem, sbp_theta which,
@@ -287,7 +242,7 @@ sbp_side sbp_local_decide(sbp_decision *decision, const sbp_problem *problem, sb
             side = (sbp_side)end;
             get_forms(forms, &m, nodes, side);
             sbp_decision_clear(decision);
-            decide_form(decision, forms + which, problem, theta);
+            decide_form(decision, forms + which, theta);
         }
         /* A long grid stands for every longer one. */
         decision->nodes = FLINT_MAX(n, problem->nodes);

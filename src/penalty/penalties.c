@@ -69,7 +69,6 @@ static void solve_second_derivative(sbp_penalties *penalties, const sbp_problem 
     }
     const sbp_real **constants = penalties->constants;
     const sbp_local_constants *local = &penalties->local;
-    sbp_properties_include(&corner->properties, sbp_written_properties(problem));
     sbp_real_invert(&penalties->borrowing, &corner->q);
     constants[SBP_CONSTANT_Q0] = penalties->paper.q0 + SBP_LEFT;
     constants[SBP_CONSTANT_Q0_RIGHT] = penalties->paper.q0 + SBP_RIGHT;

@@ -1,7 +1,7 @@
 #include "penalty/solve.h"
 
-#include "identity/equations.h"
 #include "operator/gauss.h"
+#include "operator/legendre.h"
 #include "penalty/bound.h"
 
 bool sbp_has_diffusion(const sbp_operator *op, sbp_error **error)
@@ -21,21 +21,6 @@ bool sbp_has_diffusion(const sbp_operator *op, sbp_error **error)
                     "%s has no second derivative of its own, and so no SATs for one; `wide` uses "
                     "D1 Λ D1",
                     op->name);
-}
-
-sbp_properties sbp_written_properties(const sbp_problem *problem)
-{
-    const sbp_operator *op = problem->written;
-    const sbp_identity sums = {
-        .kind = SBP_COLUMN_SUMS, .part = SBP_PART_D2, .by_node = problem->nodal != NULL};
-    if (!problem->approximate) {
-        return (sbp_properties){0};
-    }
-    sbp_views views;
-    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
-    const bool violated = sbp_identity_fulfilment(&views, &sums) == SBP_VIOLATED;
-    sbp_views_clear(&views);
-    return (sbp_properties){.not_conservative = violated ? "1ᵀM ≠ 0" : NULL};
 }
 
 /* D1 reaches just the vectors that are orthogonal to P_p in H. On those, the corner values lose
@@ -106,6 +91,14 @@ static void enclose_gauss(sbp_corner *corner, const sbp_problem *problem, sbp_pe
     sbp_real_set_arb(&corner->qc, coupling);
     sbp_real_set_arb(corner->q0 + SBP_RIGHT, right);
     sbp_corner_finish(corner);
+    fmpq_t centre, radius;
+    fmpq_init(centre);
+    fmpq_init(radius);
+    sbp_legendre_map(centre, radius, problem->op);
+    fmpq_inv(radius, radius);
+    sbp_corner_scale(corner, radius);
+    fmpq_clear(radius);
+    fmpq_clear(centre);
     arb_clear(term);
     arb_clear(ratio);
     arb_clear(right);

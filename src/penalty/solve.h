@@ -7,10 +7,6 @@
 /* Fails, with the reason, unless the operator has a second derivative and ends for SATs. */
 bool sbp_has_diffusion(const sbp_operator *op, sbp_error **error);
 
-/* The exact table that stands for a rounded one has 1ᵀM = 0, even where the written one misses that
- * by more than its rounding. This gives such a fault. */
-sbp_properties sbp_written_properties(const sbp_problem *problem);
-
 /* Into a new corner, for a problem whose nodal λ, if it has one, covers one element. Where the norm
  * gives no values, the energy is tried. */
 void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind);

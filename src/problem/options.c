@@ -184,6 +184,7 @@ static const option options[] = {
     /* import, which also takes each part and each key of a degree */
     {"D2-lambda", .kind = MATRIX},
     {"variable", .kind = SWITCH},
+    {"rounding", .kind = TEXT},
     {"from", .kind = TEXT},
     {"name", TEXT, .take = take_name},
 };
@@ -199,7 +200,7 @@ static option option_at(slong k)
         return (option){sbp_matrix_name(part), .kind = MATRIX};
     }
     /* D2's degree is one more than D1's by default. */
-    return (option){sbp_parts[part].degree_key, COUNT, .least = sbp_parts[part].annihilates ? 0 : 1,
+    return (option){sbp_parts[part].degree_key, COUNT, .least = 0,
                     .most = SBP_MAX_DEGREE - (part == SBP_PART_D1)};
 }
 

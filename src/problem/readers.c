@@ -21,7 +21,7 @@ static const struct {
     {"show", "set,wide"},
     {"matrices", "matrix,nodes,interval,lambda,set,wide,digits"},
     {"import", "from,H,D1,D2,wide,Db,x,R,D+,D-,A,D3,D4,Db2,Db3,variable,D2-lambda,interval,"
-               "name," DEGREES},
+               "name,rounding," DEGREES},
     {"derive", "order,closure,db-width,no-d2,boundary-nodes,name"},
     {"range", "parameter,set,nodes,lambda,tolerance,require,wide,digits"},
     {"optimize", "nodes,floor,error-weight,max-error,set,name"},

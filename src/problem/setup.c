@@ -1,7 +1,8 @@
 #include "problem/setup.h"
 
-#include "identity/nearest.h"
 #include "problem/values.h"
+#include "rounded/distance.h"
+#include "rounded/rounding.h"
 
 static bool fit_lambda_file(sbp_problem *problem, slong elements, sbp_error **error)
 {
@@ -49,8 +50,8 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
                          sbp_option(setup, "set") != NULL;
     sbp_operator *restated = differs ? sbp_operator_copy(op) : NULL;
     problem->own_written = restated;
-    problem->own_op = NULL;
-    fmpq_init(&problem->rounding);
+    problem->nearby = (sbp_nearby){.distance = {0, 1}};
+    fmpq_init(&problem->distance);
     if (restated != NULL) {
         if (!sbp_apply_values(restated, setup, error)) {
             return false;
@@ -58,12 +59,29 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
         sbp_parameters_clear(&restated->parameters);
         sbp_apply_tolerance(restated, setup);
     }
-    problem->written = restated != NULL ? restated : op;
-    problem->own_op = sbp_nearby_exact_operator(problem->written);
-    problem->approximate = problem->own_op != NULL;
-    problem->op = problem->approximate ? problem->own_op : problem->written;
-    sbp_relative_rounding(&problem->rounding, problem->written);
+    problem->op = problem->written = restated != NULL ? restated : op;
+    fmpq_set(&problem->distance, op->distance);
+    problem->approximate = fmpq_cmp(op->distance, sbp_certified_distance) > 0;
     return true;
+}
+
+/* Unless the sizes were asked for, they are those of the operator that is found. */
+static void make_exact(sbp_problem *problem)
+{
+    const sbp_setup *setup = problem->setup;
+    const bool sizes_are_fixed = !problem->and_larger || (setup != NULL && setup->nodes > 0);
+    const sbp_nearby_request request = {
+        problem->lambda_kind == SBP_LAMBDA_CONSTANT, sizes_are_fixed ? problem->nodes : 0,
+        setup != NULL ? setup->progress : NULL, setup != NULL ? setup->progress_context : NULL};
+    if (!sbp_operator_is_rounded(problem->written)) {
+        return;
+    }
+    problem->nearby = sbp_find_nearby(problem->written, &request);
+    problem->op = problem->nearby.op;
+    problem->nodes = FLINT_MAX(problem->nodes, sbp_operator_smallest_size(problem->op));
+    problem->approximate = problem->approximate || !fmpq_is_zero(&problem->nearby.distance);
+    fmpq_set(&problem->distance, &problem->nearby.distance);
+    sbp_add_distance(&problem->distance, problem->written->distance);
 }
 
 void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const sbp_problem *scope)
@@ -71,17 +89,19 @@ void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const s
     *problem = *scope;
     problem->nodes = FLINT_MAX(scope->nodes, sbp_operator_smallest_size(op));
     take_operator(problem, op, NULL, NULL);
+    make_exact(problem);
 }
 
 void sbp_problem_clear(sbp_problem *problem)
 {
     sbp_operator_free(problem->own_written);
-    sbp_operator_free(problem->own_op);
-    fmpq_clear(&problem->rounding);
+    sbp_operator_free(problem->nearby.op);
+    fmpq_clear(&problem->nearby.distance);
+    fmpq_clear(&problem->distance);
 }
 
-bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
-                      slong elements, sbp_error **error)
+bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
+                                 const sbp_setup *setup, slong elements, sbp_error **error)
 {
     *problem = (sbp_problem){.setup = setup, .and_larger = op->size == 0, .lambda = sbp_one};
     if (!take_operator(problem, op, setup, error)) {
@@ -108,6 +128,16 @@ bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_se
                         op->name, smallest);
     }
     return setup->lambda_values.length == 0 || fit_lambda_file(problem, elements, error);
+}
+
+bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
+                      slong elements, sbp_error **error)
+{
+    const bool fits = sbp_problem_init_as_written(problem, op, setup, elements, error);
+    if (fits) {
+        make_exact(problem);
+    }
+    return fits;
 }
 
 void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem)

@@ -1,22 +1,22 @@
 #ifndef SBP_PROBLEM_SETUP_H
 #define SBP_PROBLEM_SETUP_H
 
-#include "operator/operator.h"
 #include "problem/options.h"
+#include "rounded/nearby.h"
 
 /* A setup as it applies to one operator. It borrows from both, and a copy borrows from it. */
 typedef struct {
-    /* Exact: the operator itself, or the table that stands for a rounded one (identity/nearest.h).
-     */
-    const sbp_operator *op;
-    const sbp_operator *written;        /* as it was given, with the tolerance that applies */
-    bool approximate;                   /* the entries of the two differ */
-    fmpq rounding;                      /* of the written entries, as sbp_relative_rounding */
-    sbp_operator *own_op, *own_written; /* those two, where the problem has made them */
-    const sbp_setup *setup;             /* may be NULL */
+    const sbp_operator *op;      /* exact: the operator itself, or one near a rounded one */
+    const sbp_operator *written; /* as it was given, with the tolerance that applies */
+    sbp_nearby nearby;           /* what the search found; without an operator if there was none */
+    fmpq distance;               /* of `op` from the user's numbers */
+    bool approximate;            /* so that what is proved is not about those */
+    sbp_operator *own_written;   /* where the problem has made it */
+    const sbp_setup *setup;      /* may be NULL */
     slong nodes;
     bool and_larger;
     bool low_effort;   /* one of many trials, so a hard question may stay undecided */
+    bool residuals;    /* `op` is the rounded one, so that its identities alone can be tested */
     bool verdict_only; /* the checks that do not decide it may be skipped */
     sbp_lambda_kind lambda_kind;
     const fmpq *lambda;
@@ -28,6 +28,10 @@ typedef struct {
  */
 bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
                       slong elements, sbp_error **error);
+
+/* The same without the search, for what proves nothing: `op` is then `written`. */
+bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
+                                 const sbp_setup *setup, slong elements, sbp_error **error);
 
 /* For another operator, with its own rounding, on the sizes and λ of `scope`. */
 void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const sbp_problem *scope);

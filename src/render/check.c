@@ -48,7 +48,7 @@ static void put_finding(sbp_buffer *out, const sbp_setup *setup, const sbp_findi
 
 static void put_hint(sbp_buffer *out, const sbp_report *report)
 {
-    sbp_buffer_puts(out, "this looks like rounding: the operator passes with --tolerance ");
+    sbp_buffer_puts(out, "this looks like rounding: the identities hold with --tolerance ");
     sbp_put_decimal(out, &report->passing_tolerance, 1, SBP_ROUND_UP);
     sbp_buffer_puts(out, ", and 'sbpcert repair' may make it exact");
 }
@@ -71,10 +71,6 @@ void sbp_put_check_scope(sbp_buffer *out, const sbp_check_result *result,
         return;
     }
     sbp_describe_scope(out, problem, true);
-    if (!fmpq_is_zero(&result->report->lambda_ratio)) {
-        sbp_buffer_puts(out, " up to the ratio max λ / min λ = ");
-        sbp_put_ratio(out, &result->report->lambda_ratio);
-    }
 }
 
 /* The end of a claim, such as ", for every a from 1 to 2". */
@@ -107,9 +103,7 @@ static void put_claim(sbp_buffer *out, const sbp_check_result *result)
     sbp_buffer_printf(out, ": %s on ", problem->op->name);
     sbp_put_check_scope(out, result, sbp_report_first_failure(report));
     put_box(out, result);
-    if (report->verdict == SBP_VERDICT_APPROXIMATE) {
-        sbp_describe_rounding(out, problem);
-    } else if (report->verdict == SBP_VERDICT_REFUTED) {
+    if (report->verdict == SBP_VERDICT_REFUTED) {
         sbp_buffer_printf(out, "; %s fails", sbp_finding_id(sbp_report_first_failure(report)));
         if (problem->and_larger) {
             const bool least =
@@ -119,6 +113,12 @@ static void put_claim(sbp_buffer *out, const sbp_check_result *result)
     } else if (report->verdict == SBP_VERDICT_UNDECIDED && report->open_nodes > problem->nodes) {
         sbp_buffer_printf(out, "; every check holds on %ld to %ld nodes", problem->nodes,
                           report->open_nodes - 1);
+    }
+    if (!report->residuals_only) {
+        sbp_describe_distance(out, &problem->distance, problem->approximate);
+    } else if (report->verdict != SBP_VERDICT_REFUTED) {
+        sbp_buffer_puts(out, "; no exact operator was found, so only the residuals were checked: "
+                             "the identities hold to the rounding, and that is all");
     }
     sbp_buffer_puts(out, "\n");
 }
@@ -149,6 +149,11 @@ void sbp_render_check_text(sbp_buffer *out, const sbp_result *base)
     const sbp_operator *op = result->base.problem.op;
     sbp_describe_operator(out, op);
     if (op->family != SBP_FAMILY_TABULATED) {
+        if (result->base.problem.approximate) {
+            sbp_buffer_printf(out,
+                              "  The numbers are near those of %s-%ld, on their own interval.\n",
+                              op->family == SBP_FAMILY_GAUSS ? "lg" : "lgl", op->size - 1);
+        }
         sbp_buffer_puts(out, "  The nodes are irrational; each check is proved exactly, on "
                              "polynomials, and none is only bounded.\n");
     }
@@ -256,6 +261,9 @@ json_t *sbp_check_json(const sbp_result *base)
                                   json_degree(findings[SBP_CHECK_DB_ACCURACY].degree), "quadrature",
                                   json_degree(findings[SBP_CHECK_QUADRATURE].degree)));
     json_object_set_new(object, "checks", checks);
+    if (report->residuals_only) {
+        json_object_set_new(object, "distance", json_null());
+    }
     set_box(object, result);
     json_object_set_new(object, "failing_nodes",
                         report->failing_nodes > 0 ? json_integer(report->failing_nodes)

@@ -3,6 +3,8 @@
 #include "exact/decimal.h"
 #include "render/text.h"
 
+enum { DISTANCE_DIGITS = 2 };
+
 const char *sbp_describe_stencil(const sbp_operator *op)
 {
     return sbp_operator_is_wide(op)            ? "wide"
@@ -47,14 +49,20 @@ void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_
     }
 }
 
-void sbp_describe_rounding(sbp_buffer *out, const sbp_problem *problem)
+void sbp_describe_distance(sbp_buffer *out, const fmpq_t distance, bool approximate)
 {
-    if (fmpq_is_zero(problem->written->tolerance)) {
-        sbp_buffer_puts(out, ", to the rounding of its entries");
-    } else {
-        sbp_buffer_puts(out, ", to the tolerance ");
-        sbp_put_decimal(out, problem->written->tolerance, 3, SBP_ROUND_UP);
+    if (!fmpq_is_zero(distance)) {
+        sbp_buffer_printf(out, "; this is about %s at the distance ",
+                          approximate ? "an exact operator" : "the fractions");
+        sbp_put_decimal(out, distance, DISTANCE_DIGITS, SBP_ROUND_UP);
+        sbp_buffer_puts(out, " from the given numbers");
     }
+}
+
+void sbp_json_set_distance(json_t *object, const fmpq_t distance)
+{
+    json_object_set_new(object, "distance",
+                        sbp_json_decimal(distance, DISTANCE_DIGITS, SBP_ROUND_UP));
 }
 
 void sbp_describe_nodes(sbp_buffer *out, const sbp_problem *problem)
@@ -70,7 +78,9 @@ json_t *sbp_describe_json(const sbp_problem *problem, bool every_lambda)
     json_t *lambda = every                    ? json_string("every")
                      : problem->nodal != NULL ? json_string("nodal")
                                               : sbp_json_fraction(problem->lambda);
-    return json_pack("{s:s, s:o, s:s, s:o}", "operator", problem->op->name, "nodes",
-                     sbp_json_take(&nodes), "stencil", sbp_describe_stencil(problem->op), "lambda",
-                     lambda);
+    json_t *object = json_pack("{s:s, s:o, s:s, s:o}", "operator", problem->op->name, "nodes",
+                               sbp_json_take(&nodes), "stencil", sbp_describe_stencil(problem->op),
+                               "lambda", lambda);
+    sbp_json_set_distance(object, &problem->distance);
+    return object;
 }

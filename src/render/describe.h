@@ -15,8 +15,9 @@ const char *sbp_describe_stencil(const sbp_operator *op);
 /* The sizes and λ. `every_lambda` says whether no --lambda means every λ, and not λ = 1. */
 void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_lambda);
 
-/* ", to the tolerance 1e-12", for an approximate result. */
-void sbp_describe_rounding(sbp_buffer *out, const sbp_problem *problem);
+/* The end of a result's last line, unless the distance is 0; and its key. */
+void sbp_describe_distance(sbp_buffer *out, const fmpq_t distance, bool approximate);
+void sbp_json_set_distance(json_t *object, const fmpq_t distance);
 
 /* "12" or "8+", as --nodes takes it. */
 void sbp_describe_nodes(sbp_buffer *out, const sbp_problem *problem);

@@ -100,9 +100,9 @@ static void put_notes(sbp_buffer *out, const sbp_mesh_result *result)
 
 static void put_scope(sbp_buffer *out, const sbp_mesh_result *result)
 {
-    sbp_buffer_printf(out, "%s: %s, as it stands\n",
-                      result->domain.approximate ? " (a table is rounded)" : "",
-                      result->mesh->name);
+    sbp_buffer_printf(out, ": %s, as it stands", result->mesh->name);
+    sbp_describe_mesh_distance(out, result);
+    sbp_buffer_puts(out, "\n");
 }
 
 static void add_face(grid *g, const sbp_mesh_result *result, slong face, slong digits)

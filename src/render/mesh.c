@@ -37,10 +37,38 @@ void sbp_describe_mesh(sbp_buffer *out, const sbp_mesh_result *result)
     sbp_buffer_puts(out, "\n");
 }
 
+/* The largest of any element. Returns whether one is approximate. */
+static bool get_distance(fmpq_t distance, const sbp_mesh *mesh)
+{
+    bool approximate = false;
+    for (slong k = 0; k < mesh->type_count; k++) {
+        sbp_raise_to(distance, &mesh->types[k].problem->distance);
+        approximate = approximate || mesh->types[k].problem->approximate;
+    }
+    return approximate;
+}
+
+void sbp_describe_mesh_distance(sbp_buffer *out, const sbp_mesh_result *result)
+{
+    fmpq_t distance;
+    fmpq_init(distance);
+    const bool approximate = get_distance(distance, result->mesh);
+    sbp_describe_distance(out, distance, approximate);
+    fmpq_clear(distance);
+}
+
 json_t *sbp_describe_mesh_json(const sbp_mesh_result *result)
 {
-    return result->base.subject != NULL ? sbp_describe_json(&result->base.problem, false)
-                                        : json_pack("{s:s}", "mesh", result->mesh->name);
+    if (result->base.subject != NULL) {
+        return sbp_describe_json(&result->base.problem, false);
+    }
+    json_t *object = json_pack("{s:s}", "mesh", result->mesh->name);
+    fmpq_t distance;
+    fmpq_init(distance);
+    get_distance(distance, result->mesh);
+    sbp_json_set_distance(object, distance);
+    fmpq_clear(distance);
+    return object;
 }
 
 void sbp_describe_faulty(sbp_buffer *out, const sbp_domain *domain)

@@ -28,6 +28,9 @@ void sbp_describe_mesh(sbp_buffer *out, const sbp_mesh_result *result);
 /* As sbp_describe_json; for a mesh, with the key `mesh`. */
 json_t *sbp_describe_mesh_json(const sbp_mesh_result *result);
 
+/* sbp_describe_distance, for the element that is farthest from its numbers. */
+void sbp_describe_mesh_distance(sbp_buffer *out, const sbp_mesh_result *result);
+
 /* "element 2, mn2004-4," or "mn2004-4", which has no penalties. */
 void sbp_describe_faulty(sbp_buffer *out, const sbp_domain *domain);
 

@@ -63,16 +63,15 @@ void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row)
     const bool wide = sbp_operator_is_wide(problem->op) && sbp_has_diffusion(problem->op, NULL);
     sbp_buffer_printf(out, ": %s%s on ", problem->op->name, wide ? ", wide," : "");
     sbp_describe_scope(out, problem, false);
-    if (problem->approximate) {
-        sbp_describe_rounding(out, problem);
-    }
+    sbp_describe_distance(out, &problem->distance, problem->approximate);
     sbp_buffer_puts(out, "\n");
 }
 
 void sbp_put_claim(sbp_buffer *out, const sbp_claim *claim)
 {
     const char *const words[] = {[SBP_VERDICT_CERTIFIED] = "is safe",
-                                 [SBP_VERDICT_APPROXIMATE] = "is safe, up to the table's rounding",
+                                 [SBP_VERDICT_APPROXIMATE] =
+                                     "is safe for the exact operator nearby",
                                  [SBP_VERDICT_REFUTED] = "is not safe: ",
                                  [SBP_VERDICT_UNDECIDED] = "is undecided: "};
     sbp_buffer_printf(out, "%s = %s %s", sbp_constant_name(claim->which), claim->text,

@@ -104,7 +104,7 @@ static void put_tables(const sbp_page *page, grid_style style)
     }
     sbp_buffer_puts(&notes,
                     "\nEach row holds for its nodes and λ. N+ is every size from N up.\nAn "
-                    "approximate row comes from a rounded table, and holds to its rounding.\n");
+                    "approximate row is that of an exact operator near the rounded table.\n");
     sbp_put_penalty_notes(&notes, page);
     sbp_grid_put_escaped(page->out, notes.data, style);
     sbp_buffer_clear(&notes);

@@ -27,7 +27,8 @@ bool sbp_result_set_subject(sbp_result *result, const sbp_operator *op, slong el
                               sbp_parts[part].name);
         }
     }
-    return sbp_problem_init(&result->problem, result->subject, result->setup, elements, error);
+    return (result->kind->as_written ? sbp_problem_init_as_written : sbp_problem_init)(
+        &result->problem, result->subject, result->setup, elements, error);
 }
 
 void *sbp_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_setup *setup,
@@ -130,6 +131,7 @@ json_t *sbp_made_operator_json(const sbp_result *result)
 const sbp_result_kind sbp_operator_result = {
     .size = sizeof(sbp_result),
     .json = sbp_made_operator_json,
+    .as_written = true,
     .formats = {{"text", .each = sbp_render_made_operator}}};
 
 static int append_json(const char *bytes, size_t length, void *out)

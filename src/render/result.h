@@ -31,6 +31,7 @@ typedef struct {
     void (*clear)(sbp_result *result); /* what the kind adds, which may still be all zeros */
     json_t *(*json)(const sbp_result *result);
     sbp_format formats[SBP_MAX_FORMATS];
+    bool as_written; /* its problem needs no exact operator near a rounded one */
 } sbp_result_kind;
 
 struct sbp_result {

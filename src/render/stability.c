@@ -248,8 +248,7 @@ void sbp_render_stability_text(sbp_buffer *out, const sbp_result *base)
         sbp_buffer_printf(out, "%s\n", sbp_tight_warning);
     }
     sbp_put_verdict(out, base->setup, verdict, verdict_names[verdict]);
-    sbp_buffer_printf(out, "%s: %s on %ld element%s",
-                      domain->approximate ? " (approximate: the table is rounded)" : "",
+    sbp_buffer_printf(out, "%s: %s on %ld element%s", domain->approximate ? " (approximate)" : "",
                       sbp_mesh_result_name(&result->about), domain->count,
                       domain->count > 1 ? "s" : "");
     if (base->subject != NULL) {
@@ -260,7 +259,9 @@ void sbp_render_stability_text(sbp_buffer *out, const sbp_result *base)
         sbp_buffer_printf(out, ", with %s of these SATs",
                           verdict == SBP_VERDICT_CERTIFIED ? "each" : "some");
     }
-    sbp_buffer_printf(out, "%s%s\n", reason != NULL ? "; " : "", reason != NULL ? reason : "");
+    sbp_buffer_printf(out, "%s%s", reason != NULL ? "; " : "", reason != NULL ? reason : "");
+    sbp_describe_mesh_distance(out, &result->about);
+    sbp_buffer_puts(out, "\n");
 }
 
 static json_t *json_coefficients(const sbp_scheme *scheme)

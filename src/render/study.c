@@ -81,10 +81,12 @@ void sbp_render_study_text(sbp_buffer *out, const sbp_result *result)
         sbp_buffer_puts(out, "* Limited by the rounding that the table's tolerance allows, so it "
                              "has no rate; see 'sbpcert repair'.\n");
     }
-    sbp_buffer_printf(out, "The scheme is %sadjoint consistent%s%s.\n",
+    sbp_buffer_printf(out, "The scheme is %sadjoint consistent%s%s",
                       study->inconsistency != NULL ? "not " : "",
                       study->inconsistency != NULL ? ": " : "",
                       study->inconsistency != NULL ? study->inconsistency : "");
+    sbp_describe_mesh_distance(out, (const sbp_mesh_result *)result);
+    sbp_buffer_puts(out, ".\n");
 }
 
 static json_t *json_run(const sbp_run *run, bool of_mesh)

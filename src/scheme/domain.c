@@ -166,7 +166,6 @@ void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_
         if (fmpq_is_zero(&type->length)) {
             sbp_element_length(&type->length, problem.op, problem.nodes);
             solve_type(type, &problem, plan, domain, k);
-            sbp_properties_include(&domain->properties, sbp_written_properties(&problem));
         }
         domain->cells[k] = (sbp_cell){type, source, domain->unknowns, {0, 1}, {0, 1}, {0, 1}};
         domain->unknowns += problem.nodes;

@@ -1,6 +1,7 @@
 #include "scheme/study.h"
 
 #include "certify/report.h"
+#include "rounded/rounding.h"
 
 #include <math.h>
 
@@ -74,10 +75,11 @@ static double contrast(const sbp_domain *domain)
     return most - least;
 }
 
-/* The logarithm of the worst miss that a table's rounding excuses. */
+/* The logarithm of the worst miss that a table's rounding excuses, where no exact operator
+ * of its degree stands for it. */
 static double table_rounding(const sbp_problem *problem)
 {
-    if (fmpq_is_zero(&problem->rounding)) {
+    if (problem->nearby.op == NULL || problem->nearby.kind == SBP_NEARBY_WHOLE) {
         return -INFINITY;
     }
     sbp_report *report = sbp_check_identities(problem);
@@ -89,7 +91,12 @@ static double table_rounding(const sbp_problem *problem)
         }
     }
     sbp_report_free(report);
-    return fmin(worst, sbp_log10(&problem->rounding));
+    fmpq_t rounding;
+    fmpq_init(rounding);
+    sbp_relative_rounding(rounding, problem->written);
+    worst = fmin(worst, sbp_log10(rounding));
+    fmpq_clear(rounding);
+    return worst;
 }
 
 /* Round-off grows as the square of the unknowns, and with the contrast. A table's rounding enters

@@ -31,6 +31,8 @@ const cli_command command_import = {
                 {"variable", NULL, "D2 depends on λ: say for which λ to save it"},
                 {"D2-lambda", "FILE", "D2 for those λ, one under the other"},
                 {"interval", "A B", "the ends of the domain (default: from x or D1)"},
+                {"rounding", "FORMAT",
+                 "exact, single, double, %.4f, %.6g, ... (default: from the digits)"},
                 {"degree", "P", "what D1 is claimed to be exact to (default: as measured)"},
                 {"d2-degree", "P", "the same for D2 and Db"},
                 {"a-degree", "P", "the degree of the polynomials that A annihilates"},

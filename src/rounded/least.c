@@ -1,4 +1,4 @@
-#include "identity/least.h"
+#include "rounded/least.h"
 
 #include "exact/decimal.h"
 
@@ -73,25 +73,22 @@ static void substitute(reduced_system *r, const fmpq *offset, const sbp_sparse *
     fmpq_clear(weight);
 }
 
-/* Lists the exact rows that do not depend on earlier ones, modulo a prime. Returns their number, or
- * -1 if the rows contradict each other. */
+/* Lists the exact rows that do not depend on earlier ones, modulo a prime. Returns their number. */
 static slong find_independent_rows(slong *order, const reduced_system *r)
 {
-    const fmpz prime = 1073741789;
+    /* Small enough that a sum of products fits a word. */
+    const fmpz prime = 67108859;
     nmod_mat_t transposed;
     fmpz_t residue;
-    nmod_mat_init(transposed, r->columns + 1, r->exact_rows, (ulong)prime);
+    nmod_mat_init(transposed, r->columns, r->exact_rows, (ulong)prime);
     fmpz_init(residue);
     for (slong i = 0; i < r->exact_rows; i++) {
-        for (slong k = 0; k < r->equations[i].count; k++) {
+        for (slong k = 0; k < r->equations[i].count && r->equations[i].terms[k].index < r->columns;
+             k++) {
             const sbp_sparse_term *term = r->equations[i].terms + k;
             nmod_mat_entry(transposed, term->index, i) =
                 fmpq_mod_fmpz(residue, &term->value, &prime) ? fmpz_get_ui(residue) : 0;
         }
-    }
-    const slong rank_with_constants = nmod_mat_rank(transposed);
-    for (slong i = 0; i < r->exact_rows; i++) {
-        nmod_mat_entry(transposed, r->columns, i) = 0;
     }
     const slong rank = nmod_mat_rref(transposed);
     for (slong k = 0, i = 0; k < rank; i++) {
@@ -100,7 +97,7 @@ static slong find_independent_rows(slong *order, const reduced_system *r)
     }
     fmpz_clear(residue);
     nmod_mat_clear(transposed);
-    return rank == rank_with_constants ? rank : -1;
+    return rank;
 }
 
 /* row -= factor · other. */
@@ -160,23 +157,38 @@ static void estimate_least(double *least, double *q, const reduced_system *r, co
     fmpq_clear(constant);
 }
 
-/* Gives each row a column, with partial pivoting. position[j] is the row of column j, or -1. */
-static void choose_basis(slong *position, double *q, slong rank, slong n)
+/* Gives each row a column. position[j] is the row of column j, or -1. A pivot is large, and in few
+ * of the equations, which keeps the fractions short. */
+static void choose_basis(slong *position, double *q, const reduced_system *r, const slong *order,
+                         slong rank)
 {
+    const slong n = r->columns;
+    double *uses = sbp_allocate(n + 1, sizeof *uses);
+    for (slong i = 0; i < rank; i++) {
+        const sbp_sparse *equation = r->equations + order[i];
+        for (slong k = 0; k < equation->count; k++) {
+            uses[equation->terms[k].index]++;
+        }
+    }
     for (slong j = 0; j < n; j++) {
         position[j] = -1;
     }
     for (slong i = 0; i < rank; i++) {
         const double *row = q + i * (n + 1);
         slong best = -1;
+        double most = -1;
         for (slong j = 0; j < n; j++) {
-            best = position[j] < 0 && (best < 0 || fabs(row[j]) > fabs(row[best])) ? j : best;
+            const double merit =
+                position[j] < 0 && uses[j] > 0 ? fabs(row[j]) / (uses[j] * uses[j]) : -1;
+            best = merit > most ? j : best;
+            most = fmax(most, merit);
         }
         position[best] = i;
         for (slong k = i + 1; k < rank; k++) {
             subtract_row(q + k * (n + 1), row, q[k * (n + 1) + best] / row[best], n);
         }
     }
+    flint_free(uses);
 }
 
 static void round_free_unknown(fmpq_t value, double estimate, const fmpq_t unit)
@@ -243,7 +255,7 @@ static void find_unit(fmpq_t unit, const reduced_system *r)
     fmpq_clear(ratio);
 }
 
-static bool solve_reduced(fmpq *t, const reduced_system *r)
+static void solve_reduced(fmpq *t, const reduced_system *r)
 {
     const slong n = r->columns;
     slong *order = sbp_allocate(r->rows, sizeof *order);
@@ -251,7 +263,7 @@ static bool solve_reduced(fmpq *t, const reduced_system *r)
     fmpq_t unit;
     fmpq_init(unit);
     find_unit(unit, r);
-    if (rank >= 0 && !fmpq_is_zero(unit)) {
+    if (!fmpq_is_zero(unit)) {
         slong count = rank;
         for (slong i = r->exact_rows; i < r->rows; i++) {
             order[count++] = i;
@@ -260,7 +272,7 @@ static bool solve_reduced(fmpq *t, const reduced_system *r)
         double *q = sbp_allocate(count * (n + 1), sizeof *q);
         slong *position = sbp_allocate(n, sizeof *position);
         estimate_least(least, q, r, order, count, unit);
-        choose_basis(position, q, rank, n);
+        choose_basis(position, q, r, order, rank);
         for (slong j = 0; j < n; j++) {
             round_free_unknown(t + j, least[j] / r->norm[j], unit);
         }
@@ -271,7 +283,6 @@ static bool solve_reduced(fmpq *t, const reduced_system *r)
     }
     fmpq_clear(unit);
     flint_free(order);
-    return rank >= 0;
 }
 
 static bool satisfies(const fmpq *solution, const sbp_sparse *equations, slong count)
@@ -286,10 +297,27 @@ static bool satisfies(const fmpq *solution, const sbp_sparse *equations, slong c
     return all;
 }
 
-sbp_solution_status sbp_solve_least(fmpq *solution, slong unknowns, const sbp_sparse *equations,
-                                    slong exact_count, slong count)
+/* Elimination keeps the system sparse. It changes the rows. */
+static void solve_sparsely(fmpq *t, reduced_system *r)
 {
-    enum { LARGEST_MATRIX = 12000000 };
+    mag_ptr preference = _mag_vec_init(r->columns + 1);
+    for (slong j = 0; j < r->columns; j++) {
+        mag_one(preference + j);
+    }
+    for (sbp_sparse *row = r->equations; row < r->equations + r->exact_rows; row++) {
+        slong *last = &row->terms[row->count - 1].index;
+        *last = *last == r->columns ? SBP_CONSTANT_TERM : *last;
+        sbp_sparse_collect(row);
+    }
+    sbp_sparse_solve(t, r->equations, r->exact_rows, preference, r->columns);
+    _mag_vec_clear(preference, r->columns + 1);
+}
+
+sbp_solution_status sbp_solve_least(fmpq *solution, slong unknowns, const sbp_sparse *equations,
+                                    slong exact_count, slong count, bool any_will_do)
+{
+    /* In operations on doubles: some seconds, or a tenth of one. */
+    const double most_work = any_will_do ? 1e8 : 1e10;
     reduced_system r = {.column = sbp_allocate(unknowns, sizeof(slong)),
                         .factor = _fmpq_vec_init(unknowns + 1),
                         .norm = sbp_allocate(unknowns, sizeof(double)),
@@ -300,14 +328,19 @@ sbp_solution_status sbp_solve_least(fmpq *solution, slong unknowns, const sbp_sp
         r.exact_rows = e < exact_count ? r.rows : r.exact_rows;
     }
     sbp_solution_status status = SBP_TOO_LARGE;
-    if (r.rows * r.columns <= LARGEST_MATRIX) {
+    const double rank = (double)FLINT_MIN(r.rows, r.columns);
+    const bool dense = rank * (double)r.rows * (double)r.columns <= most_work;
+    if (dense || any_will_do) {
         fmpq *t = _fmpq_vec_init(r.columns + 1);
-        const bool solved = solve_reduced(t, &r);
+        if (dense) {
+            solve_reduced(t, &r);
+        } else {
+            solve_sparsely(t, &r);
+        }
         for (slong u = 0; u < unknowns; u++) {
             fmpq_addmul(solution + u, t + r.column[u], r.factor + u);
         }
-        status =
-            solved && satisfies(solution, equations, exact_count) ? SBP_SOLVED : SBP_INCONSISTENT;
+        status = satisfies(solution, equations, exact_count) ? SBP_SOLVED : SBP_INCONSISTENT;
         _fmpq_vec_clear(t, r.columns + 1);
     }
     for (slong i = 0; i < r.rows; i++) {

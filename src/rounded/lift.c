@@ -1,7 +1,8 @@
-#include "mend/lift.h"
+#include "rounded/lift.h"
 
 #include "exact/decimal.h"
 #include "exact/fraction.h"
+#include "operator/forms.h"
 
 #include <math.h>
 
@@ -51,7 +52,8 @@ static sbp_form_condition *add_condition(sbp_conditions *c, sbp_part part, slong
                                          const sbp_row *right)
 {
     c->list = sbp_reallocate(c->list, c->count + 1, sizeof *c->list);
-    c->list[c->count] = (sbp_form_condition){part, node, .value = {0, 1}};
+    c->list[c->count] =
+        (sbp_form_condition){.part = part, .node = node, .exact = true, .value = {0, 1}};
     sbp_row_set(&c->list[c->count].right, right);
     return c->list + c->count++;
 }
@@ -124,6 +126,7 @@ static void lift(sbp_conditions *c, sbp_part part, slong node, const sbp_band *v
         for (slong j = i; vectors->rows[i].length > 0 && j < vectors->size; j++) {
             if (vectors->rows[j].length > 0) {
                 sbp_form_condition *condition = add_condition(c, part, node, vectors->rows + j);
+                condition->exact = false;
                 sbp_row_set(&condition->left, vectors->rows + i);
                 sbp_row_dot(&condition->value, &image, vectors->rows + j);
                 fmpq_add(&condition->value, &condition->value, i == j ? amount : sbp_zero);
@@ -133,8 +136,8 @@ static void lift(sbp_conditions *c, sbp_part part, slong node, const sbp_band *v
     sbp_row_clear(&image);
 }
 
-static void add_block(sbp_conditions *c, sbp_views *views, slong node, const fmpq_t tolerance,
-                      const fmpq_t share)
+static void add_block(sbp_conditions *c, sbp_views *views, slong node, bool of_remainder,
+                      const fmpq_t tolerance, const fmpq_t share)
 {
     const sbp_matrices *m = &views->m;
     sbp_band block = {0};
@@ -142,8 +145,9 @@ static void add_block(sbp_conditions *c, sbp_views *views, slong node, const fmp
     fmpq_mat_t dense;
     fmpq_t threshold;
     fmpq_init(threshold);
-    sbp_band_symmetric_part(&block, sbp_views_get(views, SBP_PART_D2, SBP_VIEW_FORM, node));
-    sbp_band_largest(threshold, &block);
+    const slong first = c->count;
+    sbp_band_largest(threshold, sbp_views_get(views, SBP_PART_D2, SBP_VIEW_FORM, node));
+    (of_remainder ? sbp_get_remainder : sbp_get_symmetric_form)(&block, views, SBP_PART_D2, node);
     fmpq_mul(threshold, threshold, tolerance);
     sbp_band_get_dense(dense, &block);
     bool *is_pivot = sbp_allocate(m->size, sizeof *is_pivot);
@@ -162,6 +166,9 @@ static void add_block(sbp_conditions *c, sbp_views *views, slong node, const fmp
     /* The other null vectors are irrational, so their eigenvalues are lifted instead. */
     fmpq_mul(threshold, threshold, share);
     lift(c, SBP_PART_D2, node, &vectors, NULL, threshold);
+    for (slong k = first; k < c->count; k++) {
+        c->list[k].of_remainder = of_remainder;
+    }
     flint_free(is_free);
     flint_free(is_pivot);
     fmpq_mat_clear(dense);
@@ -170,15 +177,55 @@ static void add_block(sbp_conditions *c, sbp_views *views, slong node, const fmp
     sbp_band_clear(&block);
 }
 
-void sbp_keep_blocks_semidefinite(sbp_conditions *conditions, sbp_views *views,
+void sbp_keep_blocks_semidefinite(sbp_conditions *conditions, sbp_views *views, bool of_remainder,
                                   const fmpq_t rounding, const fmpq_t share)
 {
-    for (slong node = 0; node < sbp_operator_block_count(views->m.op); node++) {
-        add_block(conditions, views, node, rounding, share);
+    const sbp_operator *op = views->m.op;
+    for (slong node = 0; node < sbp_operator_block_count(op); node++) {
+        /* A block that is exact, as the interior ones of a fixed size often are, needs no help. */
+        if (of_remainder || sbp_table_width(op->rounding + SBP_SECTION_LAMBDA + node) > 0) {
+            add_block(conditions, views, node, of_remainder, rounding, share);
+        }
     }
-    if (sbp_table_width(views->m.op->rounding + SBP_SECTION_LAMBDA_INTERIOR) > 0) {
-        add_block(conditions, views, views->m.size / 2, rounding, share);
+    if (sbp_table_width(op->rounding + SBP_SECTION_LAMBDA_INTERIOR) > 0) {
+        add_block(conditions, views, views->m.size / 2, of_remainder, rounding, share);
     }
+}
+
+void sbp_keep_sawtooth(sbp_conditions *conditions, sbp_views *views, sbp_part part,
+                       const fmpq_t rounding)
+{
+    const slong middle = views->m.size / 2;
+    sbp_band form = {0};
+    sbp_row u = {0};
+    fmpq_t value, allowed, size;
+    fmpq_init(value);
+    fmpq_init(allowed);
+    fmpq_init(size);
+    sbp_get_symmetric_form(&form, views, part, SBP_WHOLE);
+    const sbp_row *stencil = form.rows + middle;
+    bool null = true;
+    for (slong power = 0; null && power + 1 < stencil->length; power += 2) {
+        for (slong j = stencil->start; j < sbp_row_end(stencil); j++) {
+            fmpq *entry = sbp_row_slot(&u, j);
+            fmpq_pow_si(entry, &(const fmpq){j - middle, 1}, power);
+            fmpq_mul_si(entry, entry, (j - middle) % 2 == 0 ? 1 : -1);
+        }
+        sbp_row_dot(value, stencil, &u);
+        sbp_table_largest(allowed, sbp_stencil(views->m.op, part));
+        sbp_row_magnitude(size, &u);
+        fmpq_mul(allowed, allowed, size);
+        fmpq_mul(allowed, allowed, rounding);
+        null = sbp_is_within(value, sbp_zero, allowed);
+        if (null) {
+            fmpq_one(sbp_row_slot(&add_condition(conditions, part, SBP_WHOLE, &u)->left, middle));
+        }
+    }
+    fmpq_clear(size);
+    fmpq_clear(allowed);
+    fmpq_clear(value);
+    sbp_row_clear(&u);
+    sbp_band_clear(&form);
 }
 
 void sbp_lift_dissipation(sbp_conditions *conditions, sbp_views *views, sbp_part part, slong degree,

@@ -1,0 +1,119 @@
+#include "certify/rounded.h"
+
+#include "certify/check.h"
+#include "certify/margin.h"
+
+static bool is_identity(int id)
+{
+    return sbp_checks[id].kind == SBP_CLAIM_IDENTITY;
+}
+
+void sbp_check_residuals(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem)
+{
+    sbp_problem written = *problem;
+    written.op = problem->written;
+    written.residuals = sbp_operator_is_rounded(problem->written);
+    sbp_run_checks(findings, &written, true);
+}
+
+static bool has_every_identity(const sbp_finding *findings)
+{
+    bool all = true;
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        all = all && !(is_identity(id) && findings[id].required &&
+                       findings[id].status == SBP_STATUS_FAILED);
+    }
+    return all;
+}
+
+static void put_proofs_aside(sbp_finding *findings, const bool *refuted)
+{
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        sbp_finding *finding = findings + id;
+        const bool absent = finding->status == SBP_STATUS_SKIPPED && finding->detail.length > 0;
+        if (!is_identity(id) && !refuted[id] && !absent) {
+            sbp_row_clear(&finding->vector);
+            finding->lambda_node = 0;
+            finding->nullity = -1;
+            sbp_finding_set(finding, SBP_STATUS_SKIPPED, "it needs an exact operator");
+        }
+    }
+}
+
+/* The identities are shown as the user's numbers have them. Once those of the exact operator are
+ * proved, one size tells enough of that. */
+static void take_residuals(sbp_finding *findings, const sbp_problem *problem, bool proved)
+{
+    sbp_finding residuals[SBP_CHECK_COUNT];
+    sbp_problem scope = *problem;
+    if (proved && problem->and_larger) {
+        scope.nodes = sbp_operator_separated_size(problem->written);
+        scope.and_larger = false;
+    }
+    sbp_check_residuals(residuals, &scope);
+    if (proved) {
+        residuals[SBP_CHECK_QUADRATURE].degree = findings[SBP_CHECK_QUADRATURE].degree;
+    }
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        const bool tested = is_identity(id) && residuals[id].status != SBP_STATUS_SKIPPED;
+        if (!tested && proved && findings[id].status == SBP_STATUS_PROVED && problem->approximate) {
+            findings[id].status = SBP_STATUS_APPROXIMATE;
+        }
+        if (tested || (is_identity(id) && !proved)) {
+            sbp_finding_swap(findings + id, residuals + id);
+        }
+        sbp_finding_clear(residuals + id);
+    }
+}
+
+/* Where the exact operator fails but the tables are not refuted, the search is at fault. An exact
+ * null vector of Db or A is one to the rounding too. Returns whether a required check is so. */
+static bool set_failures_aside(sbp_finding *findings, const bool *refuted)
+{
+    bool needed = false;
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        sbp_finding *finding = findings + id;
+        if (!is_identity(id) && finding->status == SBP_STATUS_FAILED && !refuted[id] &&
+            id != SBP_CHECK_DB_INVERTIBLE && id != SBP_CHECK_A_RANK) {
+            sbp_row_clear(&finding->vector);
+            finding->lambda_node = 0;
+            sbp_finding_set(finding, SBP_STATUS_UNDECIDED,
+                            "the exact operator misses it, but by no more than the rounding");
+            needed = needed || (finding->required && finding->check->need != SBP_REPORTED);
+        }
+    }
+    return needed;
+}
+
+sbp_rounded_outcome sbp_check_rounded(sbp_finding findings[SBP_CHECK_COUNT], fmpq_t lambda_ratio,
+                                      const sbp_problem *problem)
+{
+    const bool whole = problem->nearby.kind == SBP_NEARBY_WHOLE;
+    sbp_rounded_outcome outcome = {0};
+    bool refuted[SBP_CHECK_COUNT] = {0};
+    sbp_problem judged = *problem;
+    judged.and_larger = problem->and_larger && whole;
+    outcome.energy_is_definite = sbp_run_checks(findings, &judged, !whole);
+    bool proved = whole && has_every_identity(findings);
+    /* The tables of a Gauss operator were compared entry by entry, and its signs have room. */
+    if (problem->op->family != SBP_FAMILY_TABULATED) {
+        return outcome;
+    }
+    take_residuals(findings, problem, proved);
+    if (has_every_identity(findings)) {
+        sbp_test_margins(findings, refuted, lambda_ratio, problem);
+    }
+    bool stands_refuted = false;
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        stands_refuted = stands_refuted || (refuted[id] && findings[id].required);
+    }
+    proved = proved && (stands_refuted || !set_failures_aside(findings, refuted));
+    if (!proved) {
+        put_proofs_aside(findings, refuted);
+    }
+    if (!proved || stands_refuted) {
+        fmpq_zero(lambda_ratio);
+    }
+    outcome.residuals_only = !proved;
+    return outcome;
+}

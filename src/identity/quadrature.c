@@ -1,0 +1,138 @@
+/* A closure has the defects e_k = Σ w_i x_i^k - B_(k+1)(y) / (k + 1), with B the Bernoulli
+ * polynomials and y the first interior node. For a fixed size, e_k is the whole error, about the
+ * centre. */
+#include "identity/equations.h"
+
+#include <flint/arith.h>
+
+typedef struct {
+    const sbp_matrices *m;
+    sbp_differential d;
+    fmpq centre;
+    sbp_row weights;       /* 1ᵀH on the closure */
+    sbp_row power, before; /* x^k and x^(k-1) there */
+} moments;
+
+static void evaluate_bernoulli(fmpq_t value, const sbp_matrices *m, slong k)
+{
+    fmpq_poly_t bernoulli;
+    fmpq_t y;
+    fmpq_poly_init(bernoulli);
+    fmpq_init(y);
+    arith_bernoulli_polynomial(bernoulli, (ulong)k);
+    fmpq_add_si(y, m->x + sbp_operator_depth(m->op) - 1, 1);
+    fmpq_poly_evaluate_fmpq(value, bernoulli, y);
+    fmpq_clear(y);
+    fmpq_poly_clear(bernoulli);
+}
+
+/* k times what the sum of degree k - 1 should be. */
+static void get_expected(fmpq_t sum, const moments *q, slong k)
+{
+    if (q->m->op->size == 0) {
+        evaluate_bernoulli(sum, q->m, k);
+        return;
+    }
+    fmpq_sub(sum, q->m->ends + SBP_RIGHT, &q->centre);
+    fmpq_pow_si(sum, sum, k);
+    fmpq_mul_si(sum, sum, k % 2 == 1 ? 2 : 0);
+}
+
+/* The ends of a fixed size are taken to move with the end nodes. */
+static void differentiate_expected(const moments *q, slong k)
+{
+    const sbp_matrices *m = q->m;
+    fmpq_t slope;
+    fmpq_init(slope);
+    if (m->op->size == 0) {
+        evaluate_bernoulli(slope, m, k);
+        fmpq_neg(slope, slope);
+        sbp_differentiate_node(&q->d, sbp_operator_depth(m->op) - 1, slope);
+    }
+    for (int side = 0; m->op->size > 0 && side < 2; side++) {
+        fmpq_sub(slope, m->ends + side, &q->centre);
+        fmpq_pow_si(slope, slope, k);
+        fmpq_mul_si(slope, slope, side == SBP_LEFT ? 1 : -1);
+        sbp_differentiate_node(&q->d, side * (m->size - 1), slope);
+    }
+    fmpq_clear(slope);
+}
+
+static void differentiate_defect(const moments *q, slong k)
+{
+    const bool has_nodes = sbp_operator_states(q->m->op, SBP_PART_NODES);
+    fmpq_t slope;
+    fmpq_init(slope);
+    for (slong j = 0; j < sbp_row_end(&q->power); j++) {
+        const sbp_row *column = q->m->H.rows + j;
+        for (slong i = FLINT_MIN(j, column->start); i < FLINT_MAX(j + 1, sbp_row_end(column));
+             i++) {
+            sbp_differentiate(&q->d, SBP_PART_H, SBP_VIEW_PLAIN, SBP_WHOLE, i, j,
+                              sbp_row_get(&q->power, j));
+        }
+        if (has_nodes) {
+            fmpq_mul(slope, sbp_row_get(&q->weights, j), sbp_row_get(&q->before, j));
+            fmpq_mul_si(slope, slope, k);
+            sbp_differentiate_node(&q->d, j, slope);
+        }
+    }
+    if (has_nodes) {
+        differentiate_expected(q, k);
+    }
+    fmpq_clear(slope);
+}
+
+static void set_defect(sbp_equation *equation, const moments *q, slong k)
+{
+    const fmpq weight = {-1, k + 1};
+    fmpq_t expected;
+    mag_t power, factor;
+    fmpq_init(expected);
+    mag_init(power);
+    mag_init(factor);
+    equation->degree = k;
+    sbp_row_dot(&equation->residual, &q->weights, &q->power);
+    get_expected(expected, q, k + 1);
+    fmpq_addmul(&equation->residual, expected, &weight);
+    for (slong j = q->power.start; j < sbp_row_end(&q->power); j++) {
+        sbp_get_magnitude(power, sbp_row_get(&q->power, j));
+        sbp_get_magnitude(factor, sbp_row_get(&q->weights, j));
+        mag_addmul(equation->magnitude, power, factor);
+    }
+    mag_set_ui(factor, q->m->op->size == 0 || mag_is_zero(equation->magnitude) ? 1 : 0);
+    mag_max(equation->magnitude, equation->magnitude, factor);
+    if (q->d.numbering != NULL) {
+        differentiate_defect(q, k);
+    }
+    mag_clear(factor);
+    mag_clear(power);
+    fmpq_clear(expected);
+}
+
+void sbp_visit_quadrature(const sbp_visitor *visitor, sbp_equation *equation)
+{
+    const sbp_identity *identity = equation->identity;
+    const sbp_matrices *m = &visitor->views->m;
+    moments q = {
+        .m = m, .d = {&equation->gradient, visitor->views, visitor->numbering}, .centre = {0, 1}};
+    sbp_matrices_get_constant(&q.power, m);
+    if (m->op->size > 0) {
+        fmpq_add(&q.centre, m->ends + SBP_LEFT, m->ends + SBP_RIGHT);
+        fmpq_div_2exp(&q.centre, &q.centre, 1);
+    }
+    for (slong j = sbp_operator_depth(m->op); m->op->size == 0 && j < m->size; j++) {
+        fmpq_zero(q.power.entries + j);
+    }
+    sbp_row_trim(&q.power);
+    sbp_band_combine_rows(&q.weights, &q.power, &m->H);
+    for (slong k = 0; k <= identity->degree; k++) {
+        set_defect(equation, &q, k);
+        sbp_deliver_equation(visitor, equation);
+        sbp_row_set(&q.before, &q.power);
+        sbp_matrices_multiply_by_x(&q.power, m, &q.centre);
+    }
+    sbp_row_clear(&q.before);
+    sbp_row_clear(&q.power);
+    sbp_row_clear(&q.weights);
+    fmpq_clear(&q.centre);
+}

@@ -1,0 +1,24 @@
+/* The symmetric matrices whose signs are claimed. A `node` is as in operator/views.h. */
+#ifndef SBP_OPERATOR_FORMS_H
+#define SBP_OPERATOR_FORMS_H
+
+#include "operator/views.h"
+
+typedef void sbp_form_function(sbp_band *form, sbp_views *views, sbp_part part, slong node);
+
+/* H, Q- - Q+ for D+, and else the part's form. */
+sbp_form_function sbp_get_symmetric_form;
+
+/* M - D1ᵀ H Λ D1. */
+sbp_form_function sbp_get_remainder;
+
+/* Cuts a form down to the rows that are not zero, and returns the first of them. */
+slong sbp_crop_form(sbp_band *block, const sbp_band *form);
+
+/* Whether the part is a dissipation, or the first of a pair that has one. */
+static inline bool sbp_part_dissipates(sbp_part part)
+{
+    return sbp_parts[part].annihilates || sbp_parts[part].mirror > part;
+}
+
+#endif
