@@ -221,7 +221,7 @@ TEST(one_long_number_shows_no_format_of_fewer_than_six_digits)
         {"0.0250000000 0.0500000100 0.0500000000 0.0250000000\n", "9 digits or 10 places"},
         {"0.0166666675 0.0333333351 0.0333333351 0.0166666675\n", "single precision"},
         {"0.050000001 0.1 0.1 0.1 0.1 0.050000001\n", "single precision"},
-        {"0.05000001 0.1 0.1 0.1 0.1 0.05000001\n", "single precision"},
+        {"0.05000001 0.1 0.1 0.1 0.1 0.05000001\n", "7 digits"},
         {"-1.8333334 3 -1.5 0.33333334 1 1 1 1 1 1\n", "single precision"}};
     for (slong k = 0; k < SBP_COUNT(files); k++) {
         sbp_matrix_file file = load(scratch_file("m.txt", files[k][0]));

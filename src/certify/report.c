@@ -155,7 +155,7 @@ sbp_report *sbp_check_identities(const sbp_problem *problem)
     sbp_problem plain = *problem;
     sbp_report *report = new_report();
     plain.setup = NULL;
-    sbp_check_residuals(report->findings, &plain);
+    sbp_check_as_written(report->findings, &plain);
     draw_verdict(report, &plain, false);
     return report;
 }

@@ -8,7 +8,7 @@ static bool is_identity(int id)
     return sbp_checks[id].kind == SBP_CLAIM_IDENTITY;
 }
 
-void sbp_check_residuals(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem)
+void sbp_check_as_written(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem)
 {
     sbp_problem written = *problem;
     written.op = problem->written;
@@ -50,7 +50,7 @@ static void take_residuals(sbp_finding *findings, const sbp_problem *problem, bo
         scope.nodes = sbp_operator_separated_size(problem->written);
         scope.and_larger = false;
     }
-    sbp_check_residuals(residuals, &scope);
+    sbp_check_as_written(residuals, &scope);
     if (proved) {
         residuals[SBP_CHECK_QUADRATURE].degree = findings[SBP_CHECK_QUADRATURE].degree;
     }

@@ -15,6 +15,6 @@ sbp_rounded_outcome sbp_check_rounded(sbp_finding findings[SBP_CHECK_COUNT], fmp
                                       const sbp_problem *problem);
 
 /* The identities alone, of the tables as they are written. */
-void sbp_check_residuals(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem);
+void sbp_check_as_written(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem);
 
 #endif

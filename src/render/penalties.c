@@ -57,13 +57,16 @@ penalty_value sbp_row_double(const sbp_penalties_result *row, sbp_sat sat, sbp_c
         which);
 }
 
-void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row)
+void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row, bool in_text)
 {
     const sbp_problem *problem = &row->base.problem;
     const bool wide = sbp_operator_is_wide(problem->op) && sbp_has_diffusion(problem->op, NULL);
     sbp_buffer_printf(out, ": %s%s on ", problem->op->name, wide ? ", wide," : "");
     sbp_describe_scope(out, problem, false);
-    sbp_describe_distance(out, &problem->distance, problem->approximate);
+    /* A table that a CI job compares must not change with the last bit of a double. */
+    if (problem->approximate || in_text) {
+        sbp_describe_distance(out, &problem->distance, problem->approximate);
+    }
     sbp_buffer_puts(out, "\n");
 }
 
@@ -201,7 +204,7 @@ void sbp_render_penalties_text(const sbp_page *page)
         sbp_put_claim(out, row->claims + k);
     }
     sbp_put_verdict(out, row->base.setup, row->base.verdict, sbp_standing(row->base.verdict));
-    sbp_put_row_scope(out, row);
+    sbp_put_row_scope(out, row, true);
 }
 
 static void set_claims(json_t *object, const sbp_penalties_result *row)

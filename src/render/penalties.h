@@ -41,7 +41,7 @@ penalty_value sbp_row_shown(const sbp_penalties_result *row, int index);
 penalty_value sbp_row_double(const sbp_penalties_result *row, sbp_sat sat, sbp_coefficient which);
 
 /* What follows the verdict: ": mn2004-4 on every size from 8 nodes". */
-void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row);
+void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row, bool in_text);
 
 /* "claim q = 3.9: refuted: on 8 nodes, ...", as a line. */
 void sbp_put_claim(sbp_buffer *out, const sbp_claim *claim);

@@ -196,7 +196,7 @@ static void put_block(sbp_source *source, const sbp_penalties_result *row, const
 {
     sbp_buffer text = {0};
     sbp_buffer_puts(&text, sbp_standing(row->penalties->verdict));
-    sbp_put_row_scope(&text, row);
+    sbp_put_row_scope(&text, row, false);
     sbp_source_comment(source, text.data);
     for (int which = 0; which < SBP_CONSTANT_COUNT; which++) {
         sbp_source_real(source, prefix, sbp_constant_value(row->penalties, (sbp_constant)which));
