@@ -158,6 +158,9 @@ TEST(without_an_exact_rule_only_residuals_are_claimed)
     assert_contains(
         run(SBPCERT " simplex --rule %s --tolerance 0.05", scratch_path("rule.csv")).out,
         "only residuals were checked");
+    found = judge_rule(0, rule, "--tolerance 0.05 --degree 1 --family omega");
+    assert_int_equal(number_at(found, "degrees.quadrature"), 1);
+    assert_contains(json_text_at(found, "notes"), "the residuals alone suggest 3");
 }
 
 TEST(spurious_modes_are_measured_and_remarked_on)

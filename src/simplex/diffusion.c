@@ -164,6 +164,17 @@ static bool raise_trace(fmpq_t trace, const arb_mat_t k)
     return finite;
 }
 
+static bool picks_nodes(const sbp_simplex *op)
+{
+    const slong n = op->rule.nodes;
+    bool picks = true;
+    for (slong k = 0; picks && k < (op->rule.count - n) * n; k++) {
+        picks = arb_equal_si(arb_mat_entry(op->matrices[SBP_R], k / n, k % n),
+                             op->rule.places[n + k / n].node == k % n);
+    }
+    return picks;
+}
+
 static void get_exact_trace(fmpq_t trace, const sbp_cubature *rule, const fmpq_mat_t table)
 {
     fmpq_t ratio;
@@ -245,7 +256,7 @@ bool sbp_simplex_penalties_init(sbp_simplex_penalties *penalties, const sbp_simp
         get_lifting(liftings[facet], op, sbp_facet_rows(&op->rule, facet));
         bounded = bounded && raise_trace(penalties->trace, liftings[facet]);
     }
-    if (table != NULL) {
+    if (table != NULL && picks_nodes(op)) {
         get_exact_trace(penalties->trace, &op->rule, table);
     }
     for (int facet = 0; facet <= cell->dimension; facet++) {

@@ -90,10 +90,23 @@ static void find_rule(sbp_simplex_report *report, const sbp_cubature *given, slo
         (needed.element < measured.element || needed.facets < measured.facets)) {
         sbp_find_exact_rule(report, given, needed, precision);
         if (report->proof != SBP_RULE_RESIDUALS) {
+            sbp_buffer_printf(
+                &report->notes,
+                "only the degrees that p = %ld needs are proved; the residuals alone suggest %ld",
+                report->degree, measured.element);
             sbp_buffer_printf(&report->notes,
-                              "the exact rule is proved to have the degrees that p = %ld needs; "
-                              "beyond those, only residuals were checked\n",
-                              report->degree);
+                              given->count > given->nodes ? ", and %ld on the facets\n" : "\n",
+                              measured.facets);
+            report->degrees.quadrature = needed.element;
+            report->degrees.facet = needed.facets;
+            sbp_buffer_printf(
+                sbp_simplex_find(report, SBP_SIMPLEX_QUADRATURE, SBP_STATUS_APPROXIMATE),
+                "degree %ld", needed.element);
+            if (report->input.has_operator) {
+                sbp_buffer_printf(
+                    sbp_simplex_find(report, SBP_SIMPLEX_FACET_QUADRATURE, SBP_STATUS_APPROXIMATE),
+                    "degree %ld", needed.facets);
+            }
         }
     }
 }
