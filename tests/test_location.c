@@ -169,6 +169,31 @@ TEST(the_identity_in_the_place_of_h_is_located)
     assert_dump_located(&dump, "rows 1 to 21 of H", NULL);
 }
 
+TEST(a_derived_db_hides_no_fault_of_h)
+{
+    solver_dump dump = dump_operator("mn2004-4", "H D2", "21", "0 1");
+    for (long i = 1; i <= 21; i++) {
+        *dump_entry(dump.matrices, i, i) = 1 / *dump_entry(dump.matrices, i, i);
+    }
+    assert_refused(&dump, "H is the inverse of the norm");
+    dump = dump_operator("mn2004-4", "H D2", "21", "0 1");
+    dump_scale(dump.matrices, 20);
+    assert_refused(&dump, "H carries the wrong power of h");
+}
+
+TEST(a_typo_in_r_is_not_blamed_on_db)
+{
+    solver_dump dump = dump_operator("dz2015-hgt-4", NARROW " x R", "21", "0 1");
+    *dump_entry(dump_matrix(&dump, "R"), 1, 3) += 0.001;
+    *dump_entry(dump_matrix(&dump, "R"), -1, -3) += 0.001;
+    sbp_result *imported = import_dump(&dump, "interval", "0 1", NULL);
+    assert_non_null(imported);
+    assert_located(sbp_run_check(sbp_result_operator(imported), NULL, NULL), "closure row 1 of R",
+                   "[R] has");
+    sbp_result_free(imported);
+    dump_clear(&dump);
+}
+
 TEST(a_lambda_that_was_left_off_gets_its_entries)
 {
     enum { N = 9 };
@@ -252,6 +277,8 @@ int main(void)
         cmocka_unit_test(a_sign_fails_where_a_matrix_departs_from_its_mirror_image_or_its_stencil),
         cmocka_unit_test(the_closure_of_another_stencil_is_located),
         cmocka_unit_test(the_identity_in_the_place_of_h_is_located),
+        cmocka_unit_test(a_derived_db_hides_no_fault_of_h),
+        cmocka_unit_test(a_typo_in_r_is_not_blamed_on_db),
         cmocka_unit_test(a_lambda_that_was_left_off_gets_its_entries),
         cmocka_unit_test(uneven_nodes_are_asked_for_even_with_few_digits),
         cmocka_unit_test(a_periodic_stencil_may_have_gaps),

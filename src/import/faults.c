@@ -82,28 +82,11 @@ static bool blame(const sbp_sample *s, const sbp_fault *fault, const sbp_factor 
     return blame_factor(s, fault, factor);
 }
 
-/* What makes a matrix the one that its option asks for, whatever its degree. */
-static slong list_demands(sbp_identity *list, const sbp_sample *s, const sbp_operator *op,
-                          sbp_part part)
+/* Fails if a fault of the whole of this matrix is all that breaks the identity. */
+static bool check_demand(const sbp_sample *s, const sbp_operator *op, sbp_part part,
+                         sbp_identity demand)
 {
-    const sbp_part_info *info = sbp_parts + part;
-    if (part == SBP_PART_H) {
-        const sbp_part user =
-            sbp_stated_part(op, sbp_operator_has(op, SBP_PART_D1) ? SBP_PART_D1 : SBP_PART_D2);
-        const bool symmetric = user != SBP_PART_D2 || sbp_operator_has_diagonal_norm(op);
-        list[0] = (sbp_identity){.kind = symmetric ? SBP_SYMMETRY : SBP_COLUMN_SUMS, .part = user};
-        return sbp_operator_states(op, user);
-    }
-    /* The closure of D3 or D4 need not be accurate, so there the stencil decides. */
-    const bool interior_only = info->shape == SBP_SHAPE_STENCIL && info->derivative > 2;
-    list[0] = (sbp_identity){SBP_EXACTNESS, part, info->derivative, false, interior_only};
-    return !info->annihilates && s->size > info->derivative && (s->has_interior || !interior_only);
-}
-
-static bool check_part(const sbp_sample *s, const sbp_operator *op, sbp_part part)
-{
-    sbp_identity demand;
-    if (list_demands(&demand, s, op, part) == 0 || sbp_identities_hold(op, &demand, 1)) {
+    if (!sbp_operator_states(op, demand.part) || sbp_identities_hold(op, &demand, 1)) {
         return true;
     }
     double work = SBP_WORK_OF_A_SEARCH;
@@ -161,14 +144,41 @@ static bool check_even_nodes(const sbp_sample *s, const sbp_operator *op)
                            sbp_parts[part].name);
 }
 
-static bool check_parts(const sbp_sample *s, const sbp_operator *op, sbp_part first, sbp_part end)
+/* Whatever its degree, a derivative is exact on its own power. The closure of D3 or D4 need not
+ * be, so there the stencil decides. */
+static bool check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_part first,
+                              sbp_part end)
 {
     bool fits = true;
     for (sbp_part part = first; fits && part < end; part++) {
-        fits = !sbp_sample_is_given(s, part) || !sbp_operator_states(op, part) ||
-               check_part(s, op, part);
+        const sbp_part_info *info = sbp_parts + part;
+        const bool interior_only = info->shape == SBP_SHAPE_STENCIL && info->derivative > 2;
+        /* The rows of Db are seen only through R. */
+        const bool seen =
+            info->shape != SBP_SHAPE_END_ROWS || s->periodic ||
+            sbp_identities_hold(
+                op, &(const sbp_identity){.kind = SBP_EXACTNESS, .part = SBP_PART_R}, 1);
+        if (seen && sbp_sample_is_given(s, part) && !info->annihilates &&
+            s->size > info->derivative && (s->has_interior || !interior_only)) {
+            fits = check_demand(
+                s, op, part,
+                (sbp_identity){SBP_EXACTNESS, part, info->derivative, false, interior_only});
+        }
     }
     return fits;
+}
+
+/* A norm makes a derivative sum by parts, and its weights sum to the length. */
+static bool check_norm(const sbp_sample *s, const sbp_operator *op)
+{
+    const sbp_part user =
+        sbp_stated_part(op, sbp_operator_has(op, SBP_PART_D1) ? SBP_PART_D1 : SBP_PART_D2);
+    const bool symmetric = user != SBP_PART_D2 || sbp_operator_has_diagonal_norm(op);
+    const sbp_identity by_parts = {.kind = symmetric ? SBP_SYMMETRY : SBP_COLUMN_SUMS,
+                                   .part = user};
+    const sbp_identity length = {.kind = SBP_QUADRATURE, .part = SBP_PART_H};
+    return s->periodic ||
+           (check_demand(s, op, SBP_PART_H, by_parts) && check_demand(s, op, SBP_PART_H, length));
 }
 
 bool sbp_sample_find_faults(const sbp_sample *s)
@@ -179,9 +189,9 @@ bool sbp_sample_find_faults(const sbp_sample *s)
     sbp_operator *op = sbp_sample_shorten(&kept, s, &share);
     /* Each step needs those before it to have found nothing. */
     const bool fits =
-        op == NULL || (check_parts(s, op, SBP_PART_D1, SBP_PART_DB) && check_even_nodes(s, op) &&
-                       check_parts(s, op, SBP_PART_DB, SBP_PART_COUNT) &&
-                       check_parts(s, op, SBP_PART_H, SBP_PART_H + 1));
+        op == NULL ||
+        (check_derivatives(s, op, SBP_PART_D1, SBP_PART_DB) && check_even_nodes(s, op) &&
+         check_derivatives(s, op, SBP_PART_DB, SBP_PART_COUNT) && check_norm(s, op));
     sbp_operator_free(op);
     flint_free(kept);
     return fits;
