@@ -42,7 +42,7 @@ LINK = $(CC) $(CFLAGS) $(call found,link) -pthread
 LIBS = $(call found,libs)
 
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
-LIBRARY_SOURCES := $(sort $(wildcard src/*/*.c))
+LIBRARY_SOURCES := $(sort $(wildcard src/*/*.c src/search/*/*.c))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/objects/catalogue_data.o
 PROGRAM_OBJECTS := $(call objects,$(sort $(wildcard verify/sbpcert/*.c)))
 RECHECK_OBJECTS := $(call objects,$(sort $(wildcard verify/recheck/*.c)))

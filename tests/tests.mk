@@ -1,9 +1,12 @@
-# Each tests/test_*.c is a cmocka program. Each tests/reference_*.c compares a whole table in
-# $(REFERENCE), which is not part of this repository.
+# The folders of tests mirror those of src. Each test_*.c there is a cmocka program, which is built
+# as $(BUILD)/tests/test_*. Each reference_*.c compares a whole table in $(REFERENCE), which is not
+# part of this repository.
 
 REFERENCE ?= ../shared
-TESTS := $(patsubst tests/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/test_*.c)))
-REFERENCES := $(patsubst tests/%.c,$(BUILD)/tests/%,$(sort $(wildcard tests/reference_*.c)))
+test_sources = $(wildcard tests/*/$(1).c tests/search/*/$(1).c)
+test_programs = $(sort $(patsubst %.c,$(BUILD)/tests/%,$(notdir $(call test_sources,$(1)))))
+TESTS := $(call test_programs,test_*)
+REFERENCES := $(call test_programs,reference_*)
 TEST_SUPPORT := $(call objects,$(sort $(wildcard tests/support/*.c)))
 TEST_FLAGS := -D_DEFAULT_SOURCE -Itests -DBUILD_DIR='"$(BUILD)"'
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -12,9 +15,12 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
 $(BUILD)/objects/tests/%.o: INCLUDES += $(TEST_FLAGS)
 
-$(TESTS) $(REFERENCES): $(BUILD)/tests/%: $(BUILD)/objects/tests/%.o $(TEST_SUPPORT) $(STATIC)
+$(foreach program,$(TESTS) $(REFERENCES), \
+	$(eval $(program): $(call objects,$(call test_sources,$(notdir $(program))))))
+
+$(TESTS) $(REFERENCES): $(TEST_SUPPORT) $(STATIC)
 	@mkdir -p $(@D)
-	$(call step,LD) $(LINK) $^ -lcmocka $(LIBS) -o $@
+	$(call step,LD) $(LINK) $(filter %.o,$^) $(STATIC) -lcmocka $(LIBS) -o $@
 
 test-programs: all $(TESTS)
 

@@ -79,18 +79,18 @@ static bool are_coordinates(const sbp_matrix_file *x, slong size)
 static bool load_from(sbp_matrix_file *files, sbp_buffer *remarks, const char *path,
                       sbp_error **error)
 {
-    sbp_source source;
-    bool ok = sbp_source_open_as(&source, path, SBP_AS_DOUBLES, error);
+    sbp_container container;
+    bool ok = sbp_container_open_as(&container, path, SBP_AS_DOUBLES, error);
     const char *origin = sbp_origin_of_path(path);
     for (int k = 0; ok && k < INPUT_COUNT; k++) {
-        const bool has = sbp_source_has(&source, input_names[k]);
+        const bool has = sbp_container_has(&container, input_names[k]);
         if (files[k].origin != NULL || (k == INPUT_X && !has)) {
             continue;
         }
-        ok = !has || sbp_source_read(files + k, &source, input_names[k], error);
+        ok = !has || sbp_container_read(files + k, &container, input_names[k], error);
         if (ok && (!has || (k == INPUT_L && is_square(files + k, 1) && !is_square(files, 1)))) {
             sbp_buffer names = {0};
-            sbp_put_variables(&names, &source);
+            sbp_put_variables(&names, &container);
             ok = SBP_FAIL(error, "%s: the file has no matrix %s; %s", origin, input_names[k],
                           names.data);
             sbp_buffer_clear(&names);
@@ -101,7 +101,7 @@ static bool load_from(sbp_matrix_file *files, sbp_buffer *remarks, const char *p
             sbp_matrix_file_clear(files + k);
         }
     }
-    sbp_source_close(&source);
+    sbp_container_close(&container);
     return ok;
 }
 

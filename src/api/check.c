@@ -2,9 +2,9 @@
 
 #include "certificate/certificate.h"
 #include "coq/export.h"
-#include "design/box.h"
-#include "design/fit.h"
 #include "render/symbol.h"
+#include "search/design/box.h"
+#include "search/design/fit.h"
 
 static bool render_certificate(const sbp_page *page)
 {
@@ -101,7 +101,7 @@ sbp_result *sbp_run_check(const sbp_operator *op, const sbp_setup *setup, sbp_er
         sbp_diagnose(&result->diagnosis, base->problem.written, &base->problem,
                      sbp_report_breaks_an_identity(result->report));
         sbp_locate(&result->diagnosis.location, &base->problem, result->report,
-                   result->diagnosis.mended);
+                   result->diagnosis.corrected);
     }
     if (base->verdict == SBP_VERDICT_REFUTED || base->verdict == SBP_VERDICT_UNDECIDED) {
         sbp_put_check_reason(&base->reason, result);

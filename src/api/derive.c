@@ -1,4 +1,4 @@
-#include "design/derive.h"
+#include "search/design/derive.h"
 
 #include "io/number.h"
 #include "render/design.h"
@@ -38,32 +38,32 @@ static bool read_nodes(sbp_row *nodes, const char *text, sbp_error **error)
     return cause == NULL || SBP_FAIL(error, "`boundary-nodes` %s: %s", text, cause);
 }
 
-static bool read_outline(sbp_outline *outline, const sbp_setup *setup, sbp_error **error)
+static bool read_ansatz(sbp_ansatz *ansatz, const sbp_setup *setup, sbp_error **error)
 {
     const slong order = sbp_option_count(setup, "order", 0);
     const char *nodes = sbp_option(setup, "boundary-nodes");
     const bool has_d2 = sbp_option(setup, "no-d2") == NULL;
-    outline->degree = order / 2;
-    outline->closure = sbp_option_count(setup, "closure", 0);
-    outline->db_width = sbp_option_count(setup, "db-width", has_d2 ? outline->degree + 2 : 0);
+    ansatz->degree = order / 2;
+    ansatz->closure = sbp_option_count(setup, "closure", 0);
+    ansatz->db_width = sbp_option_count(setup, "db-width", has_d2 ? ansatz->degree + 2 : 0);
     if (order == 0 || order % 2 != 0 || order > SBP_MAX_DERIVED_ORDER) {
         return SBP_FAIL(error, "derive needs `order`, an even number from 2 to the limit of %d",
                         SBP_MAX_DERIVED_ORDER);
     }
-    if (!has_d2 && outline->db_width > 0) {
+    if (!has_d2 && ansatz->db_width > 0) {
         return SBP_FAIL(error, "`db-width` does not go with `no-d2`, which leaves Db out");
     }
-    if (has_d2 && outline->db_width < outline->degree + 2) {
+    if (has_d2 && ansatz->db_width < ansatz->degree + 2) {
         return SBP_FAIL(error, "`db-width` %ld: to be exact to the degree %ld, Db needs %ld nodes",
-                        outline->db_width, outline->degree + 1, outline->degree + 2);
+                        ansatz->db_width, ansatz->degree + 1, ansatz->degree + 2);
     }
-    if (!read_nodes(&outline->nodes, nodes != NULL ? nodes : "0", error)) {
+    if (!read_nodes(&ansatz->nodes, nodes != NULL ? nodes : "0", error)) {
         return false;
     }
-    const slong rows = FLINT_MAX(outline->closure, sbp_outline_shortest_closure(outline));
-    return FLINT_MAX(rows, outline->db_width) <= SBP_MAX_DERIVED_CLOSURE ||
+    const slong rows = FLINT_MAX(ansatz->closure, sbp_ansatz_shortest_closure(ansatz));
+    return FLINT_MAX(rows, ansatz->db_width) <= SBP_MAX_DERIVED_CLOSURE ||
            SBP_FAIL(error, "a closure or a Db of %ld nodes is past the limit of %d",
-                    FLINT_MAX(rows, outline->db_width), SBP_MAX_DERIVED_CLOSURE);
+                    FLINT_MAX(rows, ansatz->db_width), SBP_MAX_DERIVED_CLOSURE);
 }
 
 sbp_result *sbp_run_derive(const sbp_setup *setup, sbp_error **error)
@@ -72,17 +72,17 @@ sbp_result *sbp_run_derive(const sbp_setup *setup, sbp_error **error)
     sbp_result *base = &result->base;
     sbp_derivation *d = &result->derivation;
     fmpq_init(&d->witness.optimum);
-    if (!read_outline(&d->outline, setup, error)) {
+    if (!read_ansatz(&d->ansatz, setup, error)) {
         return sbp_result_abandon(base);
     }
-    const bool closure_is_given = d->outline.closure > 0;
+    const bool closure_is_given = d->ansatz.closure > 0;
     const bool too_short =
-        closure_is_given && d->outline.closure < sbp_outline_shortest_closure(&d->outline);
+        closure_is_given && d->ansatz.closure < sbp_ansatz_shortest_closure(&d->ansatz);
     sbp_derive(d, base->setup);
     if (d->op != NULL) {
         base->verdict = SBP_VERDICT_CERTIFIED;
         base->made = sbp_operator_copy(d->op);
-        sbp_name_operator(base->made, setup, "derived-%ld", 2 * d->outline.degree);
+        sbp_name_operator(base->made, setup, "derived-%ld", 2 * d->ansatz.degree);
         sbp_put_derivation(&base->remarks, d);
     } else {
         base->verdict = too_short || (closure_is_given && d->witness.nodes.length > 0)

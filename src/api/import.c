@@ -1,4 +1,4 @@
-#include "import/import.h"
+#include "search/import/import.h"
 
 #include "io/matrix_read.h"
 #include "render/result.h"
@@ -6,34 +6,34 @@
 #include <string.h>
 
 /* What a file calls the variable of an option, or NULL. MATLAB's names have no + or -. */
-static const char *find_variable(const sbp_source *source, const char *option)
+static const char *find_variable(const sbp_container *container, const char *option)
 {
     static const char *const spellings[][2] = {
         {"D+", "Dp"}, {"D+", "Dplus"}, {"D-", "Dm"}, {"D-", "Dminus"}, {"D2-lambda", "D2_lambda"}};
     for (slong k = 0; k < SBP_COUNT(spellings); k++) {
-        if (strcmp(option, spellings[k][0]) == 0 && sbp_source_has(source, spellings[k][1])) {
+        if (strcmp(option, spellings[k][0]) == 0 && sbp_container_has(container, spellings[k][1])) {
             return spellings[k][1];
         }
     }
-    return sbp_source_has(source, option) ? option : NULL;
+    return sbp_container_has(container, option) ? option : NULL;
 }
 
 /* Takes the matrices that no option of their own has given. */
 static bool load_from(sbp_import_request *request, sbp_buffer *remarks, const char *path,
                       sbp_error **error)
 {
-    sbp_source source;
+    sbp_container container;
     sbp_buffer names = {0};
-    bool ok = sbp_source_open(&source, path, error);
+    bool ok = sbp_container_open(&container, path, error);
     for (int k = 0; ok && k < SBP_INPUT_COUNT; k++) {
-        const char *name = find_variable(&source, sbp_input_name(k));
+        const char *name = find_variable(&container, sbp_input_name(k));
         if (name != NULL && request->files[k].origin == NULL) {
-            ok = sbp_source_read(request->files + k, &source, name, error);
+            ok = sbp_container_read(request->files + k, &container, name, error);
             sbp_buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "", name);
         }
     }
     if (ok && names.length == 0) {
-        sbp_put_variables(&names, &source);
+        sbp_put_variables(&names, &container);
         ok = SBP_FAIL(error, "%s: no variable is named like an option, such as H or D1; %s",
                       sbp_origin_of_path(path), names.data);
     }
@@ -41,7 +41,7 @@ static bool load_from(sbp_import_request *request, sbp_buffer *remarks, const ch
         sbp_buffer_printf(remarks, "the file gives %s\n", names.data);
     }
     sbp_buffer_clear(&names);
-    sbp_source_close(&source);
+    sbp_container_close(&container);
     return ok;
 }
 

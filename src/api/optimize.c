@@ -1,8 +1,8 @@
-#include "design/optimize.h"
+#include "search/design/optimize.h"
 
-#include "design/sdp.h"
 #include "problem/values.h"
 #include "render/design.h"
+#include "search/design/sdp.h"
 
 #include <sbpcert/design.h>
 
@@ -20,8 +20,8 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
 {
     enum { NODES = 48 };
     const sbp_operator *op = base->subject;
-    *goal = (sbp_goal){.floor = {1, 2}, .error_weight = {0, 1}, .max_error = {-1, 1}};
-    sbp_option_number(&goal->floor, base->setup, "floor");
+    *goal = (sbp_goal){.coercivity = {1, 2}, .error_weight = {0, 1}, .max_error = {-1, 1}};
+    sbp_option_number(&goal->coercivity, base->setup, "floor");
     sbp_option_number(&goal->error_weight, base->setup, "error-weight");
     sbp_option_number(&goal->max_error, base->setup, "max-error");
     if (op->periodic || !sbp_operator_states(op, SBP_PART_D2)) {
@@ -32,7 +32,7 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
         return SBP_FAIL(error, "optimize needs exact tables and a diagonal norm; %s %s", op->name,
                         sbp_operator_is_rounded(op) ? "is rounded" : "has a block norm");
     }
-    if (fmpq_cmp(&goal->floor, sbp_one) >= 0) {
+    if (fmpq_cmp(&goal->coercivity, sbp_one) >= 0) {
         return SBP_FAIL(error, "`floor` %s: it must be below 1, which u = x attains",
                         sbp_option(base->setup, "floor"));
     }

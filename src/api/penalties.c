@@ -21,10 +21,10 @@ static bool render_coq(const sbp_page *page)
 static void clear(sbp_result *base)
 {
     sbp_penalties_result *result = (sbp_penalties_result *)base;
-    for (slong k = 0; k < result->claim_count; k++) {
-        sbp_claim_clear(result->claims + k);
+    for (slong k = 0; k < result->user_constant_count; k++) {
+        sbp_user_constant_clear(result->user_constants + k);
     }
-    flint_free(result->claims);
+    flint_free(result->user_constants);
     sbp_penalties_free(result->penalties);
     sbp_rule_clear(&result->rule);
 }
@@ -36,16 +36,17 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_penalties_result),
                                                  {"certificate", .all = render_certificate},
                                                  {"coq", .all = render_coq}}};
 
-static bool read_claims(sbp_penalties_result *result, sbp_error **error)
+static bool read_user_constants(sbp_penalties_result *result, sbp_error **error)
 {
     const char *list = sbp_option(result->base.setup, "claim");
     bool valid = true;
     sbp_buffer item = {0};
     while (valid && sbp_next_item(&item, &list)) {
-        result->claims =
-            sbp_reallocate(result->claims, result->claim_count + 1, sizeof *result->claims);
-        valid = sbp_claim_init(result->claims + result->claim_count++, item.data,
-                               result->base.problem.op, error);
+        result->user_constants =
+            sbp_reallocate(result->user_constants, result->user_constant_count + 1,
+                           sizeof *result->user_constants);
+        valid = sbp_user_constant_init(result->user_constants + result->user_constant_count++,
+                                       item.data, result->base.problem.op, error);
     }
     sbp_buffer_clear(&item);
     return valid;
@@ -59,13 +60,13 @@ static void judge(sbp_penalties_result *result)
         sbp_buffer_printf(&base->reason, "%s has no penalties: ", base->subject->name);
         sbp_put_abridged(&base->reason, sbp_penalties_reason(result->penalties), "\n");
     }
-    for (slong k = 0; k < result->claim_count; k++) {
-        sbp_claim *claim = result->claims + k;
-        sbp_claim_decide(claim, &base->problem, result->penalties);
-        base->verdict = sbp_worse_verdict(base->verdict, claim->verdict);
-        if (claim->reason.length > 0) {
+    for (slong k = 0; k < result->user_constant_count; k++) {
+        sbp_user_constant *user_constant = result->user_constants + k;
+        sbp_user_constant_decide(user_constant, &base->problem, result->penalties);
+        base->verdict = sbp_worse_verdict(base->verdict, user_constant->verdict);
+        if (user_constant->reason.length > 0) {
             sbp_buffer_printf(&base->reason, "for %s, ", base->subject->name);
-            sbp_put_claim(&base->reason, claim);
+            sbp_put_user_constant(&base->reason, user_constant);
         }
     }
 }
@@ -86,7 +87,7 @@ sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup, sb
     result->digits = sbp_option_count(setup, "digits", SBP_PENALTY_DIGITS);
     result->sat_count = sbp_option_sats(result->sats, setup, "br2,ldg,bo,cng", error);
     if (result->sat_count == 0 || !sbp_option_rule(&result->rule, setup, error) ||
-        !sbp_has_constants(base->problem.op, error) || !read_claims(result, error)) {
+        !sbp_has_constants(base->problem.op, error) || !read_user_constants(result, error)) {
         return sbp_result_abandon(base);
     }
     result->penalties =

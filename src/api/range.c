@@ -1,4 +1,4 @@
-#include "design/range.h"
+#include "search/design/range.h"
 
 #include "problem/values.h"
 #include "render/design.h"

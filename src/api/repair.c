@@ -1,4 +1,4 @@
-#include "mend/repair.h"
+#include "search/faults/repair.h"
 
 #include "render/result.h"
 

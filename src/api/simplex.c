@@ -42,24 +42,24 @@ static bool load_folder(sbp_simplex_request *request, const char *folder, sbp_er
 
 static bool load_variables(sbp_simplex_request *request, const char *path, sbp_error **error)
 {
-    sbp_source source;
-    bool ok = sbp_source_open(&source, path, error);
+    sbp_container container;
+    bool ok = sbp_container_open(&container, path, error);
     for (int k = 0; ok && k < SBP_SIMPLEX_FILES; k++) {
         const char *name = sbp_simplex_file_name(k);
-        if (sbp_source_has(&source, name) &&
+        if (sbp_container_has(&container, name) &&
             is_wanted(request, k, request->files[SBP_FILE_X].origin != NULL)) {
-            ok = sbp_source_read(request->files + k, &source, name, error);
+            ok = sbp_container_read(request->files + k, &container, name, error);
         }
     }
     if (ok && request->files[SBP_FILE_X].origin == NULL &&
         request->files[SBP_FILE_RULE].origin == NULL) {
         sbp_buffer names = {0};
-        sbp_put_variables(&names, &source);
+        sbp_put_variables(&names, &container);
         ok = SBP_FAIL(error, "%s: no variable is named x or rule; %s", sbp_origin_of_path(path),
                       names.data);
         sbp_buffer_clear(&names);
     }
-    sbp_source_close(&source);
+    sbp_container_close(&container);
     return ok;
 }
 
@@ -181,7 +181,7 @@ static void add_matrices(sbp_simplex_result *result)
         add_operator(result);
     }
     if (result->all.count > 0 && cell->kind == SBP_CELL_GIVEN) {
-        add_fractions(result, "vertices", cell->corners, cell->dimension,
+        add_fractions(result, "vertices", cell->vertex_rows, cell->dimension,
                       sbp_option_count(result->all.base.setup, "digits", 0));
     }
 }

@@ -13,10 +13,10 @@ enum { NORM_DIGITS = 2, ROOT_BITS = 64 };
 
 /* Up to so many unknowns, another factor costs little, and brings the bound down to the rate. */
 enum { MOST_FOR_SHARP_BOUND = 10000 };
-static const double sharp_share = 1e-6, radius_share = 0.008;
+static const double sharp_proportion = 1e-6, radius_proportion = 0.008;
 
 /* The first shift lies so far below the allowed growth, which leaves it above 0 by default. */
-static const double margin_share = 0.9 * SBP_ROUNDED_SHARE;
+static const double margin_proportion = 0.9 * SBP_ROUNDED_PROPORTION;
 
 typedef struct {
     sbp_energy *energy;
@@ -69,7 +69,8 @@ static void round_figure(fmpq *figure, slong digits, sbp_rounding rounding)
 static double take_allowed_growth(judge *j)
 {
     sbp_energy *e = j->energy;
-    take_figure(&e->allowed, j, j->request->rounding > 0 ? SBP_ROUNDED_SHARE * j->system.norm : 0);
+    take_figure(&e->allowed, j,
+                j->request->rounding > 0 ? SBP_ROUNDED_PROPORTION * j->system.norm : 0);
     round_figure(e->allowed, NORM_DIGITS, SBP_ROUND_NEAREST);
     if (j->request->growth != NULL || e->allowed == NULL) {
         set_figure(&e->allowed, j->request->growth != NULL ? j->request->growth : sbp_zero);
@@ -84,17 +85,17 @@ static double take_allowed_growth(judge *j)
     return allowed;
 }
 
-static void take_shares(sbp_energy *e, slong size)
+static void take_proportions(sbp_energy *e, slong size)
 {
     double total = 0;
     e->peak = 0;
     for (slong i = 0; i < size; i++) {
-        e->shares[i] = fmax(e->shares[i], 0);
-        total += e->shares[i];
-        e->peak = e->shares[i] > e->shares[e->peak] ? i : e->peak;
+        e->proportions[i] = fmax(e->proportions[i], 0);
+        total += e->proportions[i];
+        e->peak = e->proportions[i] > e->proportions[e->peak] ? i : e->peak;
     }
     for (slong i = 0; total > 0 && i < size; i++) {
-        e->shares[i] /= total;
+        e->proportions[i] /= total;
     }
 }
 
@@ -117,11 +118,11 @@ static void take_mode(judge *j, double *scaled)
         e->mode[i] = isnormal(entry) && isnormal(scaled[i]) ? entry : 0;
         scaled[i] = e->mode[i] != 0 ? scaled[i] : 0;
     }
-    sbp_balls_apply(e->shares, &j->system.metric.G, scaled);
+    sbp_balls_apply(e->proportions, &j->system.metric.G, scaled);
     for (slong i = 0; i < size; i++) {
-        e->shares[i] *= scaled[i];
+        e->proportions[i] *= scaled[i];
     }
-    take_shares(e, size);
+    take_proportions(e, size);
 }
 
 /* The mode's own rate is the best estimate, with the digits that it supports. */
@@ -210,10 +211,10 @@ static void judge_growth(judge *j, double allowed)
     sbp_bracket *b = &j->bracket;
     e->mode = sbp_allocate(j->request->size, sizeof *e->mode);
     /* For most stable systems this is the only factor, and its slack fits in the margin. */
-    sbp_bracket_try(b, allowed - margin_share * j->system.norm);
+    sbp_bracket_try(b, allowed - margin_proportion * j->system.norm);
     sbp_bracket_converge(b);
     if (j->request->size <= MOST_FOR_SHARP_BOUND) {
-        sbp_bracket_close(b, -INFINITY, sharp_share);
+        sbp_bracket_close(b, -INFINITY, sharp_proportion);
     }
     take_verdict(j);
     if (e->verdict == SBP_VERDICT_UNDECIDED) {
@@ -221,7 +222,7 @@ static void judge_growth(judge *j, double allowed)
         take_verdict(j);
     }
     if (e->verdict == SBP_VERDICT_UNDECIDED) {
-        sbp_bracket_try_guarded(b, allowed - sharp_share * fabs(allowed));
+        sbp_bracket_try_guarded(b, allowed - sharp_proportion * fabs(allowed));
         take_verdict(j);
     }
     if (!b->refused && e->verdict == SBP_VERDICT_UNDECIDED) {
@@ -260,19 +261,19 @@ static void refute_wave(judge *j)
     sbp_energy *e = j->energy;
     e->verdict = SBP_VERDICT_REFUTED;
     for (slong i = 0; i < j->request->size; i++) {
-        e->shares[i] = j->system.asymmetry.rows[i];
+        e->proportions[i] = j->system.asymmetry.rows[i];
     }
-    e->shares[e->place[0]] += e->shares[e->place[0]] == 0;
-    take_shares(e, j->request->size);
+    e->proportions[e->place[0]] += e->proportions[e->place[0]] == 0;
+    take_proportions(e, j->request->size);
     e->peak = e->place[0];
 }
 
-static double bound_largest(sbp_bracket *b, double enough, double share)
+static double bound_largest(sbp_bracket *b, double enough, double proportion)
 {
     b->task = "the time step";
     sbp_bracket_start(b);
     sbp_bracket_estimate(b);
-    sbp_bracket_close(b, enough, share);
+    sbp_bracket_close(b, enough, proportion);
     return b->bound;
 }
 
@@ -280,7 +281,7 @@ static double bound_largest(sbp_bracket *b, double enough, double share)
 static bool is_nearly_symmetric(const judge *j)
 {
     const sbp_energy *e = j->energy;
-    return e->mode != NULL && j->skew_norm <= (0.01 - radius_share) / 2 * j->system.norm;
+    return e->mode != NULL && j->skew_norm <= (0.01 - radius_proportion) / 2 * j->system.norm;
 }
 
 /* The norm is at most that of the self-adjoint part, on either side, plus that of the rest. */
@@ -288,10 +289,10 @@ static void bound_symmetric_norm(judge *j)
 {
     sbp_energy *e = j->energy;
     sbp_bracket *b = &j->bracket;
-    sbp_bracket_close(b, j->system.norm, radius_share);
+    sbp_bracket_close(b, j->system.norm, radius_proportion);
     const double above = b->bound;
     b->sign = -1;
-    take_figure(&e->radius, j, fmax(above, bound_largest(b, above, radius_share)));
+    take_figure(&e->radius, j, fmax(above, bound_largest(b, above, radius_proportion)));
     if (e->radius != NULL && e->asymmetry != NULL) {
         fmpq_add(e->radius, e->radius, e->asymmetry);
     } else {
@@ -311,7 +312,7 @@ static void bound_norm(judge *j)
     b->refused = !sbp_system_get_square(&square, &j->system, j->error);
     if (!b->refused) {
         b->A = &square;
-        take_figure(&e->radius, j, bound_largest(b, -INFINITY, 2 * radius_share));
+        take_figure(&e->radius, j, bound_largest(b, -INFINITY, 2 * radius_proportion));
         b->A = NULL;
     }
     if (e->radius != NULL) {
@@ -364,7 +365,7 @@ bool sbp_energy_judge(sbp_energy *energy, const sbp_system_request *request, sbp
                               .task = "the growth rate",
                               .error = error};
     sbp_bracket_start(&j.bracket);
-    energy->shares = sbp_allocate(request->size, sizeof *energy->shares);
+    energy->proportions = sbp_allocate(request->size, sizeof *energy->proportions);
     take_figure(&energy->norm, &j, j.system.norm);
     take_symmetry(&j);
     const double allowed = take_allowed_growth(&j);
@@ -392,6 +393,6 @@ void sbp_energy_clear(sbp_energy *energy)
         forget_figure(figures[k]);
     }
     flint_free(energy->mode);
-    flint_free(energy->shares);
+    flint_free(energy->proportions);
     sbp_row_clear(&energy->exact_mode);
 }

@@ -17,12 +17,12 @@ typedef struct {
     bool rate_is_exact;
     fmpq *bound; /* proved: at least the growth rate */
 
-    /* The mode that grows most, and its shares of the energy. For a wave that is not symmetric
-     * there is no mode, and the shares are those of the asymmetry. */
-    double *mode, *shares;
+    /* The mode that grows most, and its proportions of the energy. For a wave that is not symmetric
+     * there is no mode, and the proportions are those of the asymmetry. */
+    double *mode, *proportions;
     sbp_row exact_mode; /* stands for `mode`, if exact arithmetic has found it */
     fmpq *mode_rate;    /* proved: at most its rate */
-    slong peak;         /* the unknown with the largest share */
+    slong peak;         /* the unknown with the largest proportion */
 
     bool symmetric;  /* H L, to the rounding */
     fmpq *asymmetry; /* proved: at least the norm in H of what L has beyond its self-adjoint part */

@@ -136,7 +136,8 @@ void sbp_bracket_estimate(sbp_bracket *b)
         report(b, "seeking the mode");
         take_ritz(b, sbp_lanczos_run(b->mode, &lanczos));
     }
-    /* Next to an eigenvalue, solves are right in direction but not in length. One more mends that.
+    /* Next to an eigenvalue, solves are right in direction but not in length. One more corrects
+     * that.
      */
     if (!b->refused && b->factored) {
         double *purer = sbp_allocate(b->A->size, sizeof *purer);
@@ -147,23 +148,23 @@ void sbp_bracket_estimate(sbp_bracket *b)
 }
 
 /* The eigenvalue is not below this, but for the rounding. */
-static double floor_of(const sbp_bracket *b)
+static double lowest_shift(const sbp_bracket *b)
 {
     return fmax(b->estimate, b->fails);
 }
 
-/* Tries shifts ever further above the floor, from `step` on, until one holds. Returns false if none
- * is left below the last that held. */
+/* Tries shifts ever further above the lowest shift, from `step` on, until one holds. Returns false
+ * if none is left below the last that held. */
 static bool lower_shift(sbp_bracket *b, double step, int *shifts)
 {
     step = fmax(step, noise);
     while (!b->refused && *shifts < MOST_SHIFTS) {
-        const double room = b->holds - floor_of(b);
+        const double room = b->holds - lowest_shift(b);
         if (!(room > 2 * noise)) {
             return false;
         }
         ++*shifts;
-        if (sbp_bracket_try(b, floor_of(b) + fmin(step, room / 2))) {
+        if (sbp_bracket_try(b, lowest_shift(b) + fmin(step, room / 2))) {
             return true;
         }
         step *= 8;
@@ -180,19 +181,20 @@ void sbp_bracket_converge(sbp_bracket *b)
     }
 }
 
-static bool is_close(const sbp_bracket *b, double enough, double share)
+static bool is_close(const sbp_bracket *b, double enough, double proportion)
 {
     /* Nearer than its own slack, a shift gains little. */
-    return b->bound <= enough || b->bound - b->estimate <= share * fabs(b->estimate) ||
+    return b->bound <= enough || b->bound - b->estimate <= proportion * fabs(b->estimate) ||
            (isfinite(b->slack) && b->holds - b->estimate <= b->slack / 4);
 }
 
-void sbp_bracket_close(sbp_bracket *b, double enough, double share)
+void sbp_bracket_close(sbp_bracket *b, double enough, double proportion)
 {
     int shifts = 0;
-    while (!is_close(b, enough, share) &&
-           lower_shift(b, fmax(enough - b->estimate, share * fabs(b->estimate)) / 2, &shifts)) {
-        if (!is_close(b, enough, share)) {
+    while (
+        !is_close(b, enough, proportion) &&
+        lower_shift(b, fmax(enough - b->estimate, proportion * fabs(b->estimate)) / 2, &shifts)) {
+        if (!is_close(b, enough, proportion)) {
             sbp_bracket_estimate(b);
         }
     }

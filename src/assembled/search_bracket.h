@@ -52,8 +52,8 @@ void sbp_bracket_estimate(sbp_bracket *b);
 /* Tries shifts until there is a bound, and the estimate has about nine digits. */
 void sbp_bracket_converge(sbp_bracket *b);
 
-/* Tries shifts until the bound is at most `enough`, or within `share` of the estimate, or as near
- * as the rounding allows. */
-void sbp_bracket_close(sbp_bracket *b, double enough, double share);
+/* Tries shifts until the bound is at most `enough`, or within `proportion` of the estimate, or as
+ * near as the rounding allows. */
+void sbp_bracket_close(sbp_bracket *b, double enough, double proportion);
 
 #endif

@@ -97,7 +97,7 @@ static bool take_norm(sbp_system *system, const sbp_system_request *request, sbp
     if (ok) {
         sbp_balls_scale(&H, system->powers, system->powers);
         split(&metric->G, &asymmetry, &H, request->rounding,
-              request->rounding > 0 ? SBP_ROUNDED_SHARE : 0);
+              request->rounding > 0 ? SBP_ROUNDED_PROPORTION : 0);
         const slong *place = asymmetry.place;
         ok = !asymmetry.beyond_rounding ||
              SBP_FAIL(error, "%s: H is not symmetric: its entries (%ld, %ld) and (%ld, %ld) differ",
@@ -184,7 +184,7 @@ bool sbp_system_init(sbp_system *system, const sbp_system_request *request, sbp_
     }
     system->norm = estimate_norm(system);
     split(&system->A, &system->asymmetry, &product, request->rounding,
-          request->rounding > 0 ? SBP_ROUNDED_SHARE * system->norm : 0);
+          request->rounding > 0 ? SBP_ROUNDED_PROPORTION * system->norm : 0);
     sbp_balls_clear(&product);
     return true;
 }

@@ -18,8 +18,8 @@ typedef struct {
     const sbp_setup *setup; /* for progress; may be NULL */
 } sbp_system_request;
 
-/* The share of the norm that rounded numbers are allowed, as growth and as asymmetry. */
-#define SBP_ROUNDED_SHARE 1e-10
+/* The proportion of the norm that rounded numbers are allowed, as growth and as asymmetry. */
+#define SBP_ROUNDED_PROPORTION 1e-10
 
 /* How far a matrix is from its transpose. */
 typedef struct {

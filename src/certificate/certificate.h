@@ -4,7 +4,7 @@
 
 #include "certify/report.h"
 #include "penalty/penalties.h"
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 /* Both are for a claim that holds. They fail where it holds only to a tolerance, or where its proof
  * is past the format's limits. */

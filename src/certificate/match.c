@@ -2,8 +2,8 @@
 
 #include "exact/decimal.h"
 #include "operator/matrices.h"
-#include "rounded/distance.h"
-#include "rounded/rounding.h"
+#include "search/rounded/distance.h"
+#include "search/rounded/rounding.h"
 
 static bool differ_if(sbp_buffer *difference, bool in_certificate, bool in_operator,
                       const char *property, const char *name)
@@ -37,10 +37,10 @@ static bool kinds_differ(sbp_buffer *difference, const sbp_operator *a, const sb
         differ = differ_if(difference, sbp_operator_has(a, part), sbp_operator_has(b, part), "has ",
                            sbp_parts[part].name);
         if (!differ && part >= SBP_PART_R && sbp_operator_has(a, part) &&
-            sbp_operator_claim(a, part) < sbp_operator_claim(b, part)) {
+            sbp_operator_claimed_degree(a, part) < sbp_operator_claimed_degree(b, part)) {
             sbp_buffer_printf(difference, "the certificate claims the degree %ld for %s, not %ld",
-                              sbp_operator_claim(a, part), sbp_parts[part].name,
-                              sbp_operator_claim(b, part));
+                              sbp_operator_claimed_degree(a, part), sbp_parts[part].name,
+                              sbp_operator_claimed_degree(b, part));
             differ = true;
         }
     }
@@ -134,7 +134,7 @@ static bool are_the_same(sbp_buffer *difference, const sbp_operator *certified,
      * kind into another may reach the other end of a small grid. */
     slong first = separated;
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        if (certified->views[part] != given->views[part]) {
+        if (certified->stated_as[part] != given->stated_as[part]) {
             first =
                 FLINT_MAX(sbp_operator_smallest_size(certified), sbp_operator_smallest_size(given));
         }

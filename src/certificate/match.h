@@ -2,7 +2,7 @@
 #ifndef SBP_CERTIFICATE_MATCH_H
 #define SBP_CERTIFICATE_MATCH_H
 
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 /* True if the two have the same matrices on every size that both allow, however their tables state
  * them, and `certified` claims no less. For rounded tables, the matrices need only be near, and

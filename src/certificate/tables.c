@@ -159,10 +159,10 @@ static bool read_table(sbp_operator *op, reader *r, slong section)
     const bool begun = sbp_closure(op, part)->count + sbp_stencil(op, part)->count > 0 ||
                        sbp_operator_has_blocks(op);
     if (!found && !begun && sbp_parts[part].other_name != NULL) {
-        op->views[part] = sbp_parts[part].other_view;
+        op->stated_as[part] = sbp_parts[part].other_view;
         get_table_name(&name, op, section);
         found = accept(r, name.data);
-        op->views[part] = found ? op->views[part] : SBP_VIEW_PLAIN;
+        op->stated_as[part] = found ? op->stated_as[part] : SBP_VIEW_PLAIN;
     }
     sbp_buffer_clear(&name);
     const slong rows = found ? read_count(r, 1, SBP_MAX_FIXED_SIZE) : 0;

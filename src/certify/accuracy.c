@@ -1,5 +1,5 @@
 /* Exactness on polynomials, and the degree to which it goes. */
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "exact/decimal.h"
 
 typedef struct {
@@ -57,8 +57,8 @@ static void judge_equation(void *argument, sbp_equation *equation)
         return;
     }
     if (equation->row != found->last_failing_row) {
-        const sbp_views *views = &found->context->views;
-        found->failing_rows += views->mirrored && 2 * equation->row + 1 < views->m.size ? 2 : 1;
+        const sbp_cache *cache = &found->context->cache;
+        found->failing_rows += cache->mirrored && 2 * equation->row + 1 < cache->m.size ? 2 : 1;
         found->last_failing_row = equation->row;
     }
     if (equation->degree < found->failing_degree) {
@@ -69,14 +69,14 @@ static void judge_equation(void *argument, sbp_equation *equation)
 
 static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, bool by_node)
 {
-    const slong size = context->views.m.size;
+    const slong size = context->cache.m.size;
     measurement found = {.finding = finding,
                          .context = context,
                          .identity = {SBP_EXACTNESS, part, .by_node = by_node},
                          .failing_degree = WORD_MAX,
                          .last_failing_row = -1};
     const sbp_visitor visitor = {
-        .views = &context->views, .visit = judge_equation, .context = &found};
+        .cache = &context->cache, .visit = judge_equation, .context = &found};
     for (int k = 0; k < (sbp_parts[part].mirror == part ? 1 : 2); k++) {
         found.identity.part = k == 0 ? part : sbp_parts[part].mirror;
         found.identity.degree = FLINT_MAX(finding->claimed, finding->degree);
@@ -94,13 +94,13 @@ void sbp_check_accuracy(sbp_finding *finding, sbp_context *context)
 {
     const sbp_operator *op = context->problem->op;
     const sbp_part part = sbp_stated_part(op, finding->check->part);
-    const sbp_matrices *m = &context->views.m;
+    const sbp_matrices *m = &context->cache.m;
     /* A wide D2, and the flux of a Gauss operator, are as exact for other λ as D1 and R make them.
      */
     const bool by_node =
         context->every_lambda && m->x != NULL &&
         (part == SBP_PART_DB || (part == SBP_PART_D2 && !sbp_operator_is_wide(op)));
-    finding->claimed = sbp_operator_claim(op, part);
+    finding->claimed = sbp_operator_claimed_degree(op, part);
     const slong highest = FLINT_MAX(finding->claimed, m->size) + 1;
     finding->degree = highest;
     measure(finding, context, part, by_node);

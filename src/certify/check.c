@@ -1,7 +1,7 @@
 /* The table of checks, and their run over the sizes asked for. */
 #include "certify/check.h"
 
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 
 #define IDENTITY(function, name, of)                                                               \
     .kind = SBP_CLAIM_IDENTITY, .run = sbp_check_##function, .subject = (name),                    \
@@ -93,8 +93,8 @@ static bool is_refuted(const run *r)
 /* Whether the check looks at a matrix that only H⁻¹ gives. */
 static bool needs_inverse_norm(int id, const sbp_operator *op)
 {
-    const bool weighted =
-        op->views[SBP_PART_D1] != SBP_VIEW_PLAIN || op->views[SBP_PART_D_PLUS] != SBP_VIEW_PLAIN;
+    const bool weighted = op->stated_as[SBP_PART_D1] != SBP_VIEW_PLAIN ||
+                          op->stated_as[SBP_PART_D_PLUS] != SBP_VIEW_PLAIN;
     const bool derived = sbp_is_wide_part(op, sbp_checks[id].part);
     return id == SBP_CHECK_D2_NULLSPACE ||
            (weighted && (derived || id == SBP_CHECK_D1_NULLSPACE || id == SBP_CHECK_COMPATIBLE));
@@ -112,7 +112,7 @@ static void run_check(sbp_context *context, int id)
                         at_ends ? "ends" : sbp_parts[missing].name);
     } else if (context->problem->residuals && sbp_is_wide_part(op, check->part)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "a wide stencil has no entries of its own");
-    } else if (!context->views.m.norm_invertible && needs_inverse_norm(id, op)) {
+    } else if (!context->cache.m.norm_invertible && needs_inverse_norm(id, op)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "H is singular");
     } else {
         check->run(finding, context);

@@ -6,7 +6,7 @@ void sbp_context_init(sbp_context *context, const sbp_problem *problem, slong si
     *context = (sbp_context){.problem = problem, .first = first, .last = last};
     context->every_lambda = lambda == NULL && problem->lambda_kind != SBP_LAMBDA_CONSTANT &&
                             sbp_operator_is_variable(problem->op);
-    sbp_views_init(&context->views, problem->op, size, lambda);
+    sbp_cache_init(&context->cache, problem->op, size, lambda);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_decision_init(context->definite + part, 0);
     }
@@ -17,12 +17,12 @@ void sbp_context_clear(sbp_context *context)
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_decision_clear(context->definite + part);
     }
-    sbp_views_clear(&context->views);
+    sbp_cache_clear(&context->cache);
 }
 
 slong sbp_context_index(const sbp_context *context, slong index)
 {
-    const slong size = context->views.m.size;
+    const slong size = context->cache.m.size;
     if (context->problem->op->periodic) {
         return index + context->first / 2 - size / 2;
     }
@@ -35,7 +35,7 @@ bool sbp_context_has_blocks(const sbp_context *context)
     const bool squares = sbp_operator_is_wide(op) && sbp_operator_has_diagonal_norm(op) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_NORM_POSITIVE) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_SBP_IDENTITY);
-    return context->every_lambda && !squares && context->views.m.x != NULL;
+    return context->every_lambda && !squares && context->cache.m.x != NULL;
 }
 
 slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
@@ -46,8 +46,8 @@ slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
 slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const sbp_band *a,
                               slong most)
 {
-    if (context->views.m.x != NULL) {
-        return sbp_count_null_powers(image, a, context->views.m.x, most);
+    if (context->cache.m.x != NULL) {
+        return sbp_count_null_powers(image, a, context->cache.m.x, most);
     }
     /* The Legendre polynomials stand for the powers, and their images are the columns. */
     for (slong k = 0; k < most; k++) {
@@ -67,7 +67,7 @@ slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const 
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question)
 {
     const sbp_setup *setup = context->problem->setup;
-    question.x = context->views.m.x;
+    question.x = context->cache.m.x;
     question.periodic = context->problem->op->periodic;
     question.low_effort = question.low_effort || context->refuted || context->problem->low_effort;
     if (setup != NULL) {
@@ -104,7 +104,7 @@ const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part
         const sbp_question question = {.want = SBP_WANT_DEFINITE,
                                        .null_dimension = sbp_context_null_dimension(context, part)};
         sbp_band form = {0};
-        sbp_get_symmetric_form(&form, &context->views, part, SBP_WHOLE);
+        sbp_get_symmetric_form(&form, &context->cache, part, SBP_WHOLE);
         sbp_context_decide(decision, context, &form, question);
         sbp_band_clear(&form);
     }

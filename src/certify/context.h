@@ -5,19 +5,19 @@
 #include "certify/finding.h"
 #include "certify/known_blocks.h"
 #include "operator/forms.h"
-#include "problem/setup.h"
+#include "problem/problem.h"
 #include "sizes/decide.h"
 
 struct sbp_context {
     const sbp_problem *problem;
     slong first, last; /* the sizes */
-    sbp_views views;
+    sbp_cache cache;
     bool every_lambda; /* speak for every positive λ, beside λ = 1 */
     bool refuted;      /* so that little depends on the other checks */
     sbp_finding findings[SBP_CHECK_COUNT];
     sbp_known_blocks *blocks;              /* kept from size to size */
     sbp_decision definite[SBP_PART_COUNT]; /* on 0 nodes until it is asked for */
-    bool only_constants_in_nullspace;      /* of M, for the λ of the views */
+    bool only_constants_in_nullspace;      /* of M, for the λ of the cache */
 };
 
 /* The matrices have `size` nodes, which is `first` unless it is the separated size. */
@@ -27,7 +27,7 @@ void sbp_context_clear(sbp_context *context);
 
 static inline bool sbp_context_is_range(const sbp_context *context)
 {
-    return context->first != context->views.m.size || context->last != context->first;
+    return context->first != context->cache.m.size || context->last != context->first;
 }
 
 /* An index of the matrices as an index on `first` nodes. */

@@ -1,11 +1,11 @@
 #include "certify/margin.h"
 
 #include "certify/check.h"
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "exact/decimal.h"
-#include "rounded/bounds.h"
-#include "rounded/fractions.h"
-#include "rounded/rounding.h"
+#include "search/rounded/bounds.h"
+#include "search/rounded/fractions.h"
+#include "search/rounded/rounding.h"
 
 typedef struct {
     sbp_finding *findings;
@@ -54,7 +54,7 @@ static void take_if_failed(margins *t, int id, sbp_finding *trial)
 static void get_raised_form(sbp_band *form, void *data, const sbp_check_info *check, slong node)
 {
     rounded_forms *r = data;
-    sbp_get_raised_form(form, &r->context.views, &r->bounds, check->part, node,
+    sbp_get_raised_form(form, &r->context.cache, &r->bounds, check->part, node,
                         sbp_check_is_of_remainder(check));
 }
 
@@ -96,7 +96,7 @@ static void test_written(margins *t, slong size, slong first, slong last)
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         if (is_open_sign(t, id)) {
             sbp_finding_init(&trial, sbp_checks + id, first);
-            sbp_check_sign_of(&trial, &r.context, &(const sbp_form_source){get_raised_form, &r});
+            sbp_check_sign_of(&trial, &r.context, &(const sbp_form_getter){get_raised_form, &r});
             sbp_buffer_puts(&trial.detail, ", or less, for any entries within the rounding");
             take_if_failed(t, id, &trial);
         }
@@ -120,15 +120,15 @@ static void annihilate_constants(sbp_band *a)
 
 /* The form that is definite but for some polynomials if the part has no other null vector, and the
  * bound on its entries. For a first derivative, that is QᵀQ. */
-static void get_definite_form(sbp_band *form, sbp_band *bound, sbp_views *views,
+static void get_definite_form(sbp_band *form, sbp_band *bound, sbp_cache *cache,
                               sbp_form_bounds *bounds, sbp_part part)
 {
     if (sbp_parts[part].derivative > 1) {
-        sbp_get_symmetric_form(form, views, part, SBP_WHOLE);
+        sbp_get_symmetric_form(form, cache, part, SBP_WHOLE);
         sbp_bound_form(bound, bounds, part, SBP_WHOLE, false);
         return;
     }
-    const sbp_band *Q = sbp_views_get(views, part, SBP_VIEW_WEIGHTED, SBP_WHOLE);
+    const sbp_band *Q = sbp_cache_get(cache, part, SBP_VIEW_WEIGHTED, SBP_WHOLE);
     sbp_band of_q = {0};
     sbp_bound_view(&of_q, bounds, part, SBP_VIEW_WEIGHTED, SBP_WHOLE);
     sbp_band_mul_transposed(form, Q, Q);
@@ -170,19 +170,19 @@ static void get_difference(sbp_row *d, const sbp_matrices *m, slong start, slong
         fmpq_one(sbp_row_slot(d, start));
         return;
     }
-    fmpq_t share, width;
-    fmpq_init(share);
+    fmpq_t proportion, width;
+    fmpq_init(proportion);
     fmpq_init(width);
-    fmpq_set_si(share, 1, 2);
+    fmpq_set_si(proportion, 1, 2);
     if (!m->op->periodic) {
         fmpq_sub(width, m->x + start + 2, m->x + start);
-        fmpq_sub(share, m->x + start + 1, m->x + start);
-        fmpq_div(share, share, width);
+        fmpq_sub(proportion, m->x + start + 1, m->x + start);
+        fmpq_div(proportion, proportion, width);
     }
-    fmpq_set(sbp_row_slot(d, (start + 2) % n), share);
-    fmpq_sub(sbp_row_slot(d, start), sbp_one, share);
+    fmpq_set(sbp_row_slot(d, (start + 2) % n), proportion);
+    fmpq_sub(sbp_row_slot(d, start), sbp_one, proportion);
     fmpq_clear(width);
-    fmpq_clear(share);
+    fmpq_clear(proportion);
 }
 
 /* What the rounding may take from a form that keeps its null polynomials: the squares of the
@@ -241,7 +241,7 @@ static void confirm_null_vector(margins *t, int id, sbp_part part, const sbp_dec
     fmpq_init(value);
     fmpq_init(allowed);
     rounded_forms_init(&r, t, n, n, n);
-    get_definite_form(&form, &bound, &r.context.views, &r.bounds, part);
+    get_definite_form(&form, &bound, &r.context.cache, &r.bounds, part);
     sbp_row_set(&sizes, &decision->witness);
     for (slong j = 0; j < sizes.length; j++) {
         fmpq_abs(sizes.entries + j, sizes.entries + j);
@@ -293,12 +293,12 @@ static void test_nullspace(margins *t, sbp_context *exact, sbp_form_bounds *boun
     sbp_band form = {0};
     sbp_band bound = {0};
     sbp_band margin = {0};
-    get_definite_form(&form, &bound, &exact->views, bounds, part);
+    get_definite_form(&form, &bound, &exact->cache, bounds, part);
     annihilate_constants(&form);
     if (part == SBP_PART_D2 && sbp_operator_has_blocks(t->problem->op)) {
         add_distance(&bound, &form, &t->problem->distance);
     }
-    get_margin(&margin, &bound, &exact->views.m, FLINT_MAX(1, sbp_parts[part].derivative / 2));
+    get_margin(&margin, &bound, &exact->cache.m, FLINT_MAX(1, sbp_parts[part].derivative / 2));
     /* M(λ) is at least min λ · M, and its rounding at most max λ times that of M. */
     const bool by_ratio = part == SBP_PART_D2 && !fmpq_is_zero(t->lambda_ratio);
     sbp_decision decision;

@@ -1,5 +1,5 @@
 /* Nullspaces and ranks. N(A) is N(AᵀA), so each is a question of definiteness. */
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "exact/decimal.h"
 
 static void put_null_vector(sbp_finding *finding, const char *name, const sbp_decision *decision)
@@ -51,8 +51,8 @@ static void check_no_other(sbp_finding *finding, sbp_context *context, const sbp
 /* H X has the nullspace of X, and rows of one scale. */
 static const sbp_band *well_scaled(sbp_context *context, sbp_part part)
 {
-    const sbp_view view = context->views.m.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
-    return sbp_views_get(&context->views, part, view, SBP_WHOLE);
+    const sbp_view view = context->cache.m.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
+    return sbp_cache_get(&context->cache, part, view, SBP_WHOLE);
 }
 
 void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
@@ -62,7 +62,7 @@ void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
     const sbp_part last = context->problem->op->size > 0 ? sbp_parts[first].mirror : first;
     for (sbp_part part = first; part <= last && (part == first || sbp_finding_holds(finding));
          part++) {
-        const sbp_band *D = sbp_views_get(&context->views, part, SBP_VIEW_PLAIN, SBP_WHOLE);
+        const sbp_band *D = sbp_cache_get(&context->cache, part, SBP_VIEW_PLAIN, SBP_WHOLE);
         if (annihilates(finding, context, D, sbp_parts[part].name, 1, SBP_WHOLE)) {
             check_no_other(finding, context, well_scaled(context, part), sbp_parts[part].name, 1);
         }
@@ -73,7 +73,7 @@ static bool both_sides_annihilate(sbp_finding *finding, sbp_context *context, sl
 {
     const sbp_check_info *check = finding->check;
     const slong dimension = sbp_context_null_dimension(context, check->part);
-    const sbp_band *form = sbp_views_get(&context->views, check->part, SBP_VIEW_FORM, node);
+    const sbp_band *form = sbp_cache_get(&context->cache, check->part, SBP_VIEW_FORM, node);
     sbp_band transposed = {0};
     sbp_buffer name = {0};
     sbp_band_transpose(&transposed, form);
@@ -127,7 +127,7 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
         return;
     }
     check_through_definiteness(finding, context,
-                               sbp_views_get(&context->views, part, SBP_VIEW_FORM, SBP_WHOLE));
+                               sbp_cache_get(&context->cache, part, SBP_VIEW_FORM, SBP_WHOLE));
     if (part != SBP_PART_D2) {
         return;
     }
@@ -135,7 +135,7 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
     slong node = 0;
     slong end = 0;
     if (sbp_context_has_blocks(context)) {
-        sbp_views_distinct_rows(&node, &end, &context->views);
+        sbp_cache_distinct_rows(&node, &end, &context->cache);
     }
     for (; node < end && sbp_finding_holds(finding); node++) {
         both_sides_annihilate(finding, context, node);
@@ -146,7 +146,7 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
 /* Apart from the linear functions, every null vector of D2 can be made zero at both ends. */
 static void check_d2_directly(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_band *D2 = sbp_views_get(&context->views, SBP_PART_D2, SBP_VIEW_PLAIN, SBP_WHOLE);
+    const sbp_band *D2 = sbp_cache_get(&context->cache, SBP_PART_D2, SBP_VIEW_PLAIN, SBP_WHOLE);
     sbp_band gram = {0};
     sbp_decision decision;
     sbp_band_mul_transposed(&gram, D2, D2);
@@ -171,9 +171,9 @@ static void follow_m_nullspace(sbp_finding *finding, const sbp_context *context,
 void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 {
     const char *varies = "for a λ that varies";
-    if (context->views.lambda != NULL || context->problem->op->periodic) {
+    if (context->cache.lambda != NULL || context->problem->op->periodic) {
         follow_m_nullspace(finding, context,
-                           context->views.lambda != NULL ? varies : "without ends");
+                           context->cache.lambda != NULL ? varies : "without ends");
         return;
     }
     if (!sbp_d2_annihilates_lines(finding, context)) {
@@ -183,7 +183,7 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
     if (context->only_constants_in_nullspace &&
         context->findings[SBP_CHECK_EXTRAPOLATION].degree >= 0) {
         finding->status = SBP_STATUS_PROVED;
-    } else if (sbp_context_is_range(context) || context->views.m.x == NULL) {
+    } else if (sbp_context_is_range(context) || context->cache.m.x == NULL) {
         finding->nodes = FLINT_MAX(context->first, context->findings[SBP_CHECK_M_NULLSPACE].nodes);
         sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "it rests on the nullspace of M, and on R");
     } else {
@@ -196,7 +196,7 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 
 void sbp_check_db_invertible(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_matrices *m = &context->views.m;
+    const sbp_matrices *m = &context->cache.m;
     if (sbp_context_null_powers(NULL, context, &m->Db, 1) == 1) {
         sbp_finding_set(finding, SBP_STATUS_FAILED, "Db u = 0 for a constant u");
         return;
@@ -224,7 +224,7 @@ void sbp_check_v_rank(sbp_finding *finding, sbp_context *context)
         return;
     }
     sbp_band Ms = {0};
-    sbp_get_symmetric_form(&Ms, &context->views, SBP_PART_D2, SBP_WHOLE);
+    sbp_get_symmetric_form(&Ms, &context->cache, SBP_PART_D2, SBP_WHOLE);
     if (sbp_context_is_range(context) || sbp_context_null_powers(NULL, context, &Ms, 1) == 1) {
         check_through_definiteness(finding, context, &Ms);
     } else {

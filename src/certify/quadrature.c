@@ -1,5 +1,5 @@
 /* The quadrature errors, one degree after another, from the defects of identity/quadrature.c. */
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "exact/decimal.h"
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 /* The error for x^k: e_k + Σ_j (k choose j) L^(k-j) (-1)^j e_j on an interval of length L. */
 static void get_error(fmpq_t error, const quadrature *q, slong k, slong nodes)
 {
-    const sbp_matrices *m = &q->context->views.m;
+    const sbp_matrices *m = &q->context->cache.m;
     fmpq_t term;
     fmpz_t binomial;
     fmpq_init(term);
@@ -76,13 +76,13 @@ void sbp_check_quadrature(sbp_finding *finding, sbp_context *context)
     }
     finding->claimed = sbp_quadrature_degree(op, op->degrees[SBP_PART_D1]);
     finding->degree =
-        FLINT_MAX(finding->claimed, context->problem->residuals ? 0 : 2 * context->views.m.size);
+        FLINT_MAX(finding->claimed, context->problem->residuals ? 0 : 2 * context->cache.m.size);
     quadrature q = {
         .finding = finding,
         .context = context,
         .identity = {.kind = SBP_QUADRATURE, .part = SBP_PART_H, .degree = finding->degree},
         .first_broken = WORD_MAX};
-    const sbp_visitor visitor = {.views = &context->views, .visit = judge_degree, .context = &q};
+    const sbp_visitor visitor = {.cache = &context->cache, .visit = judge_degree, .context = &q};
     sbp_visit_equations(&visitor, &q.identity);
     /* On one size, defects may cancel. */
     if (finding->status != SBP_STATUS_FAILED && q.first_broken <= finding->claimed) {

@@ -3,7 +3,7 @@
 #include "certify/check.h"
 #include "certify/rounded.h"
 #include "exact/decimal.h"
-#include "rounded/rounding.h"
+#include "search/rounded/rounding.h"
 
 #include <string.h>
 
@@ -225,14 +225,14 @@ static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
     if (op->size > 0 || op->periodic) {
         return;
     }
-    sbp_views views;
-    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
+    sbp_cache cache;
+    sbp_cache_init(&cache, op, sbp_operator_separated_size(op), NULL);
     for (slong k = 0; k < SBP_COUNT(parts); k++) {
         const sbp_finding *accuracy = report->findings + checks[k];
         if (!sbp_operator_states(op, parts[k]) || !sbp_finding_holds(accuracy)) {
             continue;
         }
-        const slong order = sbp_interior_degree(&views, parts[k]) - k;
+        const slong order = sbp_interior_degree(&cache, parts[k]) - k;
         if (accuracy->degree == 0) {
             sbp_buffer_printf(&report->remark, "%sthe closure of %s is exact on constants only",
                               next_remark(report), sbp_parts[parts[k]].name);
@@ -244,7 +244,7 @@ static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
                               order / 2 + k, order);
         }
     }
-    sbp_views_clear(&views);
+    sbp_cache_clear(&cache);
 }
 
 bool sbp_requires_only_checks(const sbp_setup *setup, sbp_error **error)

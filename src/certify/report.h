@@ -3,7 +3,7 @@
 #define SBP_CERTIFY_REPORT_H
 
 #include "certify/finding.h"
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 struct sbp_report {
     sbp_verdict verdict;

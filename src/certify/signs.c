@@ -1,6 +1,6 @@
 /* Forms that must be semidefinite. One that is linear in λ is so for every positive λ if and only
  * if the block of each node is. */
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "exact/decimal.h"
 
 static void put_value(sbp_finding *finding, const fmpq_t value, const sbp_row *u)
@@ -20,7 +20,7 @@ void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
     /* The corner blocks are the same at every size, and the witness lies in the first. */
     sbp_band H = {0};
     sbp_decision decision;
-    sbp_band_symmetric_part(&H, &context->views.m.H);
+    sbp_band_symmetric_part(&H, &context->cache.m.H);
     sbp_decide(&decision, &H, &(const sbp_question){.want = SBP_WANT_DEFINITE});
     if (decision.answer == SBP_FAILS) {
         finding->status = SBP_STATUS_FAILED;
@@ -80,22 +80,22 @@ typedef struct {
 } block_search;
 
 static block_search decide_blocks(sbp_context *context, const sbp_check_info *check,
-                                  const sbp_form_source *source)
+                                  const sbp_form_getter *getter)
 {
     block_search found = {.answer = SBP_HOLDS};
     sbp_band form = {0};
     slong node = 0;
     slong end = 0;
-    sbp_views_distinct_rows(&node, &end, &context->views);
+    sbp_cache_distinct_rows(&node, &end, &context->cache);
     for (; node < end && found.answer == SBP_HOLDS; node++) {
-        source->get(&form, source->data, check, node);
+        getter->get(&form, getter->data, check, node);
         found.node = node;
         found.start = sbp_crop_form(&found.block, &form);
         if (found.block.size == 0 || sbp_known_blocks_have(context->blocks, &found.block)) {
             continue;
         }
         const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE,
-                                       .x = context->views.m.x + found.start};
+                                       .x = context->cache.m.x + found.start};
         sbp_decision decision;
         sbp_decide(&decision, &found.block, &question);
         found.answer = decision.answer;
@@ -121,17 +121,17 @@ static void check_whole(sbp_finding *finding, sbp_context *context, const sbp_ba
 
 /* Semidefinite blocks prove their sum. Else a witness for λ = 1 is the simpler one, unless it needs
  * more nodes. `definite` is what is known of the sum, or NULL. */
-static void check_form(sbp_finding *finding, sbp_context *context, const sbp_form_source *source,
+static void check_form(sbp_finding *finding, sbp_context *context, const sbp_form_getter *getter,
                        const sbp_decision *definite)
 {
     const bool has_blocks = finding->check->part == SBP_PART_D2 && sbp_context_has_blocks(context);
-    block_search blocks = has_blocks ? decide_blocks(context, finding->check, source)
+    block_search blocks = has_blocks ? decide_blocks(context, finding->check, getter)
                                      : (block_search){.answer = SBP_HOLDS};
     sbp_band whole = {0};
     if (has_blocks && blocks.answer == SBP_HOLDS) {
         finding->status = SBP_STATUS_PROVED;
     } else {
-        source->get(&whole, source->data, finding->check, SBP_WHOLE);
+        getter->get(&whole, getter->data, finding->check, SBP_WHOLE);
         check_whole(finding, context, &whole, definite);
     }
     const bool failed = finding->status == SBP_STATUS_FAILED;
@@ -145,24 +145,24 @@ static void check_form(sbp_finding *finding, sbp_context *context, const sbp_for
     sbp_band_clear(&blocks.block);
 }
 
-static void get_own_form(sbp_band *form, void *views, const sbp_check_info *check, slong node)
+static void get_own_form(sbp_band *form, void *cache, const sbp_check_info *check, slong node)
 {
     (sbp_check_is_of_remainder(check) ? sbp_get_remainder
-                                      : sbp_get_symmetric_form)(form, views, check->part, node);
+                                      : sbp_get_symmetric_form)(form, cache, check->part, node);
 }
 
 void sbp_check_energy(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_form_source own = {get_own_form, &context->views};
+    const sbp_form_getter own = {get_own_form, &context->cache};
     check_form(finding, context, &own, sbp_context_definiteness(context, finding->check->part));
 }
 
-void sbp_check_sign_of(sbp_finding *finding, sbp_context *context, const sbp_form_source *source)
+void sbp_check_sign_of(sbp_finding *finding, sbp_context *context, const sbp_form_getter *getter)
 {
-    check_form(finding, context, source, NULL);
+    check_form(finding, context, getter, NULL);
 }
 
 void sbp_check_singular_form(sbp_finding *finding, sbp_context *context)
 {
-    sbp_check_sign_of(finding, context, &(const sbp_form_source){get_own_form, &context->views});
+    sbp_check_sign_of(finding, context, &(const sbp_form_getter){get_own_form, &context->cache});
 }

@@ -1,7 +1,7 @@
 /* The identities of a form: its symmetry, which for Q is summation by parts, and its sums.
  * A form is linear in λ, so they hold for every positive λ if and only if they do for each block.
  */
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "exact/decimal.h"
 
 typedef struct {
@@ -58,7 +58,7 @@ void sbp_check_form_identity(sbp_finding *finding, sbp_context *context, sbp_ide
 {
     const sbp_part part = sbp_stated_part(context->problem->op, finding->check->part);
     search s = {.finding = finding, .context = context};
-    const sbp_visitor visitor = {.views = &context->views, .visit = judge_equation, .context = &s};
+    const sbp_visitor visitor = {.cache = &context->cache, .visit = judge_equation, .context = &s};
     sbp_visit_equations(&visitor, &(const sbp_identity){.kind = kind, .part = part});
     if (finding->status != SBP_STATUS_FAILED && part == SBP_PART_D2 &&
         sbp_context_has_blocks(context)) {

@@ -1,6 +1,6 @@
 /* A theorem for each required check. The table of checks says which there are, and about what; here
  * each sort of claim has its statement and its lemma of verify/coq/Properties.v. */
-#include "certify/checks.h"
+#include "certify/check_functions.h"
 #include "coq/export.h"
 #include "coq/script.h"
 
@@ -278,7 +278,7 @@ static bool put_form_nullspace(exporter *e, const sbp_finding *finding)
 /* For a λ that varies, this check claims what m-nullspace does. */
 static bool put_d2_nullspace(exporter *e, const sbp_finding *finding)
 {
-    if (!e->has_m_nullspace || sbp_operator_claim(e->op, SBP_PART_D2) < 1) {
+    if (!e->has_m_nullspace || sbp_operator_claimed_degree(e->op, SBP_PART_D2) < 1) {
         return false;
     }
     sbp_buffer_puts(state(e, finding, false), "has_nullspace n (D2 op n one) (lines op n)");

@@ -320,25 +320,25 @@ bool sbp_coq_put_sign_evidence(sbp_buffer *out, const sbp_problem *problem,
     return found;
 }
 
-/* The share of M that λ at a node multiplies, cut to its least square: from the first node for a
+/* The term of M that λ at a node multiplies, cut to its least square: from the first node for a
  * block of the end, and centred on its own for that of the interior. */
 static void get_block(sbp_band *block, const sbp_matrices *m, slong node, bool centred)
 {
     fmpq one = {1, 1};
-    sbp_band share = {0};
-    sbp_matrices_get(&share, m, SBP_PART_D2, SBP_VIEW_FORM, &(const sbp_row){node, 1, &one});
-    sbp_band_trim(&share);
+    sbp_band node_term = {0};
+    sbp_matrices_get(&node_term, m, SBP_PART_D2, SBP_VIEW_FORM, &(const sbp_row){node, 1, &one});
+    sbp_band_trim(&node_term);
     const slong origin = centred ? node : 0;
     slong reach = 0;
-    for (slong i = 0; i < share.size; i++) {
-        const sbp_row *row = share.rows + i;
+    for (slong i = 0; i < node_term.size; i++) {
+        const sbp_row *row = node_term.rows + i;
         if (row->length > 0) {
             reach = FLINT_MAX(reach, origin - FLINT_MIN(i, row->start));
             reach = FLINT_MAX(reach, FLINT_MAX(i, sbp_row_end(row) - 1) - origin);
         }
     }
-    sbp_band_window(block, &share, centred ? node - reach : 0, origin + reach + 1);
-    sbp_band_clear(&share);
+    sbp_band_window(block, &node_term, centred ? node - reach : 0, origin + reach + 1);
+    sbp_band_clear(&node_term);
 }
 
 bool sbp_coq_put_block_evidence(sbp_buffer *out, const sbp_operator *op)

@@ -2,7 +2,7 @@
 #ifndef SBP_COQ_EVIDENCE_H
 #define SBP_COQ_EVIDENCE_H
 
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 #include "exact/band.h"
 

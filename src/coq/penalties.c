@@ -69,7 +69,7 @@ static void put_sat(sbp_coq_script *script, sbp_sat sat, const sbp_face *face)
 
 /* The theorems `borrowing` and `stable_if_admissible`. An end that gives up less than q, as an α
  * far from 1/2 allows, needs the two ends to borrow unequally. */
-static bool put_general_stability(sbp_coq_script *script, const sbp_corner *corner,
+static bool put_general_stability(sbp_coq_script *script, const sbp_corner_values *corner,
                                   const sbp_rule *rule)
 {
     fmpq *borrowed = _fmpq_vec_init(2);
@@ -121,7 +121,7 @@ bool sbp_put_penalty_theorems(sbp_buffer *out, const sbp_problem *problem,
     if (!sbp_coq_start(&script, problem, error)) {
         return false;
     }
-    const sbp_corner *corner = sbp_penalties_corner(penalties);
+    const sbp_corner_values *corner = sbp_penalties_corner(penalties);
     const bool stable = corner != NULL && put_general_stability(&script, corner, rule);
     for (int k = 0; stable && k < sat_count; k++) {
         put_sat(&script, sats[k], penalties->faces + sats[k]);

@@ -131,7 +131,7 @@ static void put_first_derivative(sbp_buffer *out, const sbp_operator *op)
     static const char *const kinds[2][2] = {{"D1_table", "Q_table"}, {"D_pair", "Q_pair"}};
     const sbp_part part = sbp_stated_part(op, SBP_PART_D1);
     sbp_buffer_printf(out, ";\n  first := %s ",
-                      kinds[part == SBP_PART_D_PLUS][op->views[part] != SBP_VIEW_PLAIN]);
+                      kinds[part == SBP_PART_D_PLUS][op->stated_as[part] != SBP_VIEW_PLAIN]);
     put_table(out, op, part);
     if (part == SBP_PART_D_PLUS) {
         sbp_buffer_puts(out, " ");
@@ -141,7 +141,7 @@ static void put_first_derivative(sbp_buffer *out, const sbp_operator *op)
 
 static void put_second_derivative(sbp_buffer *out, const sbp_operator *op)
 {
-    const char *name = op->views[SBP_PART_D2] == SBP_VIEW_PLAIN ? "D2" : "M";
+    const char *name = op->stated_as[SBP_PART_D2] == SBP_VIEW_PLAIN ? "D2" : "M";
     sbp_buffer_puts(out, ";\n  second := ");
     if (sbp_operator_is_wide(op)) {
         sbp_buffer_puts(out, "Wide");

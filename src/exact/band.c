@@ -134,7 +134,7 @@ void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right)
 
 void sbp_band_mul_transposed(sbp_band *a, const sbp_band *left, const sbp_band *right)
 {
-    /* The share of one node has few rows, and only those of `left` that meet them matter. */
+    /* The term of one node has few rows, and only those of `left` that meet them matter. */
     sbp_band met = {.size = left->size, .rows = sbp_allocate(left->size, sizeof(sbp_row))};
     for (slong i = 0; i < left->size; i++) {
         met.rows[i] = right->rows[i].length > 0 ? left->rows[i] : (sbp_row){0};

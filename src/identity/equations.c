@@ -21,7 +21,8 @@ slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_opera
                                    info->annihilates || (part == SBP_PART_D2 && !symmetric)};
         for (sbp_identity_kind kind = 0; kind <= SBP_COLUMN_SUMS; kind++) {
             if (wanted[kind]) {
-                const slong degree = kind == SBP_EXACTNESS ? sbp_operator_claim(op, part) : 0;
+                const slong degree =
+                    kind == SBP_EXACTNESS ? sbp_operator_claimed_degree(op, part) : 0;
                 list[count++] = (sbp_identity){kind, part, degree, by_node, false};
             }
         }
@@ -64,7 +65,7 @@ static void set_allowance(sbp_equation *equation, const sbp_visitor *visitor)
 {
     /* The gradient leaves out the products of two roundings, and magnitudes are rounded. */
     enum { SPARE_BITS = 6 };
-    const sbp_operator *op = visitor->views->m.op;
+    const sbp_operator *op = visitor->cache->m.op;
     mag_t slope;
     mag_t rounding;
     mag_init(slope);
@@ -102,7 +103,7 @@ void sbp_equation_columns(slong *first, slong *end, const sbp_visitor *visitor, 
                           slong centre)
 {
     enum { LARGEST_WHOLE = 200, MARGIN = 16 };
-    const slong n = visitor->views->m.size;
+    const slong n = visitor->cache->m.size;
     *first = row->length > 0 ? FLINT_MIN(row->start, centre) : centre;
     *end = FLINT_MAX(row->length > 0 ? sbp_row_end(row) : 0, centre + 1);
     if (visitor->numbering != NULL) {
@@ -121,8 +122,8 @@ static void add_entry(sbp_equation *equation, const sbp_visitor *visitor, sbp_pa
     const fmpq factor = {sign, 1};
     const fmpq *value =
         at_end
-            ? sbp_row_get(sbp_views_end_row(visitor->views, part, (int)row, node), column)
-            : sbp_band_get(sbp_views_get(visitor->views, part, SBP_VIEW_FORM, node), row, column);
+            ? sbp_row_get(sbp_cache_end_row(visitor->cache, part, (int)row, node), column)
+            : sbp_band_get(sbp_cache_get(visitor->cache, part, SBP_VIEW_FORM, node), row, column);
     if (!fmpq_is_zero(value)) {
         mag_t size;
         mag_init(size);
@@ -131,7 +132,7 @@ static void add_entry(sbp_equation *equation, const sbp_visitor *visitor, sbp_pa
         sbp_add_product(&equation->residual, value, &factor);
         mag_clear(size);
     }
-    const sbp_differential d = {&equation->gradient, visitor->views, visitor->numbering};
+    const sbp_differential d = {&equation->gradient, visitor->cache, visitor->numbering};
     if (d.numbering != NULL && at_end) {
         sbp_differentiate_end_row(&d, part, node, (int)row, column, &factor);
     } else if (d.numbering != NULL) {
@@ -175,7 +176,7 @@ static void visit_line(const sbp_visitor *visitor, sbp_equation *equation, const
 
 static void visit_form(const sbp_visitor *visitor, sbp_equation *equation)
 {
-    sbp_views *views = visitor->views;
+    sbp_cache *cache = visitor->cache;
     const sbp_part part = equation->identity->part;
     const bool at_ends = sbp_parts[part].shape == SBP_SHAPE_END_ROWS;
     sbp_band reach = {0}; /* its rows span those of the form and of its transpose */
@@ -188,27 +189,27 @@ static void visit_form(const sbp_visitor *visitor, sbp_equation *equation)
     if (at_ends) {
         sbp_band_zero(&reach, 2);
     } else {
-        const sbp_band *form = sbp_views_get(views, part, SBP_VIEW_FORM, equation->node);
+        const sbp_band *form = sbp_cache_get(cache, part, SBP_VIEW_FORM, equation->node);
         sbp_band_transpose(
-            &reach, sbp_views_get(views, sbp_parts[part].mirror, SBP_VIEW_FORM, equation->node));
+            &reach, sbp_cache_get(cache, sbp_parts[part].mirror, SBP_VIEW_FORM, equation->node));
         sbp_band_unit(largest, form);
         sbp_get_magnitude(unit, largest);
-        sbp_views_distinct_rows(&first, &end, views);
+        sbp_cache_distinct_rows(&first, &end, cache);
     }
     /* The mirror image of a pair's equation (i, j) is (n+1-j, n+1-i), which may be on the right
      * too. */
-    end = sbp_parts[part].mirror != part && !views->m.op->periodic ? views->m.size : end;
+    end = sbp_parts[part].mirror != part && !cache->m.op->periodic ? cache->m.size : end;
     const bool all_rows = equation->node != SBP_WHOLE;
     for (slong i = all_rows ? 0 : first;
          i < (all_rows ? reach.size : end) && equation->identity->degree >= 0; i++) {
         const sbp_row *row =
-            at_ends ? sbp_views_end_row(views, part, (int)i, equation->node)
-                    : sbp_views_get(views, part, SBP_VIEW_FORM, equation->node)->rows + i;
+            at_ends ? sbp_cache_end_row(cache, part, (int)i, equation->node)
+                    : sbp_cache_get(cache, part, SBP_VIEW_FORM, equation->node)->rows + i;
         sbp_row_reserve(reach.rows + i, row->start, sbp_row_end(row));
-        sbp_row_source stored;
+        sbp_row_origin stored;
         if (reach.rows[i].length > 0 || !all_rows ||
-            (visitor->numbering != NULL && sbp_find_row_source(&stored, views->m.op, SBP_PART_D2,
-                                                               views->m.size, equation->node, i))) {
+            (visitor->numbering != NULL && sbp_find_row_origin(&stored, cache->m.op, SBP_PART_D2,
+                                                               cache->m.size, equation->node, i))) {
             visit_line(visitor, equation, reach.rows + i, i, unit);
         }
     }
@@ -228,7 +229,7 @@ static bool has_rounded_entries(const sbp_operator *op)
 
 void sbp_visit_equations(const sbp_visitor *visitor, const sbp_identity *identity)
 {
-    const sbp_operator *op = visitor->views->m.op;
+    const sbp_operator *op = visitor->cache->m.op;
     sbp_equation equation = {.identity = identity, .node = SBP_WHOLE, .residual = {0, 1}};
     sbp_visitor own = *visitor;
     sbp_numbering numbering;
@@ -245,7 +246,7 @@ void sbp_visit_equations(const sbp_visitor *visitor, const sbp_identity *identit
                                                                                        &equation);
         first = end;
     } else if (identity->by_node) {
-        sbp_views_distinct_rows(&first, &end, own.views);
+        sbp_cache_distinct_rows(&first, &end, own.cache);
     }
     for (equation.node = first; equation.node < end && identity->degree >= 0; equation.node++) {
         visit_form(&own, &equation);
@@ -272,17 +273,17 @@ static void lower_degree(void *context, sbp_equation *equation)
     }
 }
 
-static measurement measure(sbp_views *views, const sbp_identity *identity)
+static measurement measure(sbp_cache *cache, const sbp_identity *identity)
 {
     measurement found = {*identity, true};
-    const sbp_visitor visitor = {.views = views, .visit = lower_degree, .context = &found};
+    const sbp_visitor visitor = {.cache = cache, .visit = lower_degree, .context = &found};
     sbp_visit_equations(&visitor, &found.identity);
     return found;
 }
 
-sbp_fulfilment sbp_identity_fulfilment(sbp_views *views, const sbp_identity *identity)
+sbp_fulfilment sbp_identity_fulfilment(sbp_cache *cache, const sbp_identity *identity)
 {
-    const measurement found = measure(views, identity);
+    const measurement found = measure(cache, identity);
     return found.identity.degree < identity->degree ? SBP_VIOLATED
            : found.exact                            ? SBP_EXACT
                                                     : SBP_WITHIN_ROUNDING;
@@ -290,13 +291,13 @@ sbp_fulfilment sbp_identity_fulfilment(sbp_views *views, const sbp_identity *ide
 
 bool sbp_identities_hold(const sbp_operator *op, const sbp_identity *list, slong count)
 {
-    sbp_views views;
-    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
+    sbp_cache cache;
+    sbp_cache_init(&cache, op, sbp_operator_separated_size(op), NULL);
     bool hold = true;
     for (slong k = 0; hold && k < count; k++) {
-        hold = sbp_identity_fulfilment(&views, list + k) != SBP_VIOLATED;
+        hold = sbp_identity_fulfilment(&cache, list + k) != SBP_VIOLATED;
     }
-    sbp_views_clear(&views);
+    sbp_cache_clear(&cache);
     return hold;
 }
 
@@ -306,18 +307,18 @@ bool sbp_stated_identities_hold(const sbp_operator *op, bool every_lambda)
     return sbp_identities_hold(op, list, sbp_list_identities(list, op, every_lambda));
 }
 
-slong sbp_measure_degree(sbp_views *views, const sbp_identity *identity)
+slong sbp_measure_degree(sbp_cache *cache, const sbp_identity *identity)
 {
-    return measure(views, identity).identity.degree;
+    return measure(cache, identity).identity.degree;
 }
 
-slong sbp_interior_degree(sbp_views *views, sbp_part part)
+slong sbp_interior_degree(sbp_cache *cache, sbp_part part)
 {
     /* No stencil is exact past its width and its derivative, whatever coarse digits suggest. */
-    const slong middle = views->m.size / 2;
-    const sbp_view stated = views->m.op->views[part];
-    const slong width = sbp_views_get(views, part, stated, SBP_WHOLE)->rows[middle].length;
+    const slong middle = cache->m.size / 2;
+    const sbp_view stated = cache->m.op->stated_as[part];
+    const slong width = sbp_cache_get(cache, part, stated, SBP_WHOLE)->rows[middle].length;
     const sbp_part_info *info = sbp_parts + part;
     const slong most = info->annihilates ? width - 2 : width - info->derivative % 2;
-    return sbp_measure_degree(views, &(const sbp_identity){SBP_EXACTNESS, part, most, false, true});
+    return sbp_measure_degree(cache, &(const sbp_identity){SBP_EXACTNESS, part, most, false, true});
 }

@@ -21,7 +21,7 @@ typedef struct {
     sbp_identity_kind kind;
     sbp_part part;
     slong degree;       /* of exactness: the highest a + b */
-    bool by_node;       /* of D2 or Db: for every λ, and not just for that of the views */
+    bool by_node;       /* of D2 or Db: for every λ, and not just for that of the cache */
     bool interior_only; /* of exactness: just the middle row */
 } sbp_identity;
 
@@ -54,7 +54,7 @@ bool sbp_equation_holds(const sbp_equation *equation);
 void sbp_equation_get_miss(mag_t miss, const sbp_equation *equation);
 
 typedef struct {
-    sbp_views *views; /* a periodic operator's are those of its separated size */
+    sbp_cache *cache; /* a periodic operator's are those of its separated size */
     /* Not NULL: every equation comes with its gradient. Else one of 0 = 0 may be passed over,
      * unless it is of the quadrature. */
     const sbp_numbering *numbering;
@@ -72,17 +72,17 @@ void sbp_visit_equations(const sbp_visitor *visitor, const sbp_identity *identit
 
 typedef enum { SBP_EXACT, SBP_WITHIN_ROUNDING, SBP_VIOLATED } sbp_fulfilment;
 
-sbp_fulfilment sbp_identity_fulfilment(sbp_views *views, const sbp_identity *identity);
+sbp_fulfilment sbp_identity_fulfilment(sbp_cache *cache, const sbp_identity *identity);
 
 /* Whether these, or all of sbp_list_identities, hold within rounding, on the separated size. */
 bool sbp_identities_hold(const sbp_operator *op, const sbp_identity *list, slong count);
 bool sbp_stated_identities_hold(const sbp_operator *op, bool every_lambda);
 
 /* The greatest degree, up to that of the identity, to which it holds within rounding; or -1. */
-slong sbp_measure_degree(sbp_views *views, const sbp_identity *identity);
+slong sbp_measure_degree(sbp_cache *cache, const sbp_identity *identity);
 
-/* That of a part's stencil, on views of the separated size. */
-slong sbp_interior_degree(sbp_views *views, sbp_part part);
+/* That of a part's stencil, on a cache of the separated size. */
+slong sbp_interior_degree(sbp_cache *cache, sbp_part part);
 
 /* For exactness.c and quadrature.c. The first hands a finished equation to the visitor, and empties
  * it. The second gives the columns of a row at which the tables may have an entry, be it zero. */

@@ -1,4 +1,4 @@
-/* Σ_k t_k^a Σ_j X_k(i,j) t_j^b = c t_i^(a+b-d), where X_k is the share of the node k, d the part's
+/* Σ_k t_k^a Σ_j X_k(i,j) t_j^b = c t_i^(a+b-d), where X_k is the term of the node k, d the part's
  * derivative, and c = b (a+b-1) ⋯ (a+b-d+1). For H X, the right side is multiplied by H too. */
 #include "identity/equations.h"
 
@@ -83,14 +83,14 @@ typedef struct {
     sbp_sparse *gradients; /* of each entry, or NULL */
     fmpz *sums;            /* the numerator of row · t^b, for each b so far */
     mag_ptr sizes;
-} share;
+} node_term;
 
 typedef struct {
     const sbp_visitor *visitor;
     sbp_equation *equation;
     bool at_end;
     slong capacity; /* the number of degrees */
-    share *shares;
+    node_term *node_terms;
     slong count;
     sbp_row norm; /* the row of H, or of the identity, that multiplies the right side */
     powers t;
@@ -100,8 +100,8 @@ static const sbp_row *row_of(const row_test *r, slong node)
 {
     const sbp_part part = r->equation->identity->part;
     const sbp_view view = r->equation->weighted ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
-    return r->at_end ? sbp_views_end_row(r->visitor->views, part, (int)r->equation->row, node)
-                     : sbp_views_get(r->visitor->views, part, view, node)->rows + r->equation->row;
+    return r->at_end ? sbp_cache_end_row(r->visitor->cache, part, (int)r->equation->row, node)
+                     : sbp_cache_get(r->visitor->cache, part, view, node)->rows + r->equation->row;
 }
 
 /* Stores the columns at which the row or its gradient is not zero, and that gradient. */
@@ -115,7 +115,7 @@ static void differentiate_row(sbp_row *values, sbp_sparse *gradients, const row_
     sbp_equation_columns(&first, &end, r->visitor, values,
                          equation->row * (r->at_end ? r->t.m->size - 1 : 1));
     for (slong j = first; j < end; j++) {
-        const sbp_differential d = {gradients + j, r->visitor->views, r->visitor->numbering};
+        const sbp_differential d = {gradients + j, r->visitor->cache, r->visitor->numbering};
         if (r->at_end) {
             sbp_differentiate_end_row(&d, part, node, (int)equation->row, j, sbp_one);
         } else {
@@ -131,15 +131,15 @@ static void cover(powers *t, slong first, slong end)
     t->end = first < end ? FLINT_MAX(t->end, end) : t->end;
 }
 
-static void gather_shares(row_test *r)
+static void gather_node_terms(row_test *r)
 {
     const slong n = r->t.m->size;
     const bool by_node = r->equation->identity->by_node;
     fmpz denominator = 1;
     r->count = 0;
     for (slong node = by_node ? 0 : SBP_WHOLE; node < (by_node ? n : 0); node++) {
-        share *s = r->shares + r->count;
-        *s = (share){.node = node};
+        node_term *s = r->node_terms + r->count;
+        *s = (node_term){.node = node};
         sbp_row_set(&s->row.values, row_of(r, node));
         if (r->visitor->numbering != NULL) {
             s->gradients = sbp_allocate(n, sizeof *s->gradients);
@@ -152,7 +152,7 @@ static void gather_shares(row_test *r)
             flint_free(s->gradients);
         }
     }
-    for (share *s = r->shares; s < r->shares + r->count; s++) {
+    for (node_term *s = r->node_terms; s < r->node_terms + r->count; s++) {
         integer_row_init(&s->row, s->row.values, &denominator);
         s->sums = _fmpz_vec_init(r->capacity);
         s->sizes = _mag_vec_init(r->capacity);
@@ -162,9 +162,9 @@ static void gather_shares(row_test *r)
     fmpz_clear(&denominator);
 }
 
-static void clear_shares(row_test *r)
+static void clear_node_terms(row_test *r)
 {
-    for (share *s = r->shares; s < r->shares + r->count; s++) {
+    for (node_term *s = r->node_terms; s < r->node_terms + r->count; s++) {
         for (slong j = 0; s->gradients != NULL && j < r->t.m->size; j++) {
             sbp_sparse_clear(s->gradients + j);
         }
@@ -175,10 +175,10 @@ static void clear_shares(row_test *r)
     }
 }
 
-static void apply_shares(row_test *r, slong b)
+static void apply_node_terms(row_test *r, slong b)
 {
     const integer_row *u = power(&r->t, b);
-    for (share *s = r->shares; s < r->shares + r->count; s++) {
+    for (node_term *s = r->node_terms; s < r->node_terms + r->count; s++) {
         const slong offset = s->row.values.start - r->t.first;
         for (slong j = 0; j < s->row.values.length; j++) {
             fmpz_addmul(s->sums + b, s->row.numerators + j, u->numerators + offset + j);
@@ -191,7 +191,7 @@ static void apply_shares(row_test *r, slong b)
  * that point may count as fixed. */
 static void differentiate_power(row_test *r, slong j, slong degree, const fmpq_t factor)
 {
-    const sbp_differential d = {&r->equation->gradient, r->visitor->views, r->visitor->numbering};
+    const sbp_differential d = {&r->equation->gradient, r->visitor->cache, r->visitor->numbering};
     if (degree > 0 && sbp_operator_states(r->t.m->op, SBP_PART_NODES)) {
         fmpq_t slope;
         fmpq_init(slope);
@@ -206,7 +206,7 @@ static void differentiate_left_side(row_test *r, slong a, slong b)
 {
     fmpq_t weight;
     fmpq_init(weight);
-    for (const share *s = r->shares; s < r->shares + r->count; s++) {
+    for (const node_term *s = r->node_terms; s < r->node_terms + r->count; s++) {
         const fmpq *lambda = a > 0 ? sbp_row_get(&r->t.list[a].values, s->node) : sbp_one;
         for (slong j = s->row.values.start; j < sbp_row_end(&s->row.values); j++) {
             const fmpq *u = sbp_row_get(&r->t.list[b].values, j);
@@ -225,7 +225,7 @@ static void set_left_side(row_test *r, slong a, slong b)
 {
     sbp_equation *equation = r->equation;
     const integer_row *lambda = r->t.list + a;
-    for (const share *s = r->shares; s < r->shares + r->count; s++) {
+    for (const node_term *s = r->node_terms; s < r->node_terms + r->count; s++) {
         /* For a = 0, that is the first entry of t⁰, which is 1. */
         const slong at = a > 0 ? s->node - r->t.first : 0;
         fmpz_addmul(fmpq_numref(&equation->residual), s->sums + b, lambda->numerators + at);
@@ -234,7 +234,7 @@ static void set_left_side(row_test *r, slong a, slong b)
     if (r->count > 0) {
         fmpz *denominator = fmpq_denref(&equation->residual);
         fmpz_mul(denominator, &lambda->denominator, &r->t.list[b].denominator);
-        fmpz_mul(denominator, denominator, &r->shares->row.denominator);
+        fmpz_mul(denominator, denominator, &r->node_terms->row.denominator);
         fmpq_canonicalise(&equation->residual);
     }
     if (r->visitor->numbering != NULL) {
@@ -256,7 +256,7 @@ static void subtract_right_side(row_test *r, slong a, slong b)
     }
     const fmpq c = {factor, 1};
     const sbp_row *t = &r->t.list[degree].values;
-    const sbp_differential d = {&equation->gradient, r->visitor->views, r->visitor->numbering};
+    const sbp_differential d = {&equation->gradient, r->visitor->cache, r->visitor->numbering};
     fmpq_t value;
     fmpq_init(value);
     if (r->at_end) {
@@ -316,9 +316,9 @@ static void visit_row(row_test *r, slong row)
         r->t = (powers){m, (r->at_end ? m->ends : m->x) + row, centre, centre + 1, 0, NULL};
         cover(&r->t, r->norm.start, sbp_row_end(&r->norm));
     }
-    gather_shares(r);
+    gather_node_terms(r);
     for (slong degree = 0; degree <= equation->identity->degree; degree++) {
-        apply_shares(r, degree);
+        apply_node_terms(r, degree);
         for (slong a = 0; a <= (equation->identity->by_node ? degree : 0); a++) {
             equation->degree = degree;
             equation->lambda_degree = a;
@@ -328,34 +328,34 @@ static void visit_row(row_test *r, slong row)
             sbp_deliver_equation(r->visitor, equation);
         }
     }
-    clear_shares(r);
+    clear_node_terms(r);
 }
 
 void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation)
 {
     const sbp_identity *identity = equation->identity;
-    const sbp_matrices *m = &visitor->views->m;
+    const sbp_matrices *m = &visitor->cache->m;
     const bool stated = sbp_operator_states(m->op, identity->part);
     row_test r = {.visitor = visitor,
                   .equation = equation,
                   .at_end = sbp_parts[identity->part].shape != SBP_SHAPE_STENCIL,
                   .capacity = FLINT_MAX(identity->degree, 0) + 1,
-                  .shares = sbp_allocate(identity->by_node ? m->size : 1, sizeof(share)),
+                  .node_terms = sbp_allocate(identity->by_node ? m->size : 1, sizeof(node_term)),
                   .t = {.m = m, .point = sbp_zero, .end = m->size}};
     equation->weighted = !r.at_end && stated &&
-                         (visitor->weighted || m->op->views[identity->part] != SBP_VIEW_PLAIN);
+                         (visitor->weighted || m->op->stated_as[identity->part] != SBP_VIEW_PLAIN);
     slong first = 0;
-    slong end = m->op->size > 0 || !(stated || visitor->views->mirrored) ? 2 : 1;
+    slong end = m->op->size > 0 || !(stated || visitor->cache->mirrored) ? 2 : 1;
     if (identity->interior_only) {
         first = m->size / 2;
         end = first + 1;
     } else if (!r.at_end) {
-        sbp_views_distinct_rows(&first, &end, visitor->views);
+        sbp_cache_distinct_rows(&first, &end, visitor->cache);
     }
     for (slong row = first; row < end && identity->degree >= 0; row++) {
         visit_row(&r, row);
     }
     powers_clear(&r.t);
     sbp_row_clear(&r.norm);
-    flint_free(r.shares);
+    flint_free(r.node_terms);
 }

@@ -15,12 +15,12 @@ static void add_entry(const sbp_differential *d, sbp_position position, const fm
 static void add_stated(const sbp_differential *d, sbp_part part, slong node, slong row,
                        slong column, const fmpq_t factor)
 {
-    const sbp_matrices *m = &d->views->m;
+    const sbp_matrices *m = &d->cache->m;
     const bool all_blocks =
         node == SBP_WHOLE && part == SBP_PART_D2 && sbp_operator_has_blocks(m->op);
     for (slong k = all_blocks ? 0 : node; k <= (all_blocks ? m->size - 1 : node); k++) {
-        sbp_row_source source;
-        if (sbp_find_row_source(&source, m->op, part, m->size, k, row) &&
+        sbp_row_origin source;
+        if (sbp_find_row_origin(&source, m->op, part, m->size, k, row) &&
             (!source.diagonal || row == column)) {
             const slong own = (source.reversed ? m->size - 1 - column : column) - source.shift;
             add_entry(d, (sbp_position){source.section, source.row, own}, factor, source.sign);
@@ -31,7 +31,7 @@ static void add_stated(const sbp_differential *d, sbp_part part, slong node, slo
 void sbp_differentiate_end_row(const sbp_differential *d, sbp_part part, slong node, int side,
                                slong column, const fmpq_t factor)
 {
-    const sbp_matrices *m = &d->views->m;
+    const sbp_matrices *m = &d->cache->m;
     const slong end_row = side * (m->size - 1);
     if (sbp_parts[part].shape == SBP_SHAPE_END_ROW) {
         add_stated(d, part, SBP_WHOLE, end_row, column, factor);
@@ -60,11 +60,11 @@ static void add_boundary_terms(const sbp_differential *d, sbp_part part, slong n
     fmpq_t product;
     fmpq_init(weight);
     fmpq_init(product);
-    for (int side = 0; side < 2 && !d->views->m.op->periodic; side++) {
+    for (int side = 0; side < 2 && !d->cache->m.op->periodic; side++) {
         for (const sbp_boundary_term *t = info->terms; t < info->terms + info->term_count; t++) {
-            const fmpq *left = sbp_row_get(sbp_views_end_row(d->views, t->left, side, node), row);
+            const fmpq *left = sbp_row_get(sbp_cache_end_row(d->cache, t->left, side, node), row);
             const fmpq *right =
-                sbp_row_get(sbp_views_end_row(d->views, t->right, side, node), column);
+                sbp_row_get(sbp_cache_end_row(d->cache, t->right, side, node), column);
             if (fmpq_is_zero(left) && fmpq_is_zero(right)) {
                 continue;
             }
@@ -83,12 +83,12 @@ static void add_boundary_terms(const sbp_differential *d, sbp_part part, slong n
 static void add_weighted(const sbp_differential *d, sbp_part part, slong node, slong row,
                          slong column, const fmpq_t factor)
 {
-    const sbp_view stated = d->views->m.op->views[part];
-    const sbp_row *H = d->views->m.H.rows + row;
+    const sbp_view stated = d->cache->m.op->stated_as[part];
+    const sbp_row *H = d->cache->m.H.rows + row;
     fmpq_t product;
     fmpq_init(product);
     if (stated == SBP_VIEW_PLAIN) {
-        const sbp_band *plain = sbp_views_get(d->views, part, stated, node);
+        const sbp_band *plain = sbp_cache_get(d->cache, part, stated, node);
         const slong first = H->length > 0 ? FLINT_MIN(row, H->start) : row;
         for (slong k = first; k < FLINT_MAX(row + 1, sbp_row_end(H)); k++) {
             fmpq_mul(product, factor, sbp_row_get(H, k));
@@ -109,7 +109,7 @@ static void add_weighted(const sbp_differential *d, sbp_part part, slong node, s
 void sbp_differentiate(const sbp_differential *d, sbp_part part, sbp_view view, slong node,
                        slong row, slong column, const fmpq_t factor)
 {
-    if (view == d->views->m.op->views[part] || part == SBP_PART_H) {
+    if (view == d->cache->m.op->stated_as[part] || part == SBP_PART_H) {
         add_stated(d, part, node, row, column, factor);
     } else if (view == SBP_VIEW_WEIGHTED) {
         add_weighted(d, part, node, row, column, factor);
@@ -125,7 +125,7 @@ void sbp_differentiate(const sbp_differential *d, sbp_part part, sbp_view view, 
 
 void sbp_differentiate_node(const sbp_differential *d, slong node, const fmpq_t factor)
 {
-    const sbp_matrices *m = &d->views->m;
+    const sbp_matrices *m = &d->cache->m;
     const slong section = sbp_closure_section(SBP_PART_NODES);
     const slong given = sbp_table_length(m->op->sections + section);
     const sbp_position last_given = {section, 0, given - 1};

@@ -5,11 +5,11 @@
 
 #include "identity/numbering.h"
 #include "identity/sparse.h"
-#include "operator/views.h"
+#include "operator/cache.h"
 
 typedef struct {
     sbp_sparse *sum;
-    sbp_views *views; /* for λ = 1 */
+    sbp_cache *cache; /* for λ = 1 */
     const sbp_numbering *numbering;
 } sbp_differential;
 

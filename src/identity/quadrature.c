@@ -112,9 +112,9 @@ static void set_defect(sbp_equation *equation, const moments *q, slong k)
 void sbp_visit_quadrature(const sbp_visitor *visitor, sbp_equation *equation)
 {
     const sbp_identity *identity = equation->identity;
-    const sbp_matrices *m = &visitor->views->m;
+    const sbp_matrices *m = &visitor->cache->m;
     moments q = {
-        .m = m, .d = {&equation->gradient, visitor->views, visitor->numbering}, .centre = {0, 1}};
+        .m = m, .d = {&equation->gradient, visitor->cache, visitor->numbering}, .centre = {0, 1}};
     sbp_matrices_get_constant(&q.power, m);
     if (m->op->size > 0) {
         fmpq_add(&q.centre, m->ends + SBP_LEFT, m->ends + SBP_RIGHT);

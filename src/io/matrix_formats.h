@@ -30,21 +30,21 @@ typedef struct {
     sbp_matrix_file *matrix; /* gets variable number `wanted`, unless it is NULL */
     slong wanted;
     slong count; /* of those that were visited */
-} sbp_walk;
+} sbp_pass;
 
 /* Notes the next variable, and returns whether to read it. */
-bool sbp_walk_visit(sbp_walk *walk, const char *name, size_t length);
+bool sbp_pass_visit(sbp_pass *pass, const char *name, size_t length);
 
-static inline bool sbp_walk_is_over(const sbp_walk *walk)
+static inline bool sbp_pass_is_over(const sbp_pass *pass)
 {
-    return walk->matrix != NULL && walk->count > walk->wanted;
+    return pass->matrix != NULL && pass->count > pass->wanted;
 }
 
 /* Each returns NULL, or why it fails. */
-const char *sbp_walk_npy(sbp_walk *walk);
-const char *sbp_walk_npz(sbp_walk *walk);
-const char *sbp_walk_mat(sbp_walk *walk);
-const char *sbp_walk_hdf5(sbp_walk *walk);
-const char *sbp_walk_octave_binary(sbp_walk *walk);
+const char *sbp_pass_over_npy(sbp_pass *pass);
+const char *sbp_pass_over_npz(sbp_pass *pass);
+const char *sbp_pass_over_mat(sbp_pass *pass);
+const char *sbp_pass_over_hdf5(sbp_pass *pass);
+const char *sbp_pass_over_octave_binary(sbp_pass *pass);
 
 #endif

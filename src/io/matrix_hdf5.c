@@ -151,12 +151,12 @@ static const char *read_variable(sbp_matrix_file *matrix, hid_t id)
 
 /* The file's variables; or with `owner`, the fields of that struct, which count as OWNER.FIELD. */
 /* NOLINTNEXTLINE(misc-no-recursion): it goes one level down. */
-static const char *visit_group(sbp_walk *walk, hid_t group, const char *owner)
+static const char *visit_group(sbp_pass *pass, hid_t group, const char *owner)
 {
     enum { LONGEST_NAME = 2048 };
     H5G_info_t info = {0};
     const char *cause = CALL(H5Gget_info)(group, &info) < 0 ? sbp_damaged : NULL;
-    for (hsize_t k = 0; cause == NULL && !sbp_walk_is_over(walk) && k < info.nlinks; k++) {
+    for (hsize_t k = 0; cause == NULL && !sbp_pass_is_over(pass) && k < info.nlinks; k++) {
         char name[LONGEST_NAME + 1] = "";
         CALL(H5Lget_name_by_idx)
         (group, ".", H5_INDEX_NAME, H5_ITER_INC, k, name, sizeof name, H5P_DEFAULT);
@@ -167,9 +167,9 @@ static const char *visit_group(sbp_walk *walk, hid_t group, const char *owner)
             cause = sbp_damaged;
         } else if (*owner == '\0' && CALL(H5Iget_type)(id) == H5I_GROUP &&
                    has_class(id, "struct")) {
-            cause = visit_group(walk, id, name);
-        } else if (*name != '#' && sbp_walk_visit(walk, whole.data, whole.length)) {
-            cause = read_variable(walk->matrix, id);
+            cause = visit_group(pass, id, name);
+        } else if (*name != '#' && sbp_pass_visit(pass, whole.data, whole.length)) {
+            cause = read_variable(pass->matrix, id);
         }
         sbp_buffer_clear(&whole);
         release(id);
@@ -177,7 +177,7 @@ static const char *visit_group(sbp_walk *walk, hid_t group, const char *owner)
     return cause;
 }
 
-const char *sbp_walk_hdf5(sbp_walk *walk)
+const char *sbp_pass_over_hdf5(sbp_pass *pass)
 {
     /* The macro for this flag would need the library at link time. */
     enum { READ_ONLY = 0 };
@@ -189,8 +189,8 @@ const char *sbp_walk_hdf5(sbp_walk *walk)
     void *printers_data = NULL;
     CALL(H5Eget_auto2)(H5E_DEFAULT, &printer, &printers_data);
     CALL(H5Eset_auto2)(H5E_DEFAULT, NULL, NULL);
-    const hid_t file = CALL(H5Fopen)(walk->path, READ_ONLY, H5P_DEFAULT);
-    const char *cause = file >= 0 ? visit_group(walk, file, "") : sbp_damaged;
+    const hid_t file = CALL(H5Fopen)(pass->path, READ_ONLY, H5P_DEFAULT);
+    const char *cause = file >= 0 ? visit_group(pass, file, "") : sbp_damaged;
     CALL(H5Fclose)(file);
     CALL(H5Eclear2)(H5E_DEFAULT);
     CALL(H5Eset_auto2)(H5E_DEFAULT, printer, printers_data);
@@ -199,9 +199,9 @@ const char *sbp_walk_hdf5(sbp_walk *walk)
 
 #else
 
-const char *sbp_walk_hdf5(sbp_walk *walk)
+const char *sbp_pass_over_hdf5(sbp_pass *pass)
 {
-    (void)walk;
+    (void)pass;
     return "this build has no HDF5, which .mat files of version 7.3 need; install it and build "
            "again, or save with -v7";
 }

@@ -189,7 +189,7 @@ static const char *read_variable(sbp_matrix_file *matrix, mat_t *file, matvar_t 
 }
 
 /* The fields of a struct count as the variables NAME.FIELD. */
-static const char *visit(sbp_walk *walk, mat_t *file, matvar_t *variable)
+static const char *visit(sbp_pass *pass, mat_t *file, matvar_t *variable)
 {
     const bool record = variable->class_type == MAT_C_STRUCT && variable->rank == 2 &&
                         variable->dims[0] * variable->dims[1] == 1;
@@ -202,8 +202,8 @@ static const char *visit(sbp_walk *walk, mat_t *file, matvar_t *variable)
         sbp_buffer name = {0};
         sbp_buffer_printf(&name, "%s%s%s", record ? variable->name : "", record ? "." : "",
                           member->name);
-        if (sbp_walk_visit(walk, sbp_buffer_text(&name), name.length)) {
-            cause = read_variable(walk->matrix, file, member);
+        if (sbp_pass_visit(pass, sbp_buffer_text(&name), name.length)) {
+            cause = read_variable(pass->matrix, file, member);
         }
         sbp_buffer_clear(&name);
     }
@@ -216,25 +216,25 @@ static void ignore_message(int level, const char *message)
     (void)message;
 }
 
-const char *sbp_walk_mat(sbp_walk *walk)
+const char *sbp_pass_over_mat(sbp_pass *pass)
 {
     if (!SBP_CAN_CALL(matio, Mat_Open) || !SBP_CAN_CALL(z, uncompress)) {
         return "matio, which .mat files need, cannot be loaded; install it and build again";
     }
-    const char *cause = walk->matrix == NULL ? check_sizes(walk->bytes, walk->storage) : NULL;
+    const char *cause = pass->matrix == NULL ? check_sizes(pass->bytes, pass->storage) : NULL;
     if (cause != NULL) {
         return cause;
     }
     /* The message is const only in newer versions of matio; this fits both. */
     __extension__ CALL(Mat_LogInitFunc)("sbpcert", (void *)ignore_message);
-    mat_t *file = CALL(Mat_Open)(walk->path, MAT_ACC_RDONLY);
+    mat_t *file = CALL(Mat_Open)(pass->path, MAT_ACC_RDONLY);
     if (file == NULL) {
         return sbp_damaged;
     }
-    for (matvar_t *variable = NULL; cause == NULL && !sbp_walk_is_over(walk) &&
+    for (matvar_t *variable = NULL; cause == NULL && !sbp_pass_is_over(pass) &&
                                     (variable = CALL(Mat_VarReadNextInfo)(file)) != NULL;
          CALL(Mat_VarFree)(variable)) {
-        cause = visit(walk, file, variable);
+        cause = visit(pass, file, variable);
     }
     CALL(Mat_Close)(file);
     return cause;
@@ -242,9 +242,9 @@ const char *sbp_walk_mat(sbp_walk *walk)
 
 #else
 
-const char *sbp_walk_mat(sbp_walk *walk)
+const char *sbp_pass_over_mat(sbp_pass *pass)
 {
-    (void)walk;
+    (void)pass;
     return "this build has no matio, which .mat files need; install it and build again, or save "
            "the matrices as text";
 }

@@ -99,9 +99,9 @@ static const char *read_npy(sbp_matrix_file *matrix, const sbp_buffer *file)
                                                 &array.values, array.by_columns);
 }
 
-const char *sbp_walk_npy(sbp_walk *walk)
+const char *sbp_pass_over_npy(sbp_pass *pass)
 {
-    return sbp_walk_visit(walk, "", 0) ? read_npy(walk->matrix, walk->bytes) : NULL;
+    return sbp_pass_visit(pass, "", 0) ? read_npy(pass->matrix, pass->bytes) : NULL;
 }
 
 #ifdef SBP_HAVE_LIBZIP
@@ -208,50 +208,50 @@ static const char *read_sparse(sbp_matrix_file *matrix, zip_t *archive)
     return cause;
 }
 
-static const char *walk_archive(sbp_walk *walk, zip_t *archive)
+static const char *pass_over_archive(sbp_pass *pass, zip_t *archive)
 {
     if (CALL(zip_name_locate)(archive, "format.npy", 0) >= 0 &&
         CALL(zip_name_locate)(archive, "shape.npy", 0) >= 0) {
-        return sbp_walk_visit(walk, "", 0) ? read_sparse(walk->matrix, archive) : NULL;
+        return sbp_pass_visit(pass, "", 0) ? read_sparse(pass->matrix, archive) : NULL;
     }
     for (zip_int64_t k = 0; k < CALL(zip_get_num_entries)(archive, 0); k++) {
         const char *name = CALL(zip_get_name)(archive, (zip_uint64_t)k, 0);
         const char *suffix = name != NULL ? strrchr(name, '.') : NULL;
         if (suffix != NULL && strcmp(suffix, ".npy") == 0 &&
-            sbp_walk_visit(walk, name, (size_t)(suffix - name))) {
+            sbp_pass_visit(pass, name, (size_t)(suffix - name))) {
             sbp_buffer file = {0};
-            const char *cause = unzip(&file, archive, name, walk->storage);
-            cause = cause != NULL ? cause : read_npy(walk->matrix, &file);
+            const char *cause = unzip(&file, archive, name, pass->storage);
+            cause = cause != NULL ? cause : read_npy(pass->matrix, &file);
             sbp_buffer_clear(&file);
             return cause;
         }
     }
-    return walk->count > 0 ? NULL
+    return pass->count > 0 ? NULL
                            : "this zip archive holds no NumPy arrays; save a spreadsheet as CSV";
 }
 
-const char *sbp_walk_npz(sbp_walk *walk)
+const char *sbp_pass_over_npz(sbp_pass *pass)
 {
     if (!SBP_CAN_CALL(zip, zip_open_from_source)) {
         return "libzip, which .npz files need, cannot be loaded; install it and build again";
     }
     zip_source_t *source =
-        CALL(zip_source_buffer_create)(walk->bytes->data, walk->bytes->length, 0, NULL);
+        CALL(zip_source_buffer_create)(pass->bytes->data, pass->bytes->length, 0, NULL);
     zip_t *archive = source != NULL ? CALL(zip_open_from_source)(source, ZIP_RDONLY, NULL) : NULL;
     if (archive == NULL) {
         CALL(zip_source_free)(source);
         return sbp_damaged;
     }
-    const char *cause = walk_archive(walk, archive);
+    const char *cause = pass_over_archive(pass, archive);
     CALL(zip_discard)(archive);
     return cause;
 }
 
 #else
 
-const char *sbp_walk_npz(sbp_walk *walk)
+const char *sbp_pass_over_npz(sbp_pass *pass)
 {
-    (void)walk;
+    (void)pass;
     return "this build has no libzip, which .npz files need; install it and build again, or save "
            "each matrix as .npy";
 }

@@ -140,15 +140,15 @@ static const char *take_value(sbp_matrix_file *matrix, stream *s, const char *ty
                : sbp_array_read_dense(matrix, shape[0], shape[1], &sparse.values, true);
 }
 
-const char *sbp_walk_octave_binary(sbp_walk *walk)
+const char *sbp_pass_over_octave_binary(sbp_pass *pass)
 {
     enum { ORDER_AT = 9, HEADER_BYTES = 11 };
-    const sbp_buffer *file = walk->bytes;
+    const sbp_buffer *file = pass->bytes;
     stream s = {(const unsigned char *)file->data, (slong)file->length,
                 file->data[ORDER_AT] == 'B'};
     take(&s, HEADER_BYTES, SBP_UNSIGNED, 1);
     const char *cause = NULL;
-    while (cause == NULL && s.left > 0 && !sbp_walk_is_over(walk)) {
+    while (cause == NULL && s.left > 0 && !sbp_pass_is_over(pass)) {
         const sbp_array name = take_string(&s);
         /* Its documentation, whether it is global, and a mark that the type is given by name. */
         take_string(&s);
@@ -156,8 +156,8 @@ const char *sbp_walk_octave_binary(sbp_walk *walk)
         const sbp_array letters = take_string(&s);
         sbp_buffer type = {0};
         sbp_buffer_append(&type, (const char *)letters.bytes, (size_t)letters.count);
-        const bool wanted = sbp_walk_visit(walk, (const char *)name.bytes, (size_t)name.count);
-        cause = take_value(wanted ? walk->matrix : NULL, &s, sbp_buffer_text(&type));
+        const bool wanted = sbp_pass_visit(pass, (const char *)name.bytes, (size_t)name.count);
+        cause = take_value(wanted ? pass->matrix : NULL, &s, sbp_buffer_text(&type));
         sbp_buffer_clear(&type);
     }
     return s.left < 0 ? sbp_damaged : cause;

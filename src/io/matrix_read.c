@@ -7,114 +7,114 @@
 #include <string.h>
 #include <sys/stat.h>
 
-typedef const char *(*walker)(sbp_walk *walk);
+typedef const char *(*pass_function)(sbp_pass *pass);
 
-bool sbp_walk_visit(sbp_walk *walk, const char *name, size_t length)
+bool sbp_pass_visit(sbp_pass *pass, const char *name, size_t length)
 {
-    if (walk->names != NULL) {
-        sbp_put_printable(walk->names, name, length);
-        sbp_buffer_puts(walk->names, "\n");
+    if (pass->names != NULL) {
+        sbp_put_printable(pass->names, name, length);
+        sbp_buffer_puts(pass->names, "\n");
     }
-    return walk->count++ == walk->wanted && walk->matrix != NULL;
+    return pass->count++ == pass->wanted && pass->matrix != NULL;
 }
 
 /* The libraries behind a walker keep state, so a task is not stopped in the middle of one. */
-static const char *take_walk(walker binary, sbp_walk *walk)
+static const char *take_pass(pass_function binary, sbp_pass *pass)
 {
     const int stop = sbp_forbid_stop();
-    const char *cause = binary != NULL ? binary(walk) : NULL;
+    const char *cause = binary != NULL ? binary(pass) : NULL;
     sbp_restore_stop(stop);
     return cause;
 }
 
-static const char *refuse_packed(sbp_walk *walk)
+static const char *refuse_packed(sbp_pass *pass)
 {
-    return *walk->bytes->data == '\x1f'
+    return *pass->bytes->data == '\x1f'
                ? "the file is compressed with gzip; unpack it first"
                : "plain HDF5 is not read; save the matrices as .mat, .npz or text";
 }
 
 /* NULL for text. The content decides, since Octave saves text under any name. */
-static walker find_walker(const sbp_source *source)
+static pass_function find_pass(const sbp_container *container)
 {
     static const struct {
         const char *magic;
-        walker walk;
-    } formats[] = {{"\x93NUMPY", sbp_walk_npy},
-                   {"PK\x03\x04", sbp_walk_npz},
-                   {"MATLAB 5.0 MAT", sbp_walk_mat},
-                   {"MATLAB 7.3 MAT", sbp_walk_hdf5},
-                   {"Octave-1-", sbp_walk_octave_binary},
+        pass_function pass;
+    } formats[] = {{"\x93NUMPY", sbp_pass_over_npy},
+                   {"PK\x03\x04", sbp_pass_over_npz},
+                   {"MATLAB 5.0 MAT", sbp_pass_over_mat},
+                   {"MATLAB 7.3 MAT", sbp_pass_over_hdf5},
+                   {"Octave-1-", sbp_pass_over_octave_binary},
                    {"\x1f\x8b", refuse_packed},
                    {"\x89HDF", refuse_packed}};
-    const char *bytes = sbp_buffer_text(&source->bytes);
+    const char *bytes = sbp_buffer_text(&container->bytes);
     for (slong k = 0; k < SBP_COUNT(formats); k++) {
         if (strncmp(bytes, formats[k].magic, strlen(formats[k].magic)) == 0) {
-            return formats[k].walk;
+            return formats[k].pass;
         }
     }
     /* Version 4 has no mark, but starts with a small integer. */
-    const char *suffix = strrchr(source->path, '.');
-    return suffix != NULL && strcmp(suffix, ".mat") == 0 && source->bytes.length > 1 &&
+    const char *suffix = strrchr(container->path, '.');
+    return suffix != NULL && strcmp(suffix, ".mat") == 0 && container->bytes.length > 1 &&
                    strlen(bytes) < 2
-               ? sbp_walk_mat
+               ? sbp_pass_over_mat
                : NULL;
 }
 
-bool sbp_source_open(sbp_source *source, const char *path, sbp_error **error)
+bool sbp_container_open(sbp_container *container, const char *path, sbp_error **error)
 {
-    return sbp_source_open_as(source, path, SBP_AS_FRACTIONS, error);
+    return sbp_container_open_as(container, path, SBP_AS_FRACTIONS, error);
 }
 
-bool sbp_source_open_as(sbp_source *source, const char *path, sbp_storage storage,
-                        sbp_error **error)
+bool sbp_container_open_as(sbp_container *container, const char *path, sbp_storage storage,
+                           sbp_error **error)
 {
-    *source = (sbp_source){.path = sbp_copy_string(path), .storage = storage};
+    *container = (sbp_container){.path = sbp_copy_string(path), .storage = storage};
     const char *origin = sbp_origin_of_path(path);
-    if (!sbp_read_bytes_up_to(&source->bytes, path, sbp_most_bytes(storage), error)) {
+    if (!sbp_read_bytes_up_to(&container->bytes, path, sbp_most_bytes(storage), error)) {
         return false;
     }
-    sbp_walk walk = {
-        .path = path, .bytes = &source->bytes, .storage = storage, .names = &source->names};
-    const walker binary = find_walker(source);
+    sbp_pass pass = {
+        .path = path, .bytes = &container->bytes, .storage = storage, .names = &container->names};
+    const pass_function binary = find_pass(container);
     struct stat status;
-    const bool reopens = binary == sbp_walk_mat || binary == sbp_walk_hdf5;
+    const bool reopens = binary == sbp_pass_over_mat || binary == sbp_pass_over_hdf5;
     if (reopens && (stat(path, &status) != 0 || !S_ISREG(status.st_mode))) {
         return SBP_FAIL(error, "%s: a .mat file cannot come through a pipe; give its path", origin);
     }
-    const char *cause = take_walk(binary, &walk);
+    const char *cause = take_pass(binary, &pass);
     if (binary == NULL) {
-        if (!sbp_text_decode(&source->text, source->bytes.data, source->bytes.length, origin,
-                             error)) {
+        if (!sbp_text_decode(&container->text, container->bytes.data, container->bytes.length,
+                             origin, error)) {
             return false;
         }
-        sbp_buffer_clear(&source->bytes);
-        for (sbp_span line = {0}, name; sbp_octave_next_variable(&line, &name, &source->text);) {
-            sbp_walk_visit(&walk, name.begin, (size_t)(name.end - name.begin));
+        sbp_buffer_clear(&container->bytes);
+        for (sbp_span line = {0}, name; sbp_octave_next_variable(&line, &name, &container->text);) {
+            sbp_pass_visit(&pass, name.begin, (size_t)(name.end - name.begin));
         }
     }
     cause =
-        cause == NULL && binary != NULL && walk.count == 0 ? "the file is empty or cut off" : cause;
-    source->count = walk.count;
+        cause == NULL && binary != NULL && pass.count == 0 ? "the file is empty or cut off" : cause;
+    container->count = pass.count;
     return cause == NULL || SBP_FAIL(error, "%s: %s", origin, cause);
 }
 
-void sbp_source_close(sbp_source *source)
+void sbp_container_close(sbp_container *container)
 {
-    flint_free(source->path);
-    sbp_buffer_clear(&source->bytes);
-    sbp_buffer_clear(&source->names);
-    sbp_text_clear(&source->text);
+    flint_free(container->path);
+    sbp_buffer_clear(&container->bytes);
+    sbp_buffer_clear(&container->names);
+    sbp_text_clear(&container->text);
 }
 
 /* The variables of this name, or else the fields of this name in structs. Returns their number. */
-static slong find_variable(slong *index, const sbp_source *source, const char *name)
+static slong find_variable(slong *index, const sbp_container *container, const char *name)
 {
     const size_t length = strlen(name);
     slong found = 0;
     for (int field = 0; field < 2 && found == 0; field++) {
-        const char *line = source->names.data;
-        for (slong k = 0; k < source->count; k++) {
+        const char *line = container->names.data;
+        for (slong k = 0; k < container->count; k++) {
             const size_t size = strcspn(line, "\n");
             if ((field ? size > length && line[size - length - 1] == '.' : size == length) &&
                 strncmp(line + size - length, name, length) == 0) {
@@ -127,24 +127,25 @@ static slong find_variable(slong *index, const sbp_source *source, const char *n
     return found;
 }
 
-bool sbp_source_has(const sbp_source *source, const char *name)
+bool sbp_container_has(const sbp_container *container, const char *name)
 {
     slong index = 0;
-    return find_variable(&index, source, name) > 0;
+    return find_variable(&index, container, name) > 0;
 }
 
-void sbp_put_variables(sbp_buffer *out, const sbp_source *source)
+void sbp_put_variables(sbp_buffer *out, const sbp_container *container)
 {
     enum { MOST_SHOWN = 20, LONGEST_SHOWN = 64 };
-    const char *line = source->names.data;
-    sbp_buffer_puts(out, source->names.length > 1 ? "it has " : "it names none");
-    for (slong k = 0; source->names.length > 1 && k < FLINT_MIN(source->count, MOST_SHOWN); k++) {
+    const char *line = container->names.data;
+    sbp_buffer_puts(out, container->names.length > 1 ? "it has " : "it names none");
+    for (slong k = 0; container->names.length > 1 && k < FLINT_MIN(container->count, MOST_SHOWN);
+         k++) {
         const size_t size = strcspn(line, "\n");
         sbp_buffer_puts(out, k > 0 ? ", " : "");
         sbp_put_printable(out, line, FLINT_MIN(size, LONGEST_SHOWN));
         line += size + 1;
     }
-    sbp_buffer_puts(out, source->count > MOST_SHOWN ? " and more" : "");
+    sbp_buffer_puts(out, container->count > MOST_SHOWN ? " and more" : "");
 }
 
 static bool read_text(sbp_matrix_file *matrix, const sbp_text *text, slong index, sbp_error **error)
@@ -159,20 +160,21 @@ static bool read_text(sbp_matrix_file *matrix, const sbp_text *text, slong index
     return (sbp_is_market(text) ? sbp_read_market : sbp_read_rows)(matrix, text, error);
 }
 
-bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const char *name,
-                     sbp_error **error)
+bool sbp_container_read(sbp_matrix_file *matrix, const sbp_container *container, const char *name,
+                        sbp_error **error)
 {
-    const char *origin = sbp_origin_of_path(source->path);
-    const walker binary = source->text.data == NULL ? find_walker(source) : NULL;
-    sbp_walk walk = {.path = source->path,
-                     .bytes = &source->bytes,
-                     .storage = source->storage,
+    const char *origin = sbp_origin_of_path(container->path);
+    const pass_function binary = container->text.data == NULL ? find_pass(container) : NULL;
+    sbp_pass pass = {.path = container->path,
+                     .bytes = &container->bytes,
+                     .storage = container->storage,
                      .matrix = matrix};
     sbp_buffer text = {0};
-    *matrix = (sbp_matrix_file){.storage = source->storage};
-    const slong found = name != NULL ? find_variable(&walk.wanted, source, name) : source->count;
+    *matrix = (sbp_matrix_file){.storage = container->storage};
+    const slong found =
+        name != NULL ? find_variable(&pass.wanted, container, name) : container->count;
     if (found > 1 || (found == 0 && name != NULL)) {
-        sbp_put_variables(&text, source);
+        sbp_put_variables(&text, container);
         if (name == NULL) {
             sbp_error_set(error, "%s: name one of its variables, as %s:NAME; %s", origin, origin,
                           text.data);
@@ -186,8 +188,8 @@ bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const ch
     sbp_buffer_printf(&text, binary != NULL && name != NULL ? "%s:%s" : "%s%.0s", origin,
                       name != NULL ? name : "");
     matrix->origin = sbp_buffer_release(&text);
-    const char *cause = take_walk(binary, &walk);
-    const bool ok = binary == NULL ? read_text(matrix, &source->text, walk.wanted, error)
+    const char *cause = take_pass(binary, &pass);
+    const bool ok = binary == NULL ? read_text(matrix, &container->text, pass.wanted, error)
                                    : (cause == NULL && matrix->columns > 0) ||
                                          SBP_FAIL(error, "%s: %s", matrix->origin,
                                                   cause != NULL ? cause : "the file has changed");
@@ -212,16 +214,16 @@ static bool load(sbp_matrix_file *matrix, const char *path, const char *usual_na
     const size_t length = path_length(path);
     const char *name = path[length] == ':' ? path + length + 1 : NULL;
     sbp_buffer file = {0};
-    sbp_source source;
+    sbp_container container;
     *matrix = (sbp_matrix_file){0};
     sbp_buffer_append(&file, path, length);
-    bool ok = sbp_source_open_as(&source, sbp_buffer_text(&file), storage, error);
-    source.text.has_columns = has_columns;
-    if (ok && name == NULL && source.count > 1 && sbp_source_has(&source, usual_name)) {
+    bool ok = sbp_container_open_as(&container, sbp_buffer_text(&file), storage, error);
+    container.text.has_columns = has_columns;
+    if (ok && name == NULL && container.count > 1 && sbp_container_has(&container, usual_name)) {
         name = usual_name;
     }
-    ok = ok && sbp_source_read(matrix, &source, name, error);
-    sbp_source_close(&source);
+    ok = ok && sbp_container_read(matrix, &container, name, error);
+    sbp_container_close(&container);
     sbp_buffer_clear(&file);
     return ok;
 }

@@ -13,21 +13,21 @@ typedef struct {
     sbp_text text;    /* if not */
     sbp_buffer names; /* a line for each variable */
     slong count;      /* of those */
-} sbp_source;
+} sbp_container;
 
-/* The source needs closing, and a matrix clearing, whatever the result. */
-bool sbp_source_open(sbp_source *source, const char *path, sbp_error **error);
-bool sbp_source_open_as(sbp_source *source, const char *path, sbp_storage storage,
-                        sbp_error **error);
-void sbp_source_close(sbp_source *source);
-bool sbp_source_has(const sbp_source *source, const char *name);
+/* The container needs closing, and a matrix clearing, whatever the result. */
+bool sbp_container_open(sbp_container *container, const char *path, sbp_error **error);
+bool sbp_container_open_as(sbp_container *container, const char *path, sbp_storage storage,
+                           sbp_error **error);
+void sbp_container_close(sbp_container *container);
+bool sbp_container_has(const sbp_container *container, const char *name);
 
 /* `name` is NULL for the only matrix. */
-bool sbp_source_read(sbp_matrix_file *matrix, const sbp_source *source, const char *name,
-                     sbp_error **error);
+bool sbp_container_read(sbp_matrix_file *matrix, const sbp_container *container, const char *name,
+                        sbp_error **error);
 
 /* "it has H, D1, x". */
-void sbp_put_variables(sbp_buffer *out, const sbp_source *source);
+void sbp_put_variables(sbp_buffer *out, const sbp_container *container);
 
 /* Reads FILE or FILE:NAME. Of several variables, the default is `usual_name`. */
 bool sbp_matrix_load(sbp_matrix_file *matrix, const char *path, const char *usual_name,

@@ -105,8 +105,8 @@ static bool explain_unknown_section(const reader *r, const char *first, const ch
 static bool note_view(reader *r, sbp_part part, sbp_view view)
 {
     const sbp_part_info *info = sbp_parts + part;
-    const bool agrees = !r->part_seen[part] || r->op->views[part] == view;
-    r->op->views[part] = r->op->views[info->mirror] = view;
+    const bool agrees = !r->part_seen[part] || r->op->stated_as[part] == view;
+    r->op->stated_as[part] = r->op->stated_as[info->mirror] = view;
     r->part_seen[part] = r->part_seen[info->mirror] = true;
     return agrees || SBP_FAIL_AT(r->error, r->text, r->header,
                                  "give either %s or %s, the same for closure and interior",

@@ -67,9 +67,10 @@ sbp_operator *sbp_operator_restate(const sbp_operator *op, bool weighted, const 
     sbp_operator_drop_blocks(copy);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         const bool in_blocks = part == SBP_PART_D2 && sbp_operator_has_blocks(op);
-        copy->views[part] = weighted ? sbp_parts[part].other_view : op->views[part];
-        if (sbp_operator_states(op, part) && (in_blocks || copy->views[part] != op->views[part])) {
-            sbp_matrices_get(&a, &m, part, copy->views[part], NULL);
+        copy->stated_as[part] = weighted ? sbp_parts[part].other_view : op->stated_as[part];
+        if (sbp_operator_states(op, part) &&
+            (in_blocks || copy->stated_as[part] != op->stated_as[part])) {
+            sbp_matrices_get(&a, &m, part, copy->stated_as[part], NULL);
             sbp_operator_set_matrix(copy, part, &a, error);
         }
     }

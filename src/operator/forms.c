@@ -1,26 +1,26 @@
 #include "operator/forms.h"
 
-void sbp_get_symmetric_form(sbp_band *form, sbp_views *views, sbp_part part, slong node)
+void sbp_get_symmetric_form(sbp_band *form, sbp_cache *cache, sbp_part part, slong node)
 {
     const sbp_view view = part == SBP_PART_H ? SBP_VIEW_PLAIN : SBP_VIEW_FORM;
-    sbp_band_symmetric_part(form, sbp_views_get(views, sbp_parts[part].mirror, view, node));
+    sbp_band_symmetric_part(form, sbp_cache_get(cache, sbp_parts[part].mirror, view, node));
     if (sbp_parts[part].mirror != part) {
         sbp_band own = {0};
-        sbp_band_symmetric_part(&own, sbp_views_get(views, part, view, node));
+        sbp_band_symmetric_part(&own, sbp_cache_get(cache, part, view, node));
         sbp_band_addmul(form, &own, sbp_minus_one);
         sbp_band_trim(form);
         sbp_band_clear(&own);
     }
 }
 
-void sbp_get_remainder(sbp_band *form, sbp_views *views, sbp_part part, slong node)
+void sbp_get_remainder(sbp_band *form, sbp_cache *cache, sbp_part part, slong node)
 {
     fmpq one = {1, 1};
     const sbp_row unit = {node, 1, &one};
     sbp_band rest = {0};
-    sbp_matrices_get_wide_energy(&rest, &views->m, node == SBP_WHOLE ? views->lambda : &unit);
+    sbp_matrices_get_wide_energy(&rest, &cache->m, node == SBP_WHOLE ? cache->lambda : &unit);
     sbp_band_scale(&rest, sbp_minus_one);
-    sbp_band_addmul(&rest, sbp_views_get(views, part, SBP_VIEW_FORM, node), sbp_one);
+    sbp_band_addmul(&rest, sbp_cache_get(cache, part, SBP_VIEW_FORM, node), sbp_one);
     sbp_band_symmetric_part(form, &rest);
     sbp_band_trim(form);
     sbp_band_clear(&rest);

@@ -1,10 +1,10 @@
-/* The symmetric matrices whose signs are claimed. A `node` is as in operator/views.h. */
+/* The symmetric matrices whose signs are claimed. A `node` is as in operator/cache.h. */
 #ifndef SBP_OPERATOR_FORMS_H
 #define SBP_OPERATOR_FORMS_H
 
-#include "operator/views.h"
+#include "operator/cache.h"
 
-typedef void sbp_form_function(sbp_band *form, sbp_views *views, sbp_part part, slong node);
+typedef void sbp_form_function(sbp_band *form, sbp_cache *cache, sbp_part part, slong node);
 
 /* H, Q- - Q+ for D+, and else the part's form. */
 sbp_form_function sbp_get_symmetric_form;

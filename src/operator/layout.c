@@ -7,32 +7,32 @@ bool sbp_part_is_end_rows(const sbp_operator *op, sbp_part part)
            (shape == SBP_SHAPE_END_ROW || shape == SBP_SHAPE_END_ROWS);
 }
 
-static bool find_in_block(sbp_row_source *source, const sbp_operator *op, slong size, slong node,
+static bool find_in_block(sbp_row_origin *origin, const sbp_operator *op, slong size, slong node,
                           slong row)
 {
     const slong count = sbp_operator_block_count(op);
     if (node < count) {
-        *source = (sbp_row_source){SBP_SECTION_LAMBDA + node, row, .sign = 1};
+        *origin = (sbp_row_origin){SBP_SECTION_LAMBDA + node, row, .sign = 1};
     } else if (node >= size - count) {
-        *source = (sbp_row_source){SBP_SECTION_LAMBDA + size - 1 - node, size - 1 - row,
+        *origin = (sbp_row_origin){SBP_SECTION_LAMBDA + size - 1 - node, size - 1 - row,
                                    .reversed = true, .sign = 1};
     } else {
         const slong shift = node - op->sections[SBP_SECTION_LAMBDA_INTERIOR].count / 2;
         const slong inside = op->periodic ? (row - shift + size) % size : row - shift;
-        *source = (sbp_row_source){SBP_SECTION_LAMBDA_INTERIOR, inside, shift, .sign = 1};
+        *origin = (sbp_row_origin){SBP_SECTION_LAMBDA_INTERIOR, inside, shift, .sign = 1};
     }
-    return source->row >= 0 && source->row < op->sections[source->section].count;
+    return origin->row >= 0 && origin->row < op->sections[origin->section].count;
 }
 
-bool sbp_find_row_source(sbp_row_source *source, const sbp_operator *op, sbp_part part, slong size,
+bool sbp_find_row_origin(sbp_row_origin *origin, const sbp_operator *op, sbp_part part, slong size,
                          slong node, slong row)
 {
     const sbp_part_info *info = sbp_parts + part;
     if (node != SBP_WHOLE) {
-        return find_in_block(source, op, size, node, row);
+        return find_in_block(origin, op, size, node, row);
     }
     if (sbp_part_is_end_rows(op, part)) {
-        *source = (sbp_row_source){sbp_closure_section(part), row > 0, .sign = 1};
+        *origin = (sbp_row_origin){sbp_closure_section(part), row > 0, .sign = 1};
         return row == 0 || row == size - 1;
     }
     const slong from_right = size - 1 - row;
@@ -42,14 +42,14 @@ bool sbp_find_row_source(sbp_row_source *source, const sbp_operator *op, sbp_par
     const bool reversed = right || (!left && !sbp_part_states_stencil(part));
     const sbp_part owner = reversed ? info->mirror : part;
     const slong own_row = reversed ? from_right : row;
-    *source = (sbp_row_source){.reversed = reversed, .sign = reversed ? info->mirror_sign : 1};
+    *origin = (sbp_row_origin){.reversed = reversed, .sign = reversed ? info->mirror_sign : 1};
     if (left || right) {
-        source->section = sbp_closure_section(owner);
-        source->diagonal = info->shape == SBP_SHAPE_NORM && sbp_closure(op, owner)->count == 1;
-        source->row = source->diagonal ? 0 : own_row;
+        origin->section = sbp_closure_section(owner);
+        origin->diagonal = info->shape == SBP_SHAPE_NORM && sbp_closure(op, owner)->count == 1;
+        origin->row = origin->diagonal ? 0 : own_row;
     } else {
-        source->section = sbp_stencil_section(owner);
-        source->shift = own_row - sbp_table_length(sbp_stencil(op, owner)) / 2;
+        origin->section = sbp_stencil_section(owner);
+        origin->shift = own_row - sbp_table_length(sbp_stencil(op, owner)) / 2;
     }
-    return op->sections[source->section].count > 0;
+    return op->sections[origin->section].count > 0;
 }

@@ -4,7 +4,7 @@
 
 #include "operator/operator.h"
 
-/* In place of a node: the whole matrix, and not the share that λ at one node multiplies. */
+/* In place of a node: the whole matrix, and not the term that λ at one node multiplies. */
 enum { SBP_WHOLE = -1 };
 
 /* A row of a matrix is a row of a table, moved right by `shift`, then perhaps reversed, times
@@ -13,11 +13,11 @@ typedef struct {
     slong section, row, shift;
     bool reversed, diagonal;
     int sign;
-} sbp_row_source;
+} sbp_row_origin;
 
 /* For the view that the tables state. `node` picks a λ block, and is SBP_WHOLE for a part that has
  * none. Returns false where no table has a share in the row. */
-bool sbp_find_row_source(sbp_row_source *source, const sbp_operator *op, sbp_part part, slong size,
+bool sbp_find_row_origin(sbp_row_origin *origin, const sbp_operator *op, sbp_part part, slong size,
                          slong node, slong row);
 
 /* Whether the part's table has just a left and a right row, for the first and the last of its

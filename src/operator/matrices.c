@@ -59,23 +59,23 @@ static bool add_stated_row(sbp_row *row, const sbp_matrices *m, sbp_part part, s
                            const fmpq_t weight)
 {
     const slong n = m->size;
-    sbp_row_source source;
-    if (!sbp_find_row_source(&source, m->op, part, n, node, i)) {
+    sbp_row_origin origin;
+    if (!sbp_find_row_origin(&origin, m->op, part, n, node, i)) {
         return false;
     }
-    const sbp_row *stated = m->op->sections[source.section].rows + source.row;
-    const slong own = source.reversed ? n - 1 - i : i;
-    const slong start = source.diagonal ? own : stated->start;
-    const slong end = source.diagonal ? own + 1 : sbp_row_end(stated);
+    const sbp_row *stated = m->op->sections[origin.section].rows + origin.row;
+    const slong own = origin.reversed ? n - 1 - i : i;
+    const slong start = origin.diagonal ? own : stated->start;
+    const slong end = origin.diagonal ? own + 1 : sbp_row_end(stated);
     fmpq_t factor;
     fmpq_init(factor);
-    (source.sign > 0 ? fmpq_set : fmpq_neg)(factor, weight);
+    (origin.sign > 0 ? fmpq_set : fmpq_neg)(factor, weight);
     for (slong k = start; k < end; k++) {
         const fmpq *entry = sbp_row_get(stated, k);
         if (!fmpq_is_zero(entry)) {
             /* Only a periodic stencil reaches past the ends. */
-            const slong j = (k + source.shift + n) % n;
-            sbp_add_product(sbp_row_slot(row, source.reversed ? n - 1 - j : j), entry, factor);
+            const slong j = (k + origin.shift + n) % n;
+            sbp_add_product(sbp_row_slot(row, origin.reversed ? n - 1 - j : j), entry, factor);
         }
     }
     fmpq_clear(factor);
@@ -200,7 +200,7 @@ static void get_view(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_view
                      const sbp_row *lambda)
 {
     get_stated(a, m, part, lambda);
-    change_view(a, m, part, m->op->views[part], view, lambda);
+    change_view(a, m, part, m->op->stated_as[part], view, lambda);
 }
 
 void sbp_matrices_get(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_view view,

@@ -68,7 +68,7 @@ sbp_operator *sbp_operator_copy(const sbp_operator *op)
     copy->no_second_derivative = op->no_second_derivative;
     copy->size = op->size;
     memcpy(copy->degrees, op->degrees, sizeof op->degrees);
-    memcpy(copy->views, op->views, sizeof op->views);
+    memcpy(copy->stated_as, op->stated_as, sizeof op->stated_as);
     fmpq_set(copy->tolerance, op->tolerance);
     fmpq_set(copy->distance, op->distance);
     fmpq_set(copy->left, op->left);
@@ -149,7 +149,7 @@ void sbp_put_section_name(sbp_buffer *out, const sbp_operator *op, slong section
     const sbp_part part = sbp_section_part(section);
     const sbp_part_info *info = sbp_parts + part;
     sbp_buffer_printf(out, "%s%s%s",
-                      op->views[part] == SBP_VIEW_PLAIN ? info->name : info->other_name,
+                      op->stated_as[part] == SBP_VIEW_PLAIN ? info->name : info->other_name,
                       section >= SBP_SECTION_LAMBDA_INTERIOR ? " lambda" : "",
                       sbp_section_is_interior(section) ? " interior" : "");
     if (section >= SBP_SECTION_LAMBDA) {
@@ -210,7 +210,7 @@ bool sbp_operator_has_diagonal_norm(const sbp_operator *op)
     return norm->count <= 1 || sbp_band_is_diagonal(&(const sbp_band){norm->count, norm->rows});
 }
 
-slong sbp_operator_claim(const sbp_operator *op, sbp_part part)
+slong sbp_operator_claimed_degree(const sbp_operator *op, sbp_part part)
 {
     const sbp_part owner = sbp_parts[part].degree_of;
     return sbp_parts[owner].degree_key != NULL ? op->degrees[owner] : sbp_parts[part].derivative;

@@ -46,8 +46,8 @@ struct sbp_operator {
     char *name, *source, *note; /* valid UTF-8 without control characters; never NULL */
     char *origin, *text;        /* the file's name and its decoded text; empty if there is none */
     sbp_operator_family family;
-    slong degrees[SBP_PART_COUNT];  /* claimed, for the parts that have a key for it */
-    sbp_view views[SBP_PART_COUNT]; /* what the tables of each part state */
+    slong degrees[SBP_PART_COUNT];      /* claimed, for the parts that have a key for it */
+    sbp_view stated_as[SBP_PART_COUNT]; /* what the tables of each part state */
     bool periodic;
     bool no_second_derivative; /* its user has no use for the wide stencil */
     fmpq_t tolerance;
@@ -129,7 +129,7 @@ bool sbp_operator_is_variable(const sbp_operator *op);
 bool sbp_operator_has_diagonal_norm(const sbp_operator *op);
 
 /* The degree to which a part is claimed to be exact; and that of a key which the file omits. */
-slong sbp_operator_claim(const sbp_operator *op, sbp_part part);
+slong sbp_operator_claimed_degree(const sbp_operator *op, sbp_part part);
 slong sbp_operator_default_degree(const sbp_operator *op, sbp_part part);
 
 /* The rows of a part's closure, and of the deepest closure. */

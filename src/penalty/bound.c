@@ -78,7 +78,7 @@ static bool half_line_bounds(fmpq_t under_each, fmpq_t under_supremum, const sea
 }
 
 /* Otherwise each end gives a bound under its own q0, from the pencil as it is. */
-static void bound_each_end(sbp_corner *corner, const search *s)
+static void bound_each_end(sbp_corner_values *corner, const search *s)
 {
     const sbp_pencil *pencil = &s->pencil;
     sbp_toeplitz A = {0};
@@ -95,29 +95,29 @@ static void bound_each_end(sbp_corner *corner, const search *s)
 }
 
 /* Returns false where that size is too large to solve. */
-static bool solve_size(sbp_corner *corner, const search *s, slong nodes)
+static bool solve_size(sbp_corner_values *corner, const search *s, slong nodes)
 {
     if (s->definite && sbp_transfer_solve(corner, &s->pencil, nodes)) {
         return true;
     }
     if (nodes <= LARGEST_ELIMINATION) {
-        sbp_corner_solve_at(corner, s->problem, s->pencil.kind, nodes);
+        sbp_corner_values_solve_at(corner, s->problem, s->pencil.kind, nodes);
     }
     return nodes <= LARGEST_ELIMINATION;
 }
 
-static void include_size(sbp_corner *worst, const search *s, slong nodes)
+static void include_size(sbp_corner_values *worst, const search *s, slong nodes)
 {
-    sbp_corner corner;
-    sbp_corner_init(&corner);
+    sbp_corner_values corner;
+    sbp_corner_values_init(&corner);
     if (nodes <= LARGEST_ELIMINATION && solve_size(&corner, s, nodes)) {
-        sbp_corner_include(worst, &corner);
+        sbp_corner_values_include(worst, &corner);
     }
-    sbp_corner_clear(&corner);
+    sbp_corner_values_clear(&corner);
 }
 
 /* Looks for a proved q, from the corner's lower bound upwards. */
-static bool prove_bound(fmpq_t q, sbp_corner *corner, const search *s)
+static bool prove_bound(fmpq_t q, sbp_corner_values *corner, const search *s)
 {
     enum { DIGITS = 15, TIGHT_ATTEMPTS = 24, ATTEMPTS = 40 };
     sbp_question question = s->sizes;
@@ -152,7 +152,7 @@ static bool prove_bound(fmpq_t q, sbp_corner *corner, const search *s)
     return answer == SBP_HOLDS;
 }
 
-static void enclose_worst(sbp_corner *corner, const search *s)
+static void enclose_worst(sbp_corner_values *corner, const search *s)
 {
     fmpq_t under_each;
     fmpq_t under_supremum;
@@ -185,7 +185,7 @@ static void enclose_worst(sbp_corner *corner, const search *s)
     fmpq_clear(under_each);
 }
 
-void sbp_bound_corner(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
+void sbp_bound_corner(sbp_corner_values *corner, const sbp_problem *problem, sbp_pencil_kind kind,
                       slong first, slong last)
 {
     search s = {.problem = problem,

@@ -162,14 +162,14 @@ static slong flux_nodes(const sbp_operator *op)
 /* Sets l to the fewest nodes that do nearly as well as `most` on a long grid. */
 static void choose_nodes(sbp_local_constants *local, const sbp_problem *problem, slong most)
 {
-    const fmpq share = {9, 10};
+    const fmpq proportion = {9, 10};
     const slong size = long_grid(problem->op, most);
     fmpq_t enough;
     fmpq_init(enough);
     local->nodes = most;
     solve_sizes(local, problem, size, size);
     const bool has_r = local->exists[SBP_THETA_R];
-    fmpq_mul(enough, local->theta[SBP_THETA_M].lower, &share);
+    fmpq_mul(enough, local->theta[SBP_THETA_M].lower, &proportion);
     if (local->exists[SBP_THETA_M]) {
         local->nodes = FLINT_MIN(flux_nodes(problem->op), most);
     }

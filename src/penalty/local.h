@@ -7,7 +7,7 @@
 
 #include "exact/real.h"
 #include "operator/matrices.h"
-#include "problem/setup.h"
+#include "problem/problem.h"
 #include "sizes/decide.h"
 
 typedef enum { SBP_THETA_M, SBP_THETA_R, SBP_THETA_COUNT } sbp_theta;

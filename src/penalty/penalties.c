@@ -24,15 +24,15 @@ sbp_verdict sbp_worse_verdict(sbp_verdict a, sbp_verdict b)
 }
 
 /* Computes a new corner, unless an earlier one has no values. Returns whether it has. */
-static bool solve(sbp_penalties *penalties, sbp_corner *corner, const sbp_problem *problem,
+static bool solve(sbp_penalties *penalties, sbp_corner_values *corner, const sbp_problem *problem,
                   sbp_pencil_kind kind)
 {
     if (penalties->reason.length == 0) {
-        sbp_corner_compute(corner, problem, kind);
+        sbp_corner_values_compute(corner, problem, kind);
         penalties->verdict = corner->verdict;
         sbp_buffer_puts(&penalties->reason, sbp_buffer_text(&corner->reason));
     }
-    return sbp_corner_exists(corner);
+    return sbp_corner_values_exists(corner);
 }
 
 static void set_face(sbp_face *face, sbp_sat sat, const sbp_real q_end[2], const fmpq *step)
@@ -42,7 +42,8 @@ static void set_face(sbp_face *face, sbp_sat sat, const sbp_real q_end[2], const
     sbp_real_raise_to(face->T + SBP_TD, q_end + SBP_RIGHT);
 }
 
-static void set_faces(sbp_penalties *penalties, const sbp_corner *corner, const sbp_rule *rule)
+static void set_faces(sbp_penalties *penalties, const sbp_corner_values *corner,
+                      const sbp_rule *rule)
 {
     sbp_real q_end[2];
     for (int side = 0; side < 2; side++) {
@@ -62,7 +63,7 @@ static void solve_second_derivative(sbp_penalties *penalties, const sbp_problem 
 {
     const sbp_pencil_kind papers = sbp_pencil_kind_of(problem->op);
     const sbp_pencil_kind rules = sbp_rule_pencil(rule, problem->op);
-    sbp_corner *corner = rules != papers ? &penalties->sharp : &penalties->paper;
+    sbp_corner_values *corner = rules != papers ? &penalties->sharp : &penalties->paper;
     if (!solve(penalties, &penalties->paper, problem, papers) ||
         (rules != papers && !solve(penalties, corner, problem, rules))) {
         return;
@@ -84,19 +85,19 @@ static void solve_second_derivative(sbp_penalties *penalties, const sbp_problem 
 static void solve_fourth_derivative(sbp_penalties *penalties, const sbp_problem *problem)
 {
     for (int k = 0; k < 2; k++) {
-        sbp_corner corner;
-        sbp_corner_init(&corner);
+        sbp_corner_values corner;
+        sbp_corner_values_init(&corner);
         if (solve(penalties, &corner, problem, k == 0 ? SBP_PENCIL_D2 : SBP_PENCIL_D3)) {
             sbp_real_invert(penalties->borrowing_d4 + k, &corner.q);
             penalties->constants[SBP_CONSTANT_BORROWING_D2 + k] = penalties->borrowing_d4 + k;
         }
-        sbp_corner_clear(&corner);
+        sbp_corner_values_clear(&corner);
     }
 }
 
 /* Initializes or clears all the numbers. */
 static void for_each(sbp_penalties *penalties, void (*on_real)(sbp_real *),
-                     void (*on_corner)(sbp_corner *), void (*on_face)(sbp_face *))
+                     void (*on_corner)(sbp_corner_values *), void (*on_face)(sbp_face *))
 {
     on_corner(&penalties->paper);
     on_corner(&penalties->sharp);
@@ -114,7 +115,7 @@ sbp_penalties *sbp_penalties_for(const sbp_problem *problem, const sbp_rule *rul
 {
     sbp_penalties *penalties = sbp_allocate(1, sizeof *penalties);
     penalties->verdict = SBP_VERDICT_UNDECIDED;
-    for_each(penalties, sbp_real_init, sbp_corner_init, sbp_face_init);
+    for_each(penalties, sbp_real_init, sbp_corner_values_init, sbp_face_init);
     sbp_local_constants_init(&penalties->local, problem, local_nodes);
     if (sbp_has_diffusion(problem->op, NULL)) {
         solve_second_derivative(penalties, problem, rule);
@@ -146,7 +147,7 @@ sbp_penalties *sbp_penalties_compute(const sbp_operator *op, const sbp_setup *se
 void sbp_penalties_free(sbp_penalties *penalties)
 {
     if (penalties != NULL) {
-        for_each(penalties, sbp_real_clear, sbp_corner_clear, sbp_face_clear);
+        for_each(penalties, sbp_real_clear, sbp_corner_values_clear, sbp_face_clear);
         sbp_local_constants_clear(&penalties->local);
         sbp_buffer_clear(&penalties->reason);
         flint_free(penalties);
@@ -170,12 +171,12 @@ const sbp_real *sbp_penalties_constant(const sbp_penalties *penalties, sbp_const
                : NULL;
 }
 
-const sbp_corner *sbp_penalties_corner(const sbp_penalties *penalties)
+const sbp_corner_values *sbp_penalties_corner(const sbp_penalties *penalties)
 {
     if (sbp_penalties_constant(penalties, SBP_CONSTANT_Q) == NULL) {
         return NULL;
     }
-    return sbp_corner_exists(&penalties->sharp) ? &penalties->sharp : &penalties->paper;
+    return sbp_corner_values_exists(&penalties->sharp) ? &penalties->sharp : &penalties->paper;
 }
 
 const sbp_real *sbp_penalties_coefficient(const sbp_penalties *penalties, sbp_sat sat,

@@ -12,7 +12,7 @@ struct sbp_penalties {
     sbp_buffer reason;
     const sbp_real *constants[SBP_CONSTANT_COUNT]; /* NULL where there is none */
     /* The paper's values; and those of the tight rule, where a wide stencil makes them differ. */
-    sbp_corner paper, sharp;
+    sbp_corner_values paper, sharp;
     sbp_real borrowing, borrowing_d4[2];
     sbp_local_constants local;
     /* One TD serves both ends, so it is the larger of theirs. */
@@ -28,7 +28,7 @@ sbp_penalties *sbp_penalties_for(const sbp_problem *problem, const sbp_rule *rul
                                  slong local_nodes);
 
 /* The values that q comes from; NULL if there is no q, and so no SAT. */
-const sbp_corner *sbp_penalties_corner(const sbp_penalties *penalties);
+const sbp_corner_values *sbp_penalties_corner(const sbp_penalties *penalties);
 
 const char *sbp_constant_name(sbp_constant which);
 

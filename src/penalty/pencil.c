@@ -180,7 +180,8 @@ void sbp_pencil_decide(sbp_decision *decision, const sbp_pencil *pencil, const f
     sbp_band_clear(&rest);
 }
 
-void sbp_pencil_explain(sbp_corner *corner, const sbp_pencil *pencil, const sbp_decision *decision)
+void sbp_pencil_explain(sbp_corner_values *corner, const sbp_pencil *pencil,
+                        const sbp_decision *decision)
 {
     sbp_buffer *reason = &corner->reason;
     const char *name = names[pencil->kind].form;
@@ -229,7 +230,7 @@ bool sbp_inverse_form_below(fmpq_t value, const sbp_band *A, const sbp_row *d)
 }
 
 /* Returns whether K is semidefinite. The corner is refuted if e is not in its range. */
-static bool solve_exactly(sbp_corner *corner, const sbp_band *K, const sbp_row e[2],
+static bool solve_exactly(sbp_corner_values *corner, const sbp_band *K, const sbp_row e[2],
                           const sbp_pencil *pencil)
 {
     sbp_ldl ldl;
@@ -246,7 +247,7 @@ static bool solve_exactly(sbp_corner *corner, const sbp_band *K, const sbp_row e
         sbp_real_set_fmpq(corner->q0 + SBP_LEFT, left);
         sbp_real_set_fmpq(&corner->qc, coupling);
         sbp_real_set_fmpq(corner->q0 + SBP_RIGHT, right);
-        sbp_corner_finish(corner);
+        sbp_corner_values_finish(corner);
     } else if (semidefinite) {
         const char *name = names[pencil->kind].form;
         corner->verdict = SBP_VERDICT_REFUTED;
@@ -263,7 +264,7 @@ static bool solve_exactly(sbp_corner *corner, const sbp_band *K, const sbp_row e
 }
 
 /* K and e stand for the pencil's A and d. */
-static void solve(sbp_corner *corner, const sbp_band *K, const sbp_row e[2],
+static void solve(sbp_corner_values *corner, const sbp_band *K, const sbp_row e[2],
                   const sbp_pencil *pencil)
 {
     enum { PRECISION = 320, LARGEST_EXACT = 300 };
@@ -275,7 +276,7 @@ static void solve(sbp_corner *corner, const sbp_band *K, const sbp_row e[2],
     }
     if (sbp_enclose_inverse_forms(corner->q0 + SBP_LEFT, &corner->qc, corner->q0 + SBP_RIGHT, K,
                                   e + SBP_LEFT, e + SBP_RIGHT, PRECISION)) {
-        sbp_corner_finish(corner);
+        sbp_corner_values_finish(corner);
         return;
     }
     sbp_decision decision;
@@ -304,7 +305,7 @@ static void reduce(sbp_band *K, sbp_row e[2], const sbp_pencil *pencil)
     sbp_band_clear(&differences);
 }
 
-void sbp_pencil_solve(sbp_corner *corner, const sbp_pencil *pencil)
+void sbp_pencil_solve(sbp_corner_values *corner, const sbp_pencil *pencil)
 {
     if (pencil->null_dimension == 0) {
         solve(corner, &pencil->A, pencil->d, pencil);
@@ -319,8 +320,8 @@ void sbp_pencil_solve(sbp_corner *corner, const sbp_pencil *pencil)
     sbp_band_clear(&K);
 }
 
-void sbp_corner_solve_at(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
-                         slong nodes)
+void sbp_corner_values_solve_at(sbp_corner_values *corner, const sbp_problem *problem,
+                                sbp_pencil_kind kind, slong nodes)
 {
     sbp_pencil pencil;
     sbp_pencil_init(&pencil, problem, kind, nodes);

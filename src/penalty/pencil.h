@@ -3,8 +3,8 @@
 #define SBP_PENALTY_PENCIL_H
 
 #include "operator/element.h"
-#include "penalty/corner.h"
-#include "problem/setup.h"
+#include "penalty/corner_values.h"
+#include "problem/problem.h"
 #include "sizes/decide.h"
 
 typedef enum {
@@ -47,11 +47,11 @@ void sbp_pencil_init_element(sbp_pencil *pencil, const sbp_element *e, sbp_penci
 void sbp_pencil_clear(sbp_pencil *pencil);
 
 /* Sets a new corner's values, or its reason, by elimination at the pencil's own size. */
-void sbp_pencil_solve(sbp_corner *corner, const sbp_pencil *pencil);
+void sbp_pencil_solve(sbp_corner_values *corner, const sbp_pencil *pencil);
 
 /* The same for the problem's pencil on that many nodes. */
-void sbp_corner_solve_at(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
-                         slong nodes);
+void sbp_corner_values_solve_at(sbp_corner_values *corner, const sbp_problem *problem,
+                                sbp_pencil_kind kind, slong nodes);
 
 /* Those of the problem's sizes, from `nodes` on, for which one pencil answers. Where `first` is 0,
  * it is the pencil on `nodes`, for that size alone; else it is that of the separated size. */
@@ -70,6 +70,7 @@ bool sbp_inverse_form(fmpq_t value, const sbp_band *A, const sbp_row *d);
 bool sbp_inverse_form_below(fmpq_t value, const sbp_band *A, const sbp_row *d);
 
 /* Makes the corner refuted or undecided, after a decision on A that does not hold. */
-void sbp_pencil_explain(sbp_corner *corner, const sbp_pencil *pencil, const sbp_decision *decision);
+void sbp_pencil_explain(sbp_corner_values *corner, const sbp_pencil *pencil,
+                        const sbp_decision *decision);
 
 #endif

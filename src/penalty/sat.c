@@ -44,7 +44,7 @@ sbp_pencil_kind sbp_rule_pencil(const sbp_rule *rule, const sbp_operator *op)
     return rule->tight ? SBP_PENCIL_ENERGY : sbp_pencil_kind_of(op);
 }
 
-void sbp_rule_end(sbp_real *q_end, const sbp_rule *rule, const sbp_corner *corner, int side,
+void sbp_rule_end(sbp_real *q_end, const sbp_rule *rule, const sbp_corner_values *corner, int side,
                   const fmpq_t factor)
 {
     const sbp_real *q0 = corner->q0;

@@ -23,7 +23,7 @@ void sbp_rule_clear(sbp_rule *rule);
 sbp_pencil_kind sbp_rule_pencil(const sbp_rule *rule, const sbp_operator *op);
 
 /* What one end gives up, which is its TD, for the corner values times `factor`. */
-void sbp_rule_end(sbp_real *q_end, const sbp_rule *rule, const sbp_corner *corner, int side,
+void sbp_rule_end(sbp_real *q_end, const sbp_rule *rule, const sbp_corner_values *corner, int side,
                   const fmpq_t factor);
 
 /* "br2" and "BR2"; "T2k". */

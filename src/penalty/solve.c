@@ -53,7 +53,8 @@ static void restrict_to_range(arb_t left, arb_t coupling, arb_t right, arb_srcpt
 
 /* A Gauss operator with a λ that varies needs its irrational nodes. The values of the norm are the
  * sums of R_i R_i λ_i / w_i over the nodes, for each pair of ends. */
-static void enclose_gauss(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind)
+static void enclose_gauss(sbp_corner_values *corner, const sbp_problem *problem,
+                          sbp_pencil_kind kind)
 {
     enum { FEWEST_BITS = 256, BITS_PER_NODE = 4 };
     const slong n = problem->nodes;
@@ -90,13 +91,13 @@ static void enclose_gauss(sbp_corner *corner, const sbp_problem *problem, sbp_pe
     sbp_real_set_arb(corner->q0 + SBP_LEFT, left);
     sbp_real_set_arb(&corner->qc, coupling);
     sbp_real_set_arb(corner->q0 + SBP_RIGHT, right);
-    sbp_corner_finish(corner);
+    sbp_corner_values_finish(corner);
     fmpq_t centre, radius;
     fmpq_init(centre);
     fmpq_init(radius);
     sbp_legendre_map(centre, radius, problem->op);
     fmpq_inv(radius, radius);
-    sbp_corner_scale(corner, radius);
+    sbp_corner_values_scale(corner, radius);
     fmpq_clear(radius);
     fmpq_clear(centre);
     arb_clear(term);
@@ -110,7 +111,7 @@ static void enclose_gauss(sbp_corner *corner, const sbp_problem *problem, sbp_pe
 }
 
 /* On the sizes of sbp_pencil_sizes. */
-static void solve_sizes(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind,
+static void solve_sizes(sbp_corner_values *corner, const sbp_problem *problem, sbp_pencil_kind kind,
                         slong nodes)
 {
     const sbp_question sizes = sbp_pencil_sizes(problem, nodes);
@@ -118,35 +119,37 @@ static void solve_sizes(sbp_corner *corner, const sbp_problem *problem, sbp_penc
     kind = sizes.first > 0 && kind == SBP_PENCIL_ENERGY ? sbp_pencil_kind_of(problem->op) : kind;
     for (;; kind = SBP_PENCIL_ENERGY) {
         if (sizes.first == 0) {
-            sbp_corner_solve_at(corner, problem, kind, nodes);
+            sbp_corner_values_solve_at(corner, problem, kind, nodes);
         } else {
             sbp_bound_corner(corner, problem, kind, sizes.first, sizes.last);
         }
         /* D1 does not reach every vector, so D1ᵀ A D1 may be semidefinite though A is not. */
-        if (kind != SBP_PENCIL_NORM || sbp_corner_exists(corner)) {
+        if (kind != SBP_PENCIL_NORM || sbp_corner_values_exists(corner)) {
             return;
         }
-        sbp_corner_renew(corner);
+        sbp_corner_values_renew(corner);
     }
 }
 
-static void solve_every_size(sbp_corner *worst, const sbp_problem *problem, sbp_pencil_kind kind)
+static void solve_every_size(sbp_corner_values *worst, const sbp_problem *problem,
+                             sbp_pencil_kind kind)
 {
     const slong large = FLINT_MAX(problem->nodes, sbp_operator_separated_size(problem->op));
     for (slong n = problem->nodes; n <= large && worst->reason.length == 0; n++) {
-        sbp_corner corner;
-        sbp_corner_init(&corner);
+        sbp_corner_values corner;
+        sbp_corner_values_init(&corner);
         sbp_report_progress(problem->setup, "solving on each size", n, large);
         solve_sizes(&corner, problem, kind, n);
-        sbp_corner_include(worst, &corner);
-        sbp_corner_clear(&corner);
+        sbp_corner_values_include(worst, &corner);
+        sbp_corner_values_clear(&corner);
     }
     if (worst->reason.length == 0) {
         worst->verdict = SBP_VERDICT_CERTIFIED;
     }
 }
 
-void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind)
+void sbp_corner_values_compute(sbp_corner_values *corner, const sbp_problem *problem,
+                               sbp_pencil_kind kind)
 {
     if (sbp_needs_irrational_nodes(problem)) {
         enclose_gauss(corner, problem, kind);
@@ -155,13 +158,13 @@ void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem, sbp_penc
     } else {
         solve_sizes(corner, problem, kind, problem->nodes);
     }
-    if (sbp_corner_exists(corner) && fmpq_sgn(corner->q.lower) <= 0) {
+    if (sbp_corner_values_exists(corner) && fmpq_sgn(corner->q.lower) <= 0) {
         corner->verdict = SBP_VERDICT_REFUTED;
         sbp_buffer_printf(&corner->reason, "the boundary derivative %s is zero",
                           sbp_pencil_rows_name(kind));
     }
-    sbp_corner_scale(corner, sbp_pencil_lambda(problem, kind));
-    if (problem->approximate && sbp_corner_exists(corner)) {
-        sbp_corner_mark_approximate(corner);
+    sbp_corner_values_scale(corner, sbp_pencil_lambda(problem, kind));
+    if (problem->approximate && sbp_corner_values_exists(corner)) {
+        sbp_corner_values_mark_approximate(corner);
     }
 }

@@ -9,6 +9,7 @@ bool sbp_has_diffusion(const sbp_operator *op, sbp_error **error);
 
 /* Into a new corner, for a problem whose nodal λ, if it has one, covers one element. Where the norm
  * gives no values, the energy is tried. */
-void sbp_corner_compute(sbp_corner *corner, const sbp_problem *problem, sbp_pencil_kind kind);
+void sbp_corner_values_compute(sbp_corner_values *corner, const sbp_problem *problem,
+                               sbp_pencil_kind kind);
 
 #endif

@@ -175,7 +175,7 @@ static double expected_bits(const sbp_row *symbol, slong nodes)
     return bits;
 }
 
-bool sbp_transfer_solve(sbp_corner *corner, const sbp_pencil *pencil, slong nodes)
+bool sbp_transfer_solve(sbp_corner_values *corner, const sbp_pencil *pencil, slong nodes)
 {
     const double most_bits = 3e6;
     sbp_toeplitz K = {0};

@@ -14,6 +14,6 @@ bool sbp_pencil_get_toeplitz(sbp_toeplitz *K, sbp_row *e, const sbp_pencil *penc
 
 /* The exact corner values on a large grid, on which the pencil is known to be definite. Returns
  * false, having set nothing, where the method does not apply or the fractions are too long. */
-bool sbp_transfer_solve(sbp_corner *corner, const sbp_pencil *pencil, slong nodes);
+bool sbp_transfer_solve(sbp_corner_values *corner, const sbp_pencil *pencil, slong nodes);
 
 #endif

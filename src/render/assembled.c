@@ -96,11 +96,11 @@ static int compare_downward(const void *a, const void *b)
     return (left < right) - (left > right);
 }
 
-/* The least share among the fewest unknowns that hold nine tenths. */
-static double find_least_large_share(const sbp_assembled_result *result)
+/* The least proportion among the fewest unknowns that hold nine tenths. */
+static double find_least_large_proportion(const sbp_assembled_result *result)
 {
     double *sorted = sbp_allocate(result->unknowns, sizeof *sorted);
-    memcpy(sorted, result->energy.shares, (size_t)result->unknowns * sizeof *sorted);
+    memcpy(sorted, result->energy.proportions, (size_t)result->unknowns * sizeof *sorted);
     qsort(sorted, (size_t)result->unknowns, sizeof *sorted, compare_downward);
     slong k = 0;
     for (double sum = sorted[0]; sum < 0.9 && k + 1 < result->unknowns;) {
@@ -122,13 +122,13 @@ static void put_point(sbp_buffer *out, const double *x, int dimensions)
 static void put_place(sbp_buffer *out, const sbp_assembled_result *result)
 {
     const sbp_energy *e = &result->energy;
-    const double least = find_least_large_share(result);
+    const double least = find_least_large_proportion(result);
     double box[2][SBP_MOST_DIMENSIONS] = {{INFINITY, INFINITY, INFINITY},
                                           {-INFINITY, -INFINITY, -INFINITY}};
     slong count = 0;
     for (slong i = 0; i < result->unknowns; i++) {
-        count += e->shares[i] >= least;
-        for (int d = 0; result->x != NULL && e->shares[i] >= least && d < SBP_MOST_DIMENSIONS;
+        count += e->proportions[i] >= least;
+        for (int d = 0; result->x != NULL && e->proportions[i] >= least && d < SBP_MOST_DIMENSIONS;
              d++) {
             box[0][d] = fmin(box[0][d], result->x[i][d]);
             box[1][d] = fmax(box[1][d], result->x[i][d]);

@@ -23,16 +23,17 @@ static slong *find_cells(const sbp_assembled_result *result, int d, slong cells)
     }
     slong *places = sbp_allocate(result->unknowns, sizeof *places);
     for (slong i = 0; most > least && i < result->unknowns; i++) {
-        const double share = (coordinate(result, i, d) - least) / (most - least);
-        places[i] = lround(fmin(share, 1) * (double)(cells - 1));
+        const double proportion = (coordinate(result, i, d) - least) / (most - least);
+        places[i] = lround(fmin(proportion, 1) * (double)(cells - 1));
     }
     return places;
 }
 
-/* For each cell, the unknown in it with the largest share, or -1. A second axis of -1 is none. */
+/* For each cell, the unknown in it with the largest proportion, or -1. A second axis of -1 is none.
+ */
 static slong *choose_unknowns(const sbp_assembled_result *result, const int axes[2], slong cells)
 {
-    const double *shares = result->energy.shares;
+    const double *proportions = result->energy.proportions;
     slong *across = find_cells(result, axes[X], cells);
     slong *up = axes[Y] >= 0 ? find_cells(result, axes[Y], cells) : NULL;
     const slong count = up != NULL ? cells * cells : cells;
@@ -42,7 +43,7 @@ static slong *choose_unknowns(const sbp_assembled_result *result, const int axes
     }
     for (slong i = 0; i < result->unknowns; i++) {
         slong *best = chosen + across[i] + (up != NULL ? up[i] * cells : 0);
-        *best = *best < 0 || shares[i] > shares[*best] ? i : *best;
+        *best = *best < 0 || proportions[i] > proportions[*best] ? i : *best;
     }
     flint_free(up);
     flint_free(across);
@@ -61,13 +62,13 @@ static void draw_line(plot_panel *panel, const sbp_assembled_result *result)
     line = sbp_plot_add_line(panel, PLOT_DATA, 0, 0, "share");
     for (slong k = 0; k < LINE_CELLS; k++) {
         if (chosen[k] >= 0) {
-            sbp_plot_add_point(line, coordinate(result, chosen[k], 0), e->shares[chosen[k]]);
+            sbp_plot_add_point(line, coordinate(result, chosen[k], 0), e->proportions[chosen[k]]);
         }
     }
     flint_free(chosen);
 }
 
-/* Shades go with the square root of the share, as the mode itself does. */
+/* Shades go with the square root of the proportion, as the mode itself does. */
 static void draw_map(plot_panel *panel, const sbp_assembled_result *result, const int axes[2])
 {
     static const char *const names[] = {"x", "y", "z"};
@@ -80,7 +81,7 @@ static void draw_map(plot_panel *panel, const sbp_assembled_result *result, cons
         const slong i = chosen[k];
         if (i >= 0) {
             sbp_plot_add_shaded_point(line, result->x[i][axes[X]], result->x[i][axes[Y]],
-                                      sqrt(e->shares[i] / e->shares[e->peak]));
+                                      sqrt(e->proportions[i] / e->proportions[e->peak]));
         }
     }
     line = sbp_plot_add_line(panel, PLOT_DATA, 1, 0, "");

@@ -3,9 +3,9 @@
 #define SBP_RENDER_CHECK_H
 
 #include "certify/report.h"
-#include "mend/diagnosis.h"
 #include "problem/values.h"
 #include "render/result.h"
+#include "search/faults/diagnosis.h"
 
 typedef struct {
     sbp_result base;

@@ -10,8 +10,8 @@ static const struct {
 void sbp_put_derivation(sbp_buffer *out, const sbp_derivation *d)
 {
     const slong count = d->op->parameters.count;
-    sbp_buffer_printf(out, "a closure of %ld row%s%s has %ld parameter%s", d->outline.closure,
-                      d->outline.closure == 1 ? "" : "s",
+    sbp_buffer_printf(out, "a closure of %ld row%s%s has %ld parameter%s", d->ansatz.closure,
+                      d->ansatz.closure == 1 ? "" : "s",
                       d->witness.nodes.length > 0 ? ", the least with a positive H," : "", count,
                       count == 1 ? "" : "s");
     const char *joint = ": ";
@@ -44,10 +44,10 @@ static void put_row(sbp_buffer *out, const char *before, const sbp_row *row)
 void sbp_put_no_derivation(sbp_buffer *out, const sbp_derivation *d, sbp_verdict verdict)
 {
     const sbp_weights *w = &d->witness;
-    const slong shortest = sbp_outline_shortest_closure(&d->outline);
+    const slong shortest = sbp_ansatz_shortest_closure(&d->ansatz);
     sbp_buffer_printf(out, "%s: no operator of the order %ld with a closure of up to %ld rows ",
-                      sbp_verdict_name(verdict), 2 * d->outline.degree, d->outline.closure);
-    if (d->outline.closure < shortest) {
+                      sbp_verdict_name(verdict), 2 * d->ansatz.degree, d->ansatz.closure);
+    if (d->ansatz.closure < shortest) {
         sbp_buffer_printf(
             out,
             "exists: it takes %ld until the stencil meets only nodes at unit spacing, "
@@ -55,7 +55,7 @@ void sbp_put_no_derivation(sbp_buffer *out, const sbp_derivation *d, sbp_verdict
             shortest);
         return;
     }
-    if (w->nodes.length < d->outline.closure) {
+    if (w->nodes.length < d->ansatz.closure) {
         sbp_buffer_puts(out, "was found: the identities have no solution of this shape\n");
         return;
     }
@@ -79,7 +79,7 @@ json_t *sbp_derive_json(const sbp_result *base)
     const sbp_weights *w = &d->witness;
     json_t *object = sbp_made_operator_json(base);
     json_object_set_new(object, "verdict", json_string(sbp_verdict_name(base->verdict)));
-    json_object_set_new(object, "closure", json_integer(d->outline.closure));
+    json_object_set_new(object, "closure", json_integer(d->ansatz.closure));
     json_object_set_new(object, "parameters",
                         d->op != NULL ? json_integer(d->op->parameters.count) : json_null());
     if (d->op != NULL) {

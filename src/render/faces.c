@@ -1,7 +1,7 @@
 #include "render/faces.h"
 
 #include "exact/decimal.h"
-#include "render/source.h"
+#include "render/code.h"
 #include "render/text.h"
 
 #include <strings.h>
@@ -150,7 +150,7 @@ static void put_tables(sbp_buffer *out, const sbp_mesh_result *result, grid_styl
     sbp_buffer_puts(&text, style != GRID_TEXT ? "\n" : "");
     put_notes(&text, result);
     if (style != GRID_TEXT) {
-        sbp_buffer_puts(&text, sbp_standing(result->base.verdict));
+        sbp_buffer_puts(&text, sbp_verdict_word(result->base.verdict));
         put_scope(&text, result);
     }
     sbp_grid_put_escaped(out, text.data, style);
@@ -166,7 +166,7 @@ static void put_text(sbp_buffer *out, const sbp_mesh_result *result)
     } else {
         put_tables(out, result, GRID_TEXT);
     }
-    sbp_put_verdict(out, base->setup, base->verdict, sbp_standing(base->verdict));
+    sbp_put_verdict(out, base->setup, base->verdict, sbp_verdict_word(base->verdict));
     put_scope(out, result);
 }
 
@@ -183,7 +183,7 @@ static void put_csv(sbp_buffer *out, const sbp_mesh_result *result)
             sbp_faces_get(&values, result, face, result->sats[k], sbp_double_step);
             sbp_buffer_printf(out, "%ld,", face);
             sbp_put_decimal(out, position(result, face), POSITION_DIGITS, SBP_ROUND_NEAREST);
-            sbp_buffer_printf(out, ",%s,", sbp_standing(result->base.verdict));
+            sbp_buffer_printf(out, ",%s,", sbp_verdict_word(result->base.verdict));
             sbp_put_rule(out, &result->rule);
             sbp_buffer_printf(out, ",%s", interface ? sbp_sat_name(result->sats[k]) : "");
             for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
@@ -199,64 +199,64 @@ static void put_csv(sbp_buffer *out, const sbp_mesh_result *result)
 }
 
 /* An array for each coefficient, with an entry for each face. */
-static void put_arrays(sbp_source *source, const sbp_mesh_result *result, sbp_sat sat)
+static void put_arrays(sbp_code *code, const sbp_mesh_result *result, sbp_sat sat)
 {
     const slong count = result->domain.count + 1;
-    sbp_source_array arrays[SBP_TD];
+    sbp_code_array arrays[SBP_TD];
     sbp_face values;
     sbp_buffer prefix = {0};
     sbp_buffer_printf(&prefix, "sbp_mesh_%s_", sbp_sat_name(sat));
     for (int which = 0; which < SBP_TD; which++) {
-        sbp_source_array_init(arrays + which, source, prefix.data,
-                              sbp_coefficient_name((sbp_coefficient)which), count);
+        sbp_code_array_init(arrays + which, code, prefix.data,
+                            sbp_coefficient_name((sbp_coefficient)which), count);
     }
     for (slong face = 0; face < count; face++) {
         sbp_face_init(&values);
         sbp_faces_get(&values, result, face, sat, sbp_double_step);
         for (int which = 0; which < SBP_TD; which++) {
-            sbp_source_array_add(arrays + which,
-                                 sbp_coefficient_value(&values, (sbp_coefficient)which));
+            sbp_code_array_add(arrays + which,
+                               sbp_coefficient_value(&values, (sbp_coefficient)which));
         }
         sbp_face_clear(&values);
     }
     for (int which = 0; which < SBP_TD; which++) {
-        sbp_source_array_finish(arrays + which);
+        sbp_code_array_finish(arrays + which);
     }
     sbp_buffer_clear(&prefix);
 }
 
-static bool put_source(const sbp_page *page, const sbp_mesh_result *result)
+static bool put_code(const sbp_page *page, const sbp_mesh_result *result)
 {
     const slong last = result->domain.count;
     sbp_buffer notes = {0};
-    sbp_source source;
-    sbp_source_array x;
+    sbp_code code;
+    sbp_code_array x;
     sbp_face values;
     sbp_face_init(&values);
-    sbp_buffer_puts(&notes, sbp_standing(result->base.verdict));
+    sbp_buffer_puts(&notes, sbp_verdict_word(result->base.verdict));
     put_scope(&notes, result);
     put_notes(&notes, result);
-    sbp_source_init(&source, page, notes.data, SBP_SOURCE_OF_MESH);
-    sbp_source_integer(&source, "sbp_mesh_", "faces", last + 1);
+    sbp_code_init(&code, page, notes.data, SBP_CODE_OF_MESH);
+    sbp_code_integer(&code, "sbp_mesh_", "faces", last + 1);
     for (int side = 0; side < 2; side++) {
         sbp_faces_get(&values, result, side * last, SBP_SAT_BR2, NULL);
-        sbp_source_real(&source, "sbp_mesh_",
-                        (penalty_value){side == SBP_LEFT ? "TD_left" : "TD_right",
-                                        values.T + SBP_TD, SBP_ROUND_UP});
+        sbp_code_real(&code, "sbp_mesh_",
+                      (penalty_value){side == SBP_LEFT ? "TD_left" : "TD_right", values.T + SBP_TD,
+                                      SBP_ROUND_UP});
     }
-    sbp_source_array_init(&x, &source, "sbp_mesh_", "x", last + 1);
+    sbp_code_array_init(&x, &code, "sbp_mesh_", "x", last + 1);
     for (slong face = 0; face <= last; face++) {
         const sbp_real point = {.lower = {*position(result, face)},
                                 .upper = {*position(result, face)}};
-        sbp_source_array_add(&x, (penalty_value){"x", &point, SBP_ROUND_NEAREST});
+        sbp_code_array_add(&x, (penalty_value){"x", &point, SBP_ROUND_NEAREST});
     }
-    sbp_source_array_finish(&x);
+    sbp_code_array_finish(&x);
     for (int k = 0; k < result->sat_count; k++) {
-        put_arrays(&source, result, result->sats[k]);
+        put_arrays(&code, result, result->sats[k]);
     }
     sbp_face_clear(&values);
     sbp_buffer_clear(&notes);
-    return sbp_source_finish(&source, result->sats, result->sat_count);
+    return sbp_code_finish(&code, result->sats, result->sat_count);
 }
 
 bool sbp_render_faces(const sbp_page *page)
@@ -275,7 +275,7 @@ bool sbp_render_faces(const sbp_page *page)
     } else if (strcasecmp(page->format, "csv") == 0) {
         put_csv(page->out, result);
     } else {
-        return put_source(page, result);
+        return put_code(page, result);
     }
     return true;
 }

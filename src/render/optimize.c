@@ -30,7 +30,7 @@ static void put_failure(sbp_buffer *out, const sbp_optimum *o)
         return;
     }
     sbp_buffer_puts(out, "has M ⪰ ");
-    sbp_put_exact(out, &o->goal.floor);
+    sbp_put_exact(out, &o->goal.coercivity);
     sbp_buffer_printf(out, " ΔᵀΔ%s; try a lower `floor`%s, or a family with more freedom\n",
                       fmpq_sgn(&o->goal.max_error) >= 0 ? " and so small an error" : "",
                       fmpq_sgn(&o->goal.max_error) >= 0 ? ", a higher `max-error`" : "");
@@ -77,10 +77,10 @@ json_t *sbp_optimize_json(const sbp_result *base)
                             sbp_json_fraction(o->values + k));
     }
     json_object_update_new(
-        object,
-        json_pack("{s:s, s:I, s:o, s:o, s:o, s:o}", "verdict", sbp_verdict_name(base->verdict),
-                  "nodes", (json_int_t)o->goal.nodes, "floor", sbp_json_fraction(&o->goal.floor),
-                  "values", values, "before", json_merit(&o->before), "after",
-                  o->values != NULL ? json_merit(&o->after) : json_null()));
+        object, json_pack("{s:s, s:I, s:o, s:o, s:o, s:o}", "verdict",
+                          sbp_verdict_name(base->verdict), "nodes", (json_int_t)o->goal.nodes,
+                          "floor", sbp_json_fraction(&o->goal.coercivity), "values", values,
+                          "before", json_merit(&o->before), "after",
+                          o->values != NULL ? json_merit(&o->after) : json_null()));
     return object;
 }

@@ -70,16 +70,16 @@ void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row, bool in
     sbp_buffer_puts(out, "\n");
 }
 
-void sbp_put_claim(sbp_buffer *out, const sbp_claim *claim)
+void sbp_put_user_constant(sbp_buffer *out, const sbp_user_constant *user_constant)
 {
     const char *const words[] = {[SBP_VERDICT_CERTIFIED] = "is safe",
                                  [SBP_VERDICT_APPROXIMATE] =
                                      "is safe for the exact operator nearby",
                                  [SBP_VERDICT_REFUTED] = "is not safe: ",
                                  [SBP_VERDICT_UNDECIDED] = "is undecided: "};
-    sbp_buffer_printf(out, "%s = %s %s", sbp_constant_name(claim->which), claim->text,
-                      words[claim->verdict]);
-    sbp_put_abridged(out, sbp_buffer_text(&claim->reason), "\n");
+    sbp_buffer_printf(out, "%s = %s %s", sbp_constant_name(user_constant->which),
+                      user_constant->text, words[user_constant->verdict]);
+    sbp_put_abridged(out, sbp_buffer_text(&user_constant->reason), "\n");
 }
 
 void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
@@ -93,7 +93,7 @@ void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
     for (slong k = 0; k < page->count; k++) {
         const sbp_penalties_result *row = sbp_penalties_row(page, k);
         fixed = fixed || row->base.problem.op->size > 0;
-        sharp = sharp || sbp_corner_exists(&row->penalties->sharp);
+        sharp = sharp || sbp_corner_values_exists(&row->penalties->sharp);
         local = local || sbp_row_local_nodes(row) > 0;
         overlap = overlap || row->base.problem.nodes < 2 * sbp_row_local_nodes(row);
     }
@@ -162,7 +162,7 @@ static void add_value(grid *g, slong digits, penalty_value value)
 
 static void put_values(sbp_buffer *out, const sbp_penalties_result *row)
 {
-    const sbp_corner *corner = sbp_penalties_corner(row->penalties);
+    const sbp_corner_values *corner = sbp_penalties_corner(row->penalties);
     grid g = {.columns = 3};
     for (int index = 0; index < SBP_SHOWN_COUNT; index++) {
         const penalty_value value = sbp_row_shown(row, index);
@@ -199,34 +199,37 @@ void sbp_render_penalties_text(const sbp_page *page)
         sbp_buffer_puts(out, "  no penalties: ");
         sbp_put_abridged(out, sbp_penalties_reason(row->penalties), "\n");
     }
-    for (slong k = 0; k < row->claim_count; k++) {
+    for (slong k = 0; k < row->user_constant_count; k++) {
         sbp_buffer_puts(out, "The claim ");
-        sbp_put_claim(out, row->claims + k);
+        sbp_put_user_constant(out, row->user_constants + k);
     }
-    sbp_put_verdict(out, row->base.setup, row->base.verdict, sbp_standing(row->base.verdict));
+    sbp_put_verdict(out, row->base.setup, row->base.verdict, sbp_verdict_word(row->base.verdict));
     sbp_put_row_scope(out, row, true);
 }
 
-static void set_claims(json_t *object, const sbp_penalties_result *row)
+static void set_user_constants(json_t *object, const sbp_penalties_result *row)
 {
-    json_t *claims = json_array();
+    json_t *user_constants = json_array();
     slong least = WORD_MAX;
-    for (const sbp_claim *claim = row->claims; claim < row->claims + row->claim_count; claim++) {
-        json_t *item = json_pack("{s:s, s:o, s:s, s:s*}", "name", sbp_constant_name(claim->which),
-                                 "value", sbp_json_fraction(&claim->value), "verdict",
-                                 sbp_verdict_name(claim->verdict), "reason", claim->reason.data);
-        if (claim->verdict == SBP_VERDICT_REFUTED) {
+    for (const sbp_user_constant *user_constant = row->user_constants;
+         user_constant < row->user_constants + row->user_constant_count; user_constant++) {
+        json_t *item = json_pack(
+            "{s:s, s:o, s:s, s:s*}", "name", sbp_constant_name(user_constant->which), "value",
+            sbp_json_fraction(&user_constant->value), "verdict",
+            sbp_verdict_name(user_constant->verdict), "reason", user_constant->reason.data);
+        if (user_constant->verdict == SBP_VERDICT_REFUTED) {
             /* On a huge grid, the reason has the witness, with its zeros folded. */
-            const bool huge = claim->nodes > SBP_MAX_STORED_NODES;
-            least = FLINT_MIN(least, claim->nodes);
-            json_object_set_new(item, "failing_nodes", json_integer(claim->nodes));
-            json_object_set_new(item, "witness",
-                                huge ? json_null()
-                                     : sbp_json_vector(&claim->witness, claim->nodes));
+            const bool huge = user_constant->nodes > SBP_MAX_STORED_NODES;
+            least = FLINT_MIN(least, user_constant->nodes);
+            json_object_set_new(item, "failing_nodes", json_integer(user_constant->nodes));
+            json_object_set_new(
+                item, "witness",
+                huge ? json_null()
+                     : sbp_json_vector(&user_constant->witness, user_constant->nodes));
         }
-        json_array_append_new(claims, item);
+        json_array_append_new(user_constants, item);
     }
-    json_object_set_new(object, "claims", claims);
+    json_object_set_new(object, "claims", user_constants);
     if (least < WORD_MAX) {
         json_object_set_new(object, "failing_nodes", json_integer(least));
     }
@@ -235,12 +238,12 @@ static void set_claims(json_t *object, const sbp_penalties_result *row)
 json_t *sbp_penalties_json(const sbp_result *base)
 {
     const sbp_penalties_result *row = (const sbp_penalties_result *)base;
-    const sbp_corner *corner = sbp_penalties_corner(row->penalties);
+    const sbp_corner_values *corner = sbp_penalties_corner(row->penalties);
     json_t *object = sbp_describe_json(&base->problem, false);
     known_texts known = {0};
     json_object_set_new(object, "verdict", json_string(sbp_verdict_name(base->verdict)));
-    if (row->claim_count > 0) {
-        set_claims(object, row);
+    if (row->user_constant_count > 0) {
+        set_user_constants(object, row);
     }
     if (!sbp_row_has_values(row)) {
         json_object_set_new(object, "reason", json_string(sbp_penalties_reason(row->penalties)));

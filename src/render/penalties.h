@@ -2,7 +2,7 @@
 #ifndef SBP_RENDER_PENALTIES_H
 #define SBP_RENDER_PENALTIES_H
 
-#include "penalty/claim.h"
+#include "penalty/user_constant.h"
 #include "render/penalty_values.h"
 #include "render/result.h"
 
@@ -13,8 +13,8 @@ typedef struct {
     sbp_sat sats[SBP_SAT_COUNT];
     int sat_count;
     slong digits; /* of the decimals that people read */
-    sbp_claim *claims;
-    slong claim_count;
+    sbp_user_constant *user_constants;
+    slong user_constant_count;
 } sbp_penalties_result;
 
 static inline const sbp_penalties_result *sbp_penalties_row(const sbp_page *page, slong index)
@@ -44,7 +44,7 @@ penalty_value sbp_row_double(const sbp_penalties_result *row, sbp_sat sat, sbp_c
 void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row, bool in_text);
 
 /* "claim q = 3.9: refuted: on 8 nodes, ...", as a line. */
-void sbp_put_claim(sbp_buffer *out, const sbp_claim *claim);
+void sbp_put_user_constant(sbp_buffer *out, const sbp_user_constant *user_constant);
 
 /* Lines on the rule, on how the values scale with h, and on what to beware of. */
 void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page);

@@ -1,8 +1,8 @@
 /* The formats of `penalties` that have a row, or a block of constants, for each result. */
 #include "exact/decimal.h"
+#include "render/code.h"
 #include "render/describe.h"
 #include "render/penalties.h"
-#include "render/source.h"
 #include "render/text.h"
 
 #include <ctype.h>
@@ -20,7 +20,7 @@ static void put_lambda(sbp_buffer *out, const sbp_problem *problem)
 
 static void add_sats(grid *g, const sbp_penalties_result *row)
 {
-    const sbp_corner *corner = sbp_penalties_corner(row->penalties);
+    const sbp_corner_values *corner = sbp_penalties_corner(row->penalties);
     sbp_buffer consistent = {0};
     for (const sbp_sat *sat = row->sats; sat < row->sats + row->sat_count; sat++) {
         const sbp_face *face = corner != NULL ? row->penalties->faces + *sat : NULL;
@@ -48,7 +48,7 @@ static void add_row(grid *g, const sbp_penalties_result *row, const bool *shown)
     sbp_grid_add(g, sbp_describe_stencil(problem->op));
     sbp_describe_nodes(sbp_grid_cell(g), problem);
     put_lambda(sbp_grid_cell(g), problem);
-    sbp_grid_add(g, sbp_standing(row->penalties->verdict));
+    sbp_grid_add(g, sbp_verdict_word(row->penalties->verdict));
     for (int index = 0; index < SBP_SHOWN_COUNT; index++) {
         if (shown[index]) {
             sbp_put_value(sbp_grid_cell(g), sbp_row_shown(row, index), row->digits);
@@ -122,13 +122,13 @@ static void put_csv_constants(sbp_buffer *out, const sbp_penalties_result *row, 
 static void put_csv_row(sbp_buffer *out, const sbp_penalties_result *row, sbp_sat sat)
 {
     const sbp_problem *problem = &row->base.problem;
-    const sbp_corner *corner = sbp_penalties_corner(row->penalties);
+    const sbp_corner_values *corner = sbp_penalties_corner(row->penalties);
     sbp_put_csv(out, problem->op->name);
     sbp_buffer_printf(out, ",%s,", sbp_describe_stencil(problem->op));
     sbp_describe_nodes(out, problem);
     sbp_buffer_puts(out, ",");
     put_lambda(out, problem);
-    sbp_buffer_printf(out, ",%s,", sbp_standing(row->penalties->verdict));
+    sbp_buffer_printf(out, ",%s,", sbp_verdict_word(row->penalties->verdict));
     sbp_put_rule(out, &row->rule);
     put_csv_constants(out, row, SBP_CONSTANT_Q0, SBP_CONSTANT_THETA_R);
     sbp_buffer_printf(out, ",%.0ld,%s", sbp_row_local_nodes(row),
@@ -192,48 +192,48 @@ static void choose_prefix(sbp_buffer *prefix, sbp_buffer *taken, const sbp_probl
     sbp_buffer_puts(taken, prefix->data);
 }
 
-static void put_block(sbp_source *source, const sbp_penalties_result *row, const char *prefix)
+static void put_block(sbp_code *code, const sbp_penalties_result *row, const char *prefix)
 {
     sbp_buffer text = {0};
-    sbp_buffer_puts(&text, sbp_standing(row->penalties->verdict));
+    sbp_buffer_puts(&text, sbp_verdict_word(row->penalties->verdict));
     sbp_put_row_scope(&text, row, false);
-    sbp_source_comment(source, text.data);
+    sbp_code_comment(code, text.data);
     for (int which = 0; which < SBP_CONSTANT_COUNT; which++) {
-        sbp_source_real(source, prefix, sbp_constant_value(row->penalties, (sbp_constant)which));
+        sbp_code_real(code, prefix, sbp_constant_value(row->penalties, (sbp_constant)which));
     }
     if (sbp_row_local_nodes(row) > 0) {
-        sbp_source_integer(source, prefix, "theta_nodes", sbp_row_local_nodes(row));
+        sbp_code_integer(code, prefix, "theta_nodes", sbp_row_local_nodes(row));
     }
     for (const sbp_sat *sat = row->sats; sat < row->sats + row->sat_count; sat++) {
         sbp_buffer_clear(&text);
         sbp_buffer_printf(&text, "%s%s_", prefix, sbp_sat_name(*sat));
         for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
-            sbp_source_real(source, text.data, sbp_row_double(row, *sat, (sbp_coefficient)which));
+            sbp_code_real(code, text.data, sbp_row_double(row, *sat, (sbp_coefficient)which));
         }
     }
     sbp_buffer_clear(&text);
 }
 
-static bool put_source(const sbp_page *page)
+static bool put_code(const sbp_page *page)
 {
     const sbp_penalties_result *first = sbp_penalties_row(page, 0);
     sbp_buffer text = {0};
     sbp_buffer taken = {0};
-    sbp_source source;
+    sbp_code code;
     sbp_put_penalty_notes(&text, page);
-    sbp_source_init(&source, page, text.data,
-                    sbp_any_row_has(page, SBP_CONSTANT_Q) ? SBP_SOURCE_OF_OPERATORS
-                                                          : SBP_SOURCE_WITHOUT_SATS);
+    sbp_code_init(&code, page, text.data,
+                  sbp_any_row_has(page, SBP_CONSTANT_Q) ? SBP_CODE_OF_OPERATORS
+                                                        : SBP_CODE_WITHOUT_SATS);
     for (slong k = 0; k < page->count; k++) {
         const sbp_penalties_result *row = sbp_penalties_row(page, k);
         if (sbp_row_has_values(row)) {
             choose_prefix(&text, &taken, &row->base.problem);
-            put_block(&source, row, text.data + 1);
+            put_block(&code, row, text.data + 1);
         }
     }
     sbp_buffer_clear(&taken);
     sbp_buffer_clear(&text);
-    return sbp_source_finish(&source, first->sats, first->sat_count);
+    return sbp_code_finish(&code, first->sats, first->sat_count);
 }
 
 /* The headings and notes of a table speak for all its rows. */
@@ -261,7 +261,7 @@ bool sbp_render_penalties(const sbp_page *page)
     } else if (any && strcasecmp(page->format, "csv") == 0) {
         put_csv(page);
     } else if (any) {
-        return put_source(page);
+        return put_code(page);
     }
     return true;
 }

@@ -174,7 +174,7 @@ void sbp_put_rule_note(sbp_buffer *out, const sbp_rule *rule, const char *scope)
     sbp_buffer_puts(out, " T4 = 0.\n");
 }
 
-const char *sbp_standing(sbp_verdict verdict)
+const char *sbp_verdict_word(sbp_verdict verdict)
 {
     return verdict == SBP_VERDICT_CERTIFIED ? "proved" : sbp_verdict_name(verdict);
 }

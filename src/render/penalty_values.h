@@ -59,7 +59,7 @@ void sbp_put_rule(sbp_buffer *out, const sbp_rule *rule);
 void sbp_put_rule_note(sbp_buffer *out, const sbp_rule *rule, const char *scope);
 
 /* "proved", or the name of any other verdict. */
-const char *sbp_standing(sbp_verdict verdict);
+const char *sbp_verdict_word(sbp_verdict verdict);
 
 extern const char sbp_tight_warning[];
 

@@ -79,8 +79,8 @@ static void fit_axis(frame *f, const plot_panel *panel, int axis)
 
 static double place(const frame *f, int axis, double value)
 {
-    const double share = (value - f->least[axis]) / (f->most[axis] - f->least[axis]);
-    return axis == X ? LEFT + share * (WIDTH - LEFT - RIGHT) : TOP + (1 - share) * HEIGHT;
+    const double proportion = (value - f->least[axis]) / (f->most[axis] - f->least[axis]);
+    return axis == X ? LEFT + proportion * (WIDTH - LEFT - RIGHT) : TOP + (1 - proportion) * HEIGHT;
 }
 
 static void put_text(sbp_buffer *out, double x, double y, const char *attributes, const char *text)

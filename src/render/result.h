@@ -2,7 +2,7 @@
 #ifndef SBP_RENDER_RESULT_H
 #define SBP_RENDER_RESULT_H
 
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 #include <jansson.h>
 #include <sbpcert/result.h>

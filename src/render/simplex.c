@@ -368,7 +368,7 @@ bool sbp_render_simplex_penalties(const sbp_page *page)
     } else if (latex || strcasecmp(page->format, "markdown") == 0) {
         sbp_put_simplex_tables(page->out, report, notes.data, latex ? GRID_LATEX : GRID_MARKDOWN);
     } else {
-        rendered = sbp_put_simplex_source(page, report, notes.data);
+        rendered = sbp_put_simplex_code(page, report, notes.data);
     }
     sbp_buffer_clear(&notes);
     return rendered;

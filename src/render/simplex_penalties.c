@@ -1,7 +1,7 @@
 #include "render/simplex_penalties.h"
 
 #include "exact/decimal.h"
-#include "render/source.h"
+#include "render/code.h"
 #include "render/text.h"
 
 enum { DIGITS = SBP_SIMPLEX_PENALTY_DIGITS };
@@ -137,58 +137,57 @@ void sbp_put_simplex_tables(sbp_buffer *out, const sbp_simplex_report *report, c
     sbp_grid_put_escaped(out, how_to_use, style);
 }
 
-static void add_number(sbp_source_array *array, const fmpq_t value, sbp_rounding rounding)
+static void add_number(sbp_code_array *array, const fmpq_t value, sbp_rounding rounding)
 {
     const sbp_real real = {.lower = {*value}, .upper = {*value}};
-    sbp_source_array_add(array, (penalty_value){"", &real, rounding});
+    sbp_code_array_add(array, (penalty_value){"", &real, rounding});
 }
 
-static void put_facet_source(sbp_source *source, const sbp_simplex_report *report, int facet)
+static void put_facet_code(sbp_code *code, const sbp_simplex_report *report, int facet)
 {
     const sbp_facet_penalties *penalties = report->penalties.facets + facet;
     const sbp_run rows = sbp_facet_rows(&report->op.rule, facet);
     const slong m = rows.end - rows.first;
     const sbp_real scalar = {.lower = {*penalties->scalar}, .upper = {*penalties->scalar}};
     sbp_buffer prefix = {0};
-    sbp_source_array array;
+    sbp_code_array array;
     fmpq_t measure, weight;
     fmpq_init(measure);
     fmpq_init(weight);
     sbp_buffer_printf(&prefix, "simplex_facet%d_", facet + 1);
-    sbp_buffer_puts(source->page->out, "\n");
-    sbp_source_integer(source, prefix.data, "nodes", m);
-    sbp_source_real(source, prefix.data, (penalty_value){"scalar_td", &scalar, SBP_ROUND_UP});
+    sbp_buffer_puts(code->page->out, "\n");
+    sbp_code_integer(code, prefix.data, "nodes", m);
+    sbp_code_real(code, prefix.data, (penalty_value){"scalar_td", &scalar, SBP_ROUND_UP});
     get_measure(measure, report, facet);
-    sbp_source_array_init(&array, source, prefix.data, "b", m);
+    sbp_code_array_init(&array, code, prefix.data, "b", m);
     for (slong i = rows.first; i < rows.end; i++) {
         arf_get_fmpq(weight, arb_midref(sbp_cubature_weight(&report->op.rule, i)));
         fmpq_mul(weight, weight, measure);
         add_number(&array, weight, SBP_ROUND_NEAREST);
     }
-    sbp_source_array_finish(&array);
-    sbp_source_array_init(&array, source, prefix.data, "br2_td", m * m);
+    sbp_code_array_finish(&array);
+    sbp_code_array_init(&array, code, prefix.data, "br2_td", m * m);
     for (slong k = 0; k < m * m; k++) {
         add_number(&array, fmpq_mat_entry(penalties->br2, k / m, k % m),
                    k / m == k % m ? SBP_ROUND_UP : SBP_ROUND_NEAREST);
     }
-    sbp_source_array_finish(&array);
+    sbp_code_array_finish(&array);
     fmpq_clear(weight);
     fmpq_clear(measure);
     sbp_buffer_clear(&prefix);
 }
 
-bool sbp_put_simplex_source(const sbp_page *page, const sbp_simplex_report *report,
-                            const char *notes)
+bool sbp_put_simplex_code(const sbp_page *page, const sbp_simplex_report *report, const char *notes)
 {
     const sbp_real trace = {.lower = {*report->penalties.trace},
                             .upper = {*report->penalties.trace}};
-    sbp_source source;
-    sbp_source_init(&source, page, notes, SBP_SOURCE_WITHOUT_SATS);
-    sbp_source_comment(&source, how_to_use);
-    sbp_source_comment(&source, "Each BR2 matrix is symmetric, and is listed whole.\n");
-    sbp_source_real(&source, "simplex_", (penalty_value){"trace", &trace, SBP_ROUND_UP});
+    sbp_code code;
+    sbp_code_init(&code, page, notes, SBP_CODE_WITHOUT_SATS);
+    sbp_code_comment(&code, how_to_use);
+    sbp_code_comment(&code, "Each BR2 matrix is symmetric, and is listed whole.\n");
+    sbp_code_real(&code, "simplex_", (penalty_value){"trace", &trace, SBP_ROUND_UP});
     for (int facet = 0; facet <= report->input.cell.dimension; facet++) {
-        put_facet_source(&source, report, facet);
+        put_facet_code(&code, report, facet);
     }
-    return sbp_source_finish(&source, NULL, 0);
+    return sbp_code_finish(&code, NULL, 0);
 }

@@ -18,7 +18,7 @@ void sbp_put_simplex_csv(sbp_buffer *out, const sbp_simplex_report *report);
 /* `notes` are lines on whose penalties these are. */
 void sbp_put_simplex_tables(sbp_buffer *out, const sbp_simplex_report *report, const char *notes,
                             grid_style style);
-bool sbp_put_simplex_source(const sbp_page *page, const sbp_simplex_report *report,
-                            const char *notes);
+bool sbp_put_simplex_code(const sbp_page *page, const sbp_simplex_report *report,
+                          const char *notes);
 
 #endif

@@ -49,7 +49,7 @@ bool sbp_render_simplex_plot(const sbp_page *page)
         return SBP_FAIL(page->error, "a plot shows the nodes of one triangle%s",
                         rule->dimension != 2 ? ", and this is a tetrahedron" : "");
     }
-    const point corners[] = {place(0, 0), place(1, 0), place(0, 1)};
+    const point vertices[] = {place(0, 0), place(1, 0), place(0, 1)};
     sbp_buffer *out = page->out;
     sbp_buffer_printf(
         out,
@@ -58,12 +58,12 @@ bool sbp_render_simplex_plot(const sbp_page *page)
         "font-size=\"13\" text-anchor=\"middle\">\n"
         "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
         "<path d=\"M%.1f %.1fL%.1f %.1fL%.1f %.1fZ\" fill=\"none\" stroke=\"#000\"/>\n",
-        WIDTH, HEIGHT, WIDTH, HEIGHT, corners[0].x, corners[0].y, corners[1].x, corners[1].y,
-        corners[2].x, corners[2].y);
+        WIDTH, HEIGHT, WIDTH, HEIGHT, vertices[0].x, vertices[0].y, vertices[1].x, vertices[1].y,
+        vertices[2].x, vertices[2].y);
     put_nodes(out, rule);
     for (int k = 0; k < 3; k++) {
-        sbp_buffer_printf(out, "<text x=\"%.1f\" y=\"%.1f\">vertex %d</text>\n", corners[k].x,
-                          corners[k].y + (k < 2 ? 45 : -35), k + 1);
+        sbp_buffer_printf(out, "<text x=\"%.1f\" y=\"%.1f\">vertex %d</text>\n", vertices[k].x,
+                          vertices[k].y + (k < 2 ? 45 : -35), k + 1);
     }
     sbp_buffer_printf(out, "<text x=\"%d\" y=\"22\">", WIDTH / 2);
     sbp_put_xml(out, result->name);

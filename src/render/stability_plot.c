@@ -14,20 +14,20 @@ static double reference_scale(const sbp_stability_result *result)
         return 1;
     }
     const sbp_problem problem = sbp_mesh_problem(domain->mesh, domain->cells->source->type, NULL);
-    sbp_corner corner;
+    sbp_corner_values corner;
     sbp_real papers;
     sbp_real tight;
-    sbp_corner_init(&corner);
+    sbp_corner_values_init(&corner);
     sbp_real_init(&papers);
     sbp_real_init(&tight);
-    sbp_corner_compute(&corner, &problem, sbp_rule_pencil(&paper, problem.op));
+    sbp_corner_values_compute(&corner, &problem, sbp_rule_pencil(&paper, problem.op));
     sbp_rule_end(&papers, &paper, &corner, SBP_LEFT, &domain->cells->stiffness);
     sbp_domain_end(&tight, domain, 0, SBP_LEFT);
     fmpq_div(papers.upper, papers.upper, fmpq_is_zero(tight.upper) ? sbp_one : tight.upper);
     const double scale = fmpq_get_d(papers.upper);
     sbp_real_clear(&tight);
     sbp_real_clear(&papers);
-    sbp_corner_clear(&corner);
+    sbp_corner_values_clear(&corner);
     return scale > 0 ? scale : 1;
 }
 

@@ -2,8 +2,8 @@
 
 #include "exact/decimal.h"
 #include "io/operator_read.h"
-#include "mend/suspects.h"
 #include "render/text.h"
+#include "search/faults/suspects.h"
 
 enum { MOST_ENTRIES_OF_A_ROW = 3, MOST_ROWS = 12 };
 
@@ -73,7 +73,7 @@ static void put_row(void *context, const sbp_suspect_row *row)
 
 void sbp_put_cause_line(sbp_buffer *out, const sbp_diagnosis *diagnosis)
 {
-    if (diagnosis->mended != NULL) {
+    if (diagnosis->corrected != NULL) {
         sbp_buffer_printf(out, "cause: %s.\n", diagnosis->cause.data);
     }
 }
@@ -86,7 +86,7 @@ void sbp_put_suspects(sbp_buffer *out, const sbp_operator *op, const sbp_diagnos
         sbp_put_location(out, &diagnosis->location, op);
         sbp_buffer_puts(out, ".\n");
     }
-    sbp_visit_suspects(op, diagnosis->mended, put_row, &l);
+    sbp_visit_suspects(op, diagnosis->corrected, put_row, &l);
     if (l.rows > MOST_ROWS) {
         sbp_buffer_printf(out, "suspect: %ld more row%s, which the JSON lists\n",
                           l.rows - MOST_ROWS, l.rows - MOST_ROWS > 1 ? "s" : "");
@@ -113,10 +113,10 @@ static void add_json_row(void *context, const sbp_suspect_row *row)
 void sbp_add_json_diagnosis(json_t *object, const sbp_operator *op, const sbp_diagnosis *diagnosis)
 {
     listing l = {.op = op, .list = json_array()};
-    sbp_visit_suspects(op, diagnosis->mended, add_json_row, &l);
+    sbp_visit_suspects(op, diagnosis->corrected, add_json_row, &l);
     json_object_set_new(object, "cause",
-                        diagnosis->mended != NULL ? json_string(diagnosis->cause.data)
-                                                  : json_null());
+                        diagnosis->corrected != NULL ? json_string(diagnosis->cause.data)
+                                                     : json_null());
     json_object_set_new(object, "suspects", l.list);
     json_t *places = json_array();
     for (sbp_place p = {0}; sbp_next_place(&p, &diagnosis->location);) {

@@ -3,7 +3,7 @@
 #ifndef SBP_RENDER_SUSPECTS_H
 #define SBP_RENDER_SUSPECTS_H
 
-#include "mend/diagnosis.h"
+#include "search/faults/diagnosis.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 #include "render/symbol.h"
 
-#include "operator/views.h"
+#include "operator/cache.h"
 #include "render/plot.h"
 
 #include <complex.h>
@@ -18,10 +18,10 @@ static bool has_stencil(const sbp_operator *op, sbp_part part)
     return op->size == 0 && sbp_part_states_stencil(part) && sbp_operator_states(op, part);
 }
 
-static stencil get_stencil(sbp_views *views, sbp_part part)
+static stencil get_stencil(sbp_cache *cache, sbp_part part)
 {
-    const slong centre = views->m.size / 2;
-    return (stencil){sbp_views_get(views, part, SBP_VIEW_PLAIN, SBP_WHOLE)->rows + centre, centre};
+    const slong centre = cache->m.size / 2;
+    return (stencil){sbp_cache_get(cache, part, SBP_VIEW_PLAIN, SBP_WHOLE)->rows + centre, centre};
 }
 
 /* Whether Σ a_j j^power is zero, but for rounding. */
@@ -49,14 +49,14 @@ slong sbp_interior_order(const sbp_operator *op)
         return 0;
     }
     const slong derivative = sbp_parts[part].annihilates ? 0 : sbp_parts[part].derivative;
-    sbp_views views;
-    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
-    const stencil s = get_stencil(&views, part);
+    sbp_cache cache;
+    sbp_cache_init(&cache, op, sbp_operator_separated_size(op), NULL);
+    const stencil s = get_stencil(&cache, part);
     slong order = 1;
     while (order <= s.row->length && moment_vanishes(&s, derivative + order)) {
         order++;
     }
-    sbp_views_clear(&views);
+    sbp_cache_clear(&cache);
     return order;
 }
 
@@ -86,7 +86,7 @@ static double decay_rate(double complex value, sbp_part part)
 
 enum { DISPERSION, DISSIPATION, PANELS };
 
-static void add_curve(plot_panel *panels, int panel, sbp_views *views, sbp_part part)
+static void add_curve(plot_panel *panels, int panel, sbp_cache *cache, sbp_part part)
 {
     enum { STEPS = 32 };
     const double largest_drawn = 1e100;
@@ -96,7 +96,7 @@ static void add_curve(plot_panel *panels, int panel, sbp_views *views, sbp_part 
     if (sbp_parts[part].mirror != part) {
         sbp_buffer_printf(&line->label, " and %s", sbp_parts[sbp_parts[part].mirror].name);
     }
-    const stencil s = get_stencil(views, part);
+    const stencil s = get_stencil(cache, part);
     for (int k = 0; k <= STEPS; k++) {
         const double complex value = symbol(&s, M_PI * k / STEPS);
         const double y = panel == DISPERSION
@@ -114,8 +114,8 @@ static void draw_operator(plot_panel panels[PANELS], const sbp_operator *op)
 {
     const char *const titles[PANELS] = {"dispersion", "dissipation"};
     const char *const y_axes[PANELS] = {"modified wavenumber × h/π", "decay rate, at unit spacing"};
-    sbp_views views;
-    sbp_views_init(&views, op, sbp_operator_separated_size(op), NULL);
+    sbp_cache cache;
+    sbp_cache_init(&cache, op, sbp_operator_separated_size(op), NULL);
     for (int k = 0; k < PANELS; k++) {
         panels[k] = (plot_panel){.scales = {PLOT_LINEAR, PLOT_LINEAR},
                                  .axes = {"wavenumber × h/π", y_axes[k]}};
@@ -123,19 +123,19 @@ static void draw_operator(plot_panel panels[PANELS], const sbp_operator *op)
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (has_stencil(op, part) && !sbp_parts[part].annihilates) {
-            add_curve(panels, DISPERSION, &views, part);
+            add_curve(panels, DISPERSION, &cache, part);
         }
         if (has_stencil(op, part) && sbp_parts[part].derivative == 1) {
-            add_curve(panels, DISSIPATION, &views, part);
+            add_curve(panels, DISSIPATION, &cache, part);
         }
     }
     const bool no_first_derivative = panels[DISSIPATION].count == 0;
     for (sbp_part part = 0; no_first_derivative && part < SBP_PART_COUNT; part++) {
         if (has_stencil(op, part)) {
-            add_curve(panels, DISSIPATION, &views, part);
+            add_curve(panels, DISSIPATION, &cache, part);
         }
     }
-    sbp_views_clear(&views);
+    sbp_cache_clear(&cache);
     plot_line *exact = sbp_plot_add_line(panels + DISPERSION, PLOT_GUIDE, 0, 1, "exact");
     sbp_plot_add_point(exact, 0, 0);
     sbp_plot_add_point(exact, 0.9, 0.9);

@@ -42,7 +42,7 @@ bool sbp_domain_fits(const sbp_mesh *mesh, const sbp_domain_plan *plan, sbp_erro
                     unknowns, plan->precision, mebibytes, SBP_MAX_FACTOR_MEBIBYTES);
 }
 
-static void solve_element(sbp_corner *corner, const sbp_element *e, sbp_pencil_kind kind,
+static void solve_element(sbp_corner_values *corner, const sbp_element *e, sbp_pencil_kind kind,
                           const sbp_problem *problem)
 {
     sbp_pencil pencil;
@@ -62,7 +62,7 @@ static void note_fault(sbp_domain *domain, sbp_solved_type *type, const sbp_prob
         sbp_buffer_puts(&domain->fault, sbp_buffer_text(&type->corner.reason));
     }
     if (type->element.size > 0) {
-        sbp_corner_renew(&type->corner);
+        sbp_corner_values_renew(&type->corner);
         solve_element(&type->corner, &type->element, SBP_PENCIL_NORM, problem);
     }
 }
@@ -81,7 +81,7 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
                            (plan->need == SBP_NEED_NODES || problem->nodal != NULL);
     const slong digits = plan->precision / 3 + SPARE_DIGITS;
     domain->approximate = domain->approximate || problem->approximate || tabulated;
-    sbp_corner_init(&type->corner);
+    sbp_corner_values_init(&type->corner);
     if (tabulated) {
         sbp_element_init_gauss(&type->element, problem->op, digits, problem->nodal);
     } else if (matrices) {
@@ -92,20 +92,20 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
     }
     if (tabulated && problem->nodal != NULL) {
         solve_element(&type->corner, &type->element, kind, problem);
-        sbp_corner_shorten(&type->corner, 0, digits);
+        sbp_corner_values_shorten(&type->corner, 0, digits);
     } else if (matrices && problem->nodes > LARGEST_EXACT && !sbp_operator_is_wide(problem->op)) {
-        sbp_corner_solve_at(&type->corner, problem, kind, problem->nodes);
+        sbp_corner_values_solve_at(&type->corner, problem, kind, problem->nodes);
     }
     if (type->corner.verdict == SBP_VERDICT_UNDECIDED) {
-        sbp_corner_renew(&type->corner);
-        sbp_corner_compute(&type->corner, problem, kind);
+        sbp_corner_values_renew(&type->corner);
+        sbp_corner_values_compute(&type->corner, problem, kind);
     }
     if (!matrices) {
-        sbp_corner_shorten(&type->corner, FLINT_MAX(SHORT_BITS, ALL_BITS / domain->count),
-                           SHORT_DIGITS);
+        sbp_corner_values_shorten(&type->corner, FLINT_MAX(SHORT_BITS, ALL_BITS / domain->count),
+                                  SHORT_DIGITS);
     }
     sbp_properties_include(&domain->properties, type->corner.properties);
-    if (!sbp_corner_exists(&type->corner)) {
+    if (!sbp_corner_values_exists(&type->corner)) {
         note_fault(domain, type, problem, cell);
     }
 }
@@ -134,9 +134,9 @@ static void solve_with_lambda(sbp_domain *domain, slong index, sbp_problem probl
 
 static void place_cell(sbp_domain *domain, sbp_cell *cell, slong splits)
 {
-    const fmpq share = {1, splits};
+    const fmpq proportion = {1, splits};
     fmpq_set(&cell->left, &domain->right);
-    fmpq_mul(&cell->spacing, &cell->source->width, &share);
+    fmpq_mul(&cell->spacing, &cell->source->width, &proportion);
     fmpq_add(&domain->right, &domain->right, &cell->spacing);
     fmpq_div(&cell->spacing, &cell->spacing, &cell->type->length);
     if (domain->mesh->name == NULL) {
@@ -180,7 +180,7 @@ void sbp_domain_clear(sbp_domain *domain)
 {
     for (slong k = 0; k < domain->type_count; k++) {
         sbp_element_clear(&domain->types[k].element);
-        sbp_corner_clear(&domain->types[k].corner);
+        sbp_corner_values_clear(&domain->types[k].corner);
         fmpq_clear(&domain->types[k].length);
     }
     for (slong k = 0; k < domain->count; k++) {

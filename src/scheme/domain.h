@@ -9,7 +9,7 @@
 /* At the operator's own spacing. */
 typedef struct {
     sbp_element element;
-    sbp_corner corner;
+    sbp_corner_values corner;
     fmpq length;
 } sbp_solved_type;
 

@@ -4,7 +4,7 @@
 #define SBP_SCHEME_EIGENVALUE_H
 
 #include "exact/band.h"
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 /* Aims at `bits` correct bits, and returns about how many there are: few or none if the eigenvalue
  * is zero to the working precision. Unless it is NULL, `vector` gets the eigenvector, with a

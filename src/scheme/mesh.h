@@ -3,7 +3,7 @@
 #ifndef SBP_SCHEME_MESH_H
 #define SBP_SCHEME_MESH_H
 
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 #include <jansson.h>
 #include <sbpcert/mesh.h>

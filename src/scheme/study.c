@@ -1,7 +1,7 @@
 #include "scheme/study.h"
 
 #include "certify/report.h"
-#include "rounded/rounding.h"
+#include "search/rounded/rounding.h"
 
 #include <math.h>
 

@@ -14,21 +14,21 @@ slong sbp_set_gauss_facets(sbp_cubature *rule, slong degree)
         arb_mul_2exp_si(weights + k, weights + k, -1);
     }
     sbp_cubature_drop_facets(rule);
-    const int corners = rule->dimension + 1;
-    for (int facet = 0; facet < corners; facet++) {
-        for (slong k = 0; k < (corners == 3 ? m : m * m); k++) {
+    const int vertices = rule->dimension + 1;
+    for (int facet = 0; facet < vertices; facet++) {
+        for (slong k = 0; k < (vertices == 3 ? m : m * m); k++) {
             arb_ptr row = sbp_cubature_append(rule, (sbp_place){facet, SBP_NO_NODE});
-            arb_ptr first = row + (facet + 1) % corners;
-            arb_ptr second = row + (facet + 2) % corners;
+            arb_ptr first = row + (facet + 1) % vertices;
+            arb_ptr second = row + (facet + 2) % vertices;
             arb_set(first, nodes + k % m);
             arb_one(second);
             arb_sub(second, second, first, precision);
-            arb_set(row + corners, weights + k % m);
-            if (corners > 3) {
-                arb_ptr third = row + (facet + 3) % corners;
-                arb_mul(row + corners, row + corners, weights + k / m, precision);
-                arb_mul(row + corners, row + corners, second, precision);
-                arb_mul_2exp_si(row + corners, row + corners, 1);
+            arb_set(row + vertices, weights + k % m);
+            if (vertices > 3) {
+                arb_ptr third = row + (facet + 3) % vertices;
+                arb_mul(row + vertices, row + vertices, weights + k / m, precision);
+                arb_mul(row + vertices, row + vertices, second, precision);
+                arb_mul_2exp_si(row + vertices, row + vertices, 1);
                 arb_mul(third, second, nodes + k / m, precision);
                 arb_sub(second, second, third, precision);
             }
@@ -36,7 +36,7 @@ slong sbp_set_gauss_facets(sbp_cubature *rule, slong degree)
     }
     _arb_vec_clear(weights, m);
     _arb_vec_clear(nodes, m);
-    return corners == 3 ? 2 * degree + 1 : 2 * degree;
+    return vertices == 3 ? 2 * degree + 1 : 2 * degree;
 }
 
 /* V, and its pseudoinverse L. For a facet, the nodes that are not on it have rows of zeros. */

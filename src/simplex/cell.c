@@ -4,29 +4,29 @@ bool sbp_cell_init(sbp_cell *cell, int dimension, sbp_cell_kind kind, const fmpq
 {
     cell->dimension = dimension;
     cell->kind = kind;
-    fmpq_mat_init(cell->corners, dimension + 1, dimension + 1);
+    fmpq_mat_init(cell->vertex_rows, dimension + 1, dimension + 1);
     fmpq_mat_init(cell->inverse, dimension + 1, dimension + 1);
     fmpq_init(cell->measure);
     for (int k = 0; k <= dimension; k++) {
         for (int i = 0; i < dimension; i++) {
-            fmpq *entry = fmpq_mat_entry(cell->corners, k, i);
+            fmpq *entry = fmpq_mat_entry(cell->vertex_rows, k, i);
             if (kind == SBP_CELL_GIVEN) {
                 fmpq_set(entry, fmpq_mat_entry(vertices, k, i));
             } else {
                 fmpq_set_si(entry, k == i + 1 ? 1 : -(kind == SBP_CELL_BIUNIT), 1);
             }
         }
-        fmpq_one(fmpq_mat_entry(cell->corners, k, dimension));
+        fmpq_one(fmpq_mat_entry(cell->vertex_rows, k, dimension));
     }
-    fmpq_mat_det(cell->measure, cell->corners);
+    fmpq_mat_det(cell->measure, cell->vertex_rows);
     fmpq_abs(cell->measure, cell->measure);
     fmpq_div_fmpz(cell->measure, cell->measure, &(const fmpz){dimension == 2 ? 2 : 6});
-    return fmpq_mat_inv(cell->inverse, cell->corners) != 0;
+    return fmpq_mat_inv(cell->inverse, cell->vertex_rows) != 0;
 }
 
 void sbp_cell_clear(sbp_cell *cell)
 {
-    fmpq_mat_clear(cell->corners);
+    fmpq_mat_clear(cell->vertex_rows);
     fmpq_mat_clear(cell->inverse);
     fmpq_clear(cell->measure);
     *cell = (sbp_cell){0};
@@ -140,7 +140,7 @@ void sbp_cell_get_table(arb_mat_t table, const sbp_cell *cell, sbp_units units,
         _arb_vec_set(user, point, units.barycentric ? d + 1 : 0);
         for (int i = 0; !units.barycentric && i < d; i++) {
             for (int k = 0; k <= d; k++) {
-                add_multiple(user + i, point + k, fmpq_mat_entry(cell->corners, k, i),
+                add_multiple(user + i, point + k, fmpq_mat_entry(cell->vertex_rows, k, i),
                              rule->precision);
             }
         }

@@ -10,8 +10,8 @@ typedef enum { SBP_CELL_UNIT, SBP_CELL_BIUNIT, SBP_CELL_GIVEN } sbp_cell_kind;
 typedef struct {
     int dimension;
     sbp_cell_kind kind;
-    fmpq_mat_t corners; /* row k is vertex k, and then 1 */
-    fmpq_mat_t inverse; /* entry (i, k) is the derivative of coordinate k along axis i */
+    fmpq_mat_t vertex_rows; /* row k is vertex k, and then 1 */
+    fmpq_mat_t inverse;     /* entry (i, k) is the derivative of coordinate k along axis i */
     fmpq_t measure;
 } sbp_cell;
 

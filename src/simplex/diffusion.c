@@ -49,8 +49,8 @@ static void get_edge_derivative(arb_mat_t q, const sbp_simplex *op, const sbp_ce
     fmpq_init(length);
     arb_mat_zero(q);
     for (int axis = 0; axis < cell->dimension; axis++) {
-        fmpq_sub(length, fmpq_mat_entry(cell->corners, end, axis),
-                 fmpq_mat_entry(cell->corners, 0, axis));
+        fmpq_sub(length, fmpq_mat_entry(cell->vertex_rows, end, axis),
+                 fmpq_mat_entry(cell->vertex_rows, 0, axis));
         fmpq_div(length, length, cell->measure);
         arb_set_fmpq(factor, length, BITS);
         arb_mat_scalar_addmul_arb(q, op->matrices[axis], factor, BITS);
@@ -249,7 +249,7 @@ static void set_facet(sbp_facet_penalties *penalties, arb_mat_t k, const fmpq_t 
 bool sbp_simplex_penalties_init(sbp_simplex_penalties *penalties, const sbp_simplex *op,
                                 const sbp_cell *cell, const fmpq_mat_t table)
 {
-    arb_mat_t liftings[SBP_MAX_CORNERS];
+    arb_mat_t liftings[SBP_MAX_VERTICES];
     bool bounded = true;
     fmpq_init(penalties->trace);
     for (int facet = 0; facet <= cell->dimension; facet++) {
@@ -273,7 +273,7 @@ bool sbp_simplex_penalties_init(sbp_simplex_penalties *penalties, const sbp_simp
 void sbp_simplex_penalties_clear(sbp_simplex_penalties *penalties)
 {
     fmpq_clear(penalties->trace);
-    for (int facet = 0; facet < SBP_MAX_CORNERS; facet++) {
+    for (int facet = 0; facet < SBP_MAX_VERTICES; facet++) {
         fmpq_clear(penalties->facets[facet].scalar);
         fmpq_mat_clear(penalties->facets[facet].br2);
     }

@@ -21,7 +21,7 @@ typedef struct {
 /* {0} may be cleared. */
 typedef struct {
     fmpq_t trace; /* an upper bound */
-    sbp_facet_penalties facets[SBP_MAX_CORNERS];
+    sbp_facet_penalties facets[SBP_MAX_VERTICES];
 } sbp_simplex_penalties;
 
 /* `table` is NULL, or the exact rule of a diagonal-E operator, whose trace constant is then exact.

@@ -44,8 +44,8 @@ static bool is_flat(const sbp_cell *cell)
     fmpq_init(edge);
     for (int k = 0; k <= cell->dimension; k++) {
         for (int i = 0; i < cell->dimension; i++) {
-            fmpq_sub(edge, fmpq_mat_entry(cell->corners, k, i),
-                     fmpq_mat_entry(cell->corners, 0, i));
+            fmpq_sub(edge, fmpq_mat_entry(cell->vertex_rows, k, i),
+                     fmpq_mat_entry(cell->vertex_rows, 0, i));
             sbp_raise_to(extent, edge);
             sbp_raise_to(steepest, fmpq_mat_entry(cell->inverse, i, k));
         }
@@ -150,7 +150,7 @@ static void find_blocks(sbp_simplex_input *input, const arb_mat_t table, slong n
     arb_ptr point = _arb_vec_init(facets + 1);
     unsigned found = 0;
     for (int block = 0; block < facets; block++) {
-        slong on[SBP_MAX_CORNERS] = {0};
+        slong on[SBP_MAX_VERTICES] = {0};
         for (slong i = 0; i < each; i++) {
             sbp_cell_normalize(point, arb_mat_entry(table, nodes + block * each + i, 0),
                                &input->cell, input->units, block, precision);

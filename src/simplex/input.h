@@ -14,7 +14,7 @@ typedef struct {
     sbp_simplex_fractions written; /* in the units and the order of the files */
     sbp_simplex op;                /* each entry, give or take its uncertainty */
     mag_t uncertainty; /* the largest, relative to the largest entry of its table; 0 if exact */
-    int blocks[SBP_MAX_CORNERS]; /* the place of each facet in xf, B and R */
+    int blocks[SBP_MAX_VERTICES]; /* the place of each facet in xf, B and R */
 } sbp_simplex_input;
 
 /* It needs clearing whatever the result. */

@@ -76,7 +76,7 @@ typedef struct {
     slong precision;
     const slong *unknown;
     arb_srcptr weight;
-    arb_ptr powers[SBP_MAX_CORNERS];
+    arb_ptr powers[SBP_MAX_VERTICES];
 } node;
 
 /* The product, or its derivative by one coordinate. */
@@ -97,15 +97,15 @@ static void add_slopes(arb_ptr slopes, const node *n, const sbp_exponents *expon
     arb_t slope, of_rest;
     arb_init(slope);
     arb_init(of_rest);
-    slong shares = 0;
+    slong rest_count = 0;
     for (int c = 0; c <= n->dimension; c++) {
         if (n->unknown[c] == SBP_ENTRY_REST) {
             get_product(slope, n, exponents, c);
             arb_add(of_rest, of_rest, slope, n->precision);
-            shares++;
+            rest_count++;
         }
     }
-    arb_div_si(of_rest, of_rest, shares, n->precision);
+    arb_div_si(of_rest, of_rest, rest_count, n->precision);
     for (int c = 0; c <= n->dimension; c++) {
         if (n->unknown[c] >= 0) {
             get_product(slope, n, exponents, c);

@@ -1,14 +1,14 @@
 #include "simplex/orbits.h"
 
-/* Number `code` of the maps of the corners to themselves. Returns whether it is a permutation. */
-static bool get_permutation(int image[SBP_MAX_CORNERS], int corners, int code)
+/* Number `code` of the maps of the vertices to themselves. Returns whether it is a permutation. */
+static bool get_permutation(int image[SBP_MAX_VERTICES], int vertices, int code)
 {
     unsigned seen = 0;
-    for (int c = 0; c < corners; c++, code /= corners) {
-        image[c] = code % corners;
+    for (int c = 0; c < vertices; c++, code /= vertices) {
+        image[c] = code % vertices;
         seen |= 1U << image[c];
     }
-    return code == 0 && seen + 1 == 1U << corners;
+    return code == 0 && seen + 1 == 1U << vertices;
 }
 
 static bool is_image(const sbp_cubature *rule, slong from, slong to, const int *image)
@@ -61,7 +61,7 @@ static void join_symmetric(slong *parent, sbp_orbits *orbits, const sbp_cubature
     enum { MOST_MAPS = 256 };
     const int width = sbp_cubature_width(rule);
     slong *match = sbp_allocate(rule->count, sizeof *match);
-    int image[SBP_MAX_CORNERS] = {0};
+    int image[SBP_MAX_VERTICES] = {0};
     orbits->order = 0;
     for (int code = 0; code < MOST_MAPS; code++) {
         if (!get_permutation(image, width - 1, code) ||
@@ -74,7 +74,7 @@ static void join_symmetric(slong *parent, sbp_orbits *orbits, const sbp_cubature
                 join(parent, i * width + c, match[i] * width + to);
             }
         }
-        for (int c = 0; c < SBP_MAX_CORNERS; c++) {
+        for (int c = 0; c < SBP_MAX_VERTICES; c++) {
             orbits->group[orbits->order][c] = image[c];
         }
         orbits->order++;
@@ -182,7 +182,7 @@ void sbp_orbits_put(sbp_cubature *rule, const sbp_orbits *orbits, const arb_mat_
     for (slong i = orbits->rows.first; i < orbits->rows.end; i++) {
         const slong *unknown = orbits->unknown + i * width;
         arb_ptr row = sbp_cubature_row(rule, i);
-        slong shares = 0;
+        slong rest_count = 0;
         arb_one(rest);
         for (int c = 0; c < width; c++) {
             arb_zero(row + c);
@@ -191,12 +191,12 @@ void sbp_orbits_put(sbp_cubature *rule, const sbp_orbits *orbits, const arb_mat_
             }
             if (c <= rule->dimension) {
                 arb_sub(rest, rest, row + c, rule->precision);
-                shares += unknown[c] == SBP_ENTRY_REST;
+                rest_count += unknown[c] == SBP_ENTRY_REST;
             }
         }
         for (int c = 0; c <= rule->dimension; c++) {
             if (unknown[c] == SBP_ENTRY_REST) {
-                arb_div_si(row + c, rest, shares, rule->precision);
+                arb_div_si(row + c, rest, rest_count, rule->precision);
             }
         }
     }

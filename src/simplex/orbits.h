@@ -19,7 +19,7 @@ typedef enum {
 typedef struct {
     sbp_run rows;
     int order; /* of the group */
-    int group[SBP_MAX_SYMMETRIES][SBP_MAX_CORNERS];
+    int group[SBP_MAX_SYMMETRIES][SBP_MAX_VERTICES];
     slong unknowns;
     slong *unknown; /* of each entry of the cubature */
     slong *orbit;   /* of each row: the first that has its coordinates, in some order */

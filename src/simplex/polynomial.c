@@ -22,7 +22,7 @@ void sbp_basis_init(sbp_basis *basis, sbp_factor_kind kind, int dimension, int f
                     slong most)
 {
     *basis = (sbp_basis){.kind = kind, .dimension = dimension, .facet = facet, .spare = facet == 0};
-    int variables[SBP_MAX_CORNERS] = {0};
+    int variables[SBP_MAX_VERTICES] = {0};
     int count = 0;
     for (int c = 0; c <= dimension; c++) {
         if (c != facet && c != basis->spare) {
@@ -174,10 +174,10 @@ void sbp_basis_evaluate(arb_mat_t values, const sbp_basis *basis, const sbp_cuba
 
 void sbp_put_polynomial(sbp_buffer *out, const sbp_basis *basis, slong index, const sbp_cell *cell)
 {
-    static const char *const names[][SBP_MAX_CORNERS] = {{"L1", "L2", "L3", "L4"},
-                                                         {"", "x", "y", "z"}};
+    static const char *const names[][SBP_MAX_VERTICES] = {{"L1", "L2", "L3", "L4"},
+                                                          {"", "x", "y", "z"}};
     const char *joint = "";
-    for (int c = 1; c < SBP_MAX_CORNERS; c++) {
+    for (int c = 1; c < SBP_MAX_VERTICES; c++) {
         const int exponent = basis->exponents[index].of[c];
         const char *name = names[cell->kind == SBP_CELL_UNIT][c];
         if (exponent > 0 && basis->kind == SBP_CHEBYSHEV) {

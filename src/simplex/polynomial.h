@@ -10,7 +10,7 @@
 typedef enum { SBP_POWERS, SBP_CHEBYSHEV } sbp_factor_kind;
 
 typedef struct {
-    int of[SBP_MAX_CORNERS];
+    int of[SBP_MAX_VERTICES];
 } sbp_exponents;
 
 /* The products of some degrees on the element or a facet, by rising degree. As the coordinates sum

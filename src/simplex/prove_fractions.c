@@ -6,7 +6,7 @@ static void evaluate(fmpq_t value, const fmpq *point, const sbp_exponents *expon
     fmpq_t power;
     fmpq_init(power);
     fmpq_set_si(value, by == SBP_NO_DERIVATIVE ? 1 : exponents->of[by], 1);
-    for (int c = 0; c < SBP_MAX_CORNERS; c++) {
+    for (int c = 0; c < SBP_MAX_VERTICES; c++) {
         if (exponents->of[c] > (c == by)) {
             fmpq_pow_si(power, point + c, exponents->of[c] - (c == by));
             fmpq_mul(value, value, power);

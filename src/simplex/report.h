@@ -25,7 +25,7 @@ typedef struct {
     sbp_buffer detail;
 } sbp_simplex_finding;
 
-/* An entry of a file, counted from 0, and a value that would mend the first check that fails. */
+/* An entry of a file, counted from 0, and a value that would correct the first check that fails. */
 typedef struct {
     int file;
     slong row, column;

@@ -78,12 +78,12 @@ static void check_rule(sbp_simplex_report *report, sbp_simplex_check check, sbp_
     const sbp_cubature *rule = &report->input.op.rule;
     const bool in_place = has_nodes_in_place(report, check, rows);
     const bool fails = !in_place || measured < needed;
-    const slong mended = (fails || measured == 1) && report->suspect_count == 0
-                             ? sbp_search_suspects(report, rows)
-                             : -1;
-    if (mended >= 0) {
+    const slong corrected = (fails || measured == 1) && report->suspect_count == 0
+                                ? sbp_search_suspects(report, rows)
+                                : -1;
+    if (corrected >= 0) {
         sbp_buffer_printf(&report->notes, "with the suspects mended, the %s the degree %ld\n",
-                          rows.first == 0 ? "rule has" : "facets have", mended);
+                          rows.first == 0 ? "rule has" : "facets have", corrected);
     }
     int facet = rule->places[rows.first].facet;
     while (sbp_rule_degree(rule, facet) > measured) {
@@ -158,7 +158,7 @@ static slong row_degree(const accuracy *a, int matrix, slong row)
     return m < a->basis.count ? sbp_basis_degree(&a->basis, m) - 1 : a->most;
 }
 
-/* The highest degree that this share of the rows of the Q have, in percent. */
+/* The highest degree that this proportion of the rows of the Q have, in percent. */
 static slong degree_of_rows(const accuracy *a, const sbp_cubature *rule, slong percent)
 {
     const slong rows = rule->dimension * rule->nodes;

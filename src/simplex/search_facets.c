@@ -110,7 +110,7 @@ static bool keeps_all_nodes(sbp_cubature *rule, bool *left_out, slong degree)
 /* Returns the degree that the fitted facets have. */
 static slong try_degree(sbp_cubature *rule, slong degree)
 {
-    bool *left_out = sbp_allocate(SBP_MAX_CORNERS * rule->nodes, sizeof *left_out);
+    bool *left_out = sbp_allocate(SBP_MAX_VERTICES * rule->nodes, sizeof *left_out);
     bool fitted = false;
     while (!fitted && add_facets(rule, left_out)) {
         fit_weights(rule, degree);

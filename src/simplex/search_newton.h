@@ -8,7 +8,8 @@ typedef struct {
     sbp_moments *moments;
     arb_mat_t z;
     arb_mat_t inverse; /* a right inverse of the Jacobian near z, or nearly, without radii */
-    double *mobility;  /* of each unknown: its share in a step. At first that is 0, and it stays */
+    double
+        *mobility; /* of each unknown: its proportion in a step. At first that is 0, and it stays */
 } sbp_newton;
 
 /* Starts at the rule that the equations were made from. */

@@ -81,7 +81,7 @@ static bool shape_nodes(sbp_block *nodes, const sbp_block *weights, sbp_error **
         return SBP_FAIL(error, "%s has %ld nodes, but %s has %ld weights", nodes->file->origin,
                         nodes->rows, weights->file->origin, weights->rows);
     }
-    return (nodes->columns >= 2 && nodes->columns <= SBP_MAX_CORNERS) ||
+    return (nodes->columns >= 2 && nodes->columns <= SBP_MAX_VERTICES) ||
            SBP_FAIL(error, "%s: a node has 2 or 3 coordinates, or 3 or 4 barycentric ones, not %ld",
                     nodes->file->origin, nodes->columns);
 }
@@ -100,8 +100,8 @@ static void skip_column_numbers(sbp_block *rule)
 static bool split_rule(sbp_block *blocks, sbp_error **error)
 {
     sbp_block *rule = blocks + SBP_FILE_RULE;
-    if (rule->columns > SBP_MAX_CORNERS + 1 && rule->rows > 2 &&
-        rule->rows <= SBP_MAX_CORNERS + 1) {
+    if (rule->columns > SBP_MAX_VERTICES + 1 && rule->rows > 2 &&
+        rule->rows <= SBP_MAX_VERTICES + 1) {
         transpose(rule);
     }
     if (blocks[SBP_FILE_VERTICES].file == NULL) {
@@ -110,7 +110,7 @@ static bool split_rule(sbp_block *blocks, sbp_error **error)
     blocks[SBP_FILE_X] = blocks[SBP_FILE_H] = *rule;
     blocks[SBP_FILE_X].columns = blocks[SBP_FILE_H].first_column = rule->columns - 1;
     blocks[SBP_FILE_H].columns = 1;
-    return (rule->columns > 2 && rule->columns <= SBP_MAX_CORNERS + 1) ||
+    return (rule->columns > 2 && rule->columns <= SBP_MAX_VERTICES + 1) ||
            SBP_FAIL(
                error,
                "%s: a row holds a node's coordinates and its weight, so 3 to 5 numbers, not %ld",

@@ -1,4 +1,4 @@
-(** For tests/test_coq_spec.c: the specification's matrices against lists of their entries. *)
+(** For tests/coq/test_coq_spec.c: the specification's matrices against lists of their entries. *)
 From SBP Require Import Stability.
 
 Definition listed (t : rows) : matrix := fun i j => Q2R (entry t i j).

@@ -9,14 +9,14 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void read_variables(const sbp_source *source)
+static void read_variables(const sbp_container *source)
 {
     const char *line = sbp_buffer_text(&source->names);
     for (slong k = 0; k < FLINT_MAX(source->count, 1); k++) {
         sbp_buffer name = {0};
         sbp_matrix_file matrix;
         sbp_buffer_append(&name, line, strcspn(line, "\n"));
-        if (sbp_source_read(&matrix, source, source->count > 1 ? name.data : NULL, NULL)) {
+        if (sbp_container_read(&matrix, source, source->count > 1 ? name.data : NULL, NULL)) {
             sbp_find_precision(matrix.table.rows, matrix.table.count, &matrix.notation);
         }
         line += name.length + 1;
@@ -33,15 +33,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (file == NULL || fwrite(data, 1, size, file) != size || fclose(file) != 0) {
         abort();
     }
-    sbp_source source;
-    if (sbp_source_open(&source, path, NULL)) {
+    sbp_container source;
+    if (sbp_container_open(&source, path, NULL)) {
         read_variables(&source);
         sbp_setup *setup = sbp_setup_new();
         sbp_setup_set(setup, "from", path, NULL);
         sbp_result_free(sbp_run_import(setup, NULL));
         sbp_setup_free(setup);
     }
-    sbp_source_close(&source);
+    sbp_container_close(&source);
     remove(path);
     return 0;
 }

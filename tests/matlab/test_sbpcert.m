@@ -1,4 +1,4 @@
-% Run by tests/test_languages.c, from the top of the repository.
+% Run by tests/program/test_languages.c, from the top of the repository.
 addpath('verify/matlab');
 
 function assert_raises(identifier, part, varargin)

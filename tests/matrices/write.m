@@ -1,4 +1,4 @@
-% Writes Octave's files of this folder. A is the matrix that tests/test_matrices.c expects.
+% Writes Octave's files of this folder. A is the matrix that tests/io/test_matrices.c expects.
 A = zeros(4, 10);
 for i = 1:4
   A(i, [i, i + 3, i + 6]) = [-1000 * i / 7, 300 / (i + 10), 50];

@@ -3,7 +3,7 @@
 #define TESTS_SUPPORT_TESTING_H
 
 #include "exact/band.h"
-#include "problem/setup.h"
+#include "problem/problem.h"
 
 #include <jansson.h>
 #include <sbpcert/sbpcert.h>

@@ -1,0 +1,147 @@
+#include "problem/problem.h"
+
+#include "problem/values.h"
+#include "search/rounded/distance.h"
+#include "search/rounded/rounding.h"
+
+static bool fit_lambda_file(sbp_problem *problem, slong elements, sbp_error **error)
+{
+    const sbp_setup *setup = problem->setup;
+    const sbp_operator *op = problem->op;
+    const slong count = setup->lambda_values.length;
+    if (problem->nodal != NULL && !sbp_operator_is_variable(op)) {
+        return SBP_FAIL(error,
+                        "%s has no variable-coefficient form, so λ must be constant; "
+                        "`wide` uses D1 Λ D1, which has one",
+                        op->name);
+    }
+    if (setup->and_larger && op->size == 0) {
+        return SBP_FAIL(error, "`nodes` %ld+: a file of λ values belongs to one size",
+                        setup->nodes);
+    }
+    problem->and_larger = false;
+    if (setup->nodes == 0 && op->size == 0) {
+        problem->nodes = count;
+    }
+    if (problem->nodes < sbp_operator_smallest_size(op) && setup->nodes == 0) {
+        return SBP_FAIL(error, "`lambda`: the file has %ld values, but %s needs at least %ld nodes",
+                        count, op->name, sbp_operator_smallest_size(op));
+    }
+    if (count != problem->nodes && count != problem->nodes * elements) {
+        return SBP_FAIL(error, "`lambda`: the file has %ld values, but %s %ld nodes", count,
+                        elements > 1 ? "each element has" : "there are", problem->nodes);
+    }
+    return true;
+}
+
+void sbp_apply_tolerance(sbp_operator *op, const sbp_setup *setup)
+{
+    if (sbp_option(setup, "tolerance") != NULL) {
+        sbp_operator_drop_rounding(op);
+        sbp_option_number(op->tolerance, setup, "tolerance");
+    }
+}
+
+/* The setup's values end the parameters. */
+static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
+                          sbp_error **error)
+{
+    const bool differs = sbp_option(setup, "tolerance") != NULL || op->parameters.count > 0 ||
+                         sbp_option(setup, "set") != NULL;
+    sbp_operator *restated = differs ? sbp_operator_copy(op) : NULL;
+    problem->own_written = restated;
+    problem->nearby = (sbp_nearby){.distance = {0, 1}};
+    fmpq_init(&problem->distance);
+    if (restated != NULL) {
+        if (!sbp_apply_values(restated, setup, error)) {
+            return false;
+        }
+        sbp_parameters_clear(&restated->parameters);
+        sbp_apply_tolerance(restated, setup);
+    }
+    problem->op = problem->written = restated != NULL ? restated : op;
+    fmpq_set(&problem->distance, op->distance);
+    problem->approximate = fmpq_cmp(op->distance, sbp_certified_distance) > 0;
+    return true;
+}
+
+/* Unless the sizes were asked for, they are those of the operator that is found. */
+static void make_exact(sbp_problem *problem)
+{
+    const sbp_setup *setup = problem->setup;
+    const bool sizes_are_fixed = !problem->and_larger || (setup != NULL && setup->nodes > 0);
+    const sbp_nearby_request request = {
+        problem->lambda_kind == SBP_LAMBDA_CONSTANT, sizes_are_fixed ? problem->nodes : 0,
+        setup != NULL ? setup->progress : NULL, setup != NULL ? setup->progress_context : NULL};
+    if (!sbp_operator_is_rounded(problem->written)) {
+        return;
+    }
+    problem->nearby = sbp_find_nearby(problem->written, &request);
+    problem->op = problem->nearby.op;
+    problem->nodes = FLINT_MAX(problem->nodes, sbp_operator_smallest_size(problem->op));
+    problem->approximate = problem->approximate || !fmpq_is_zero(&problem->nearby.distance);
+    fmpq_set(&problem->distance, &problem->nearby.distance);
+    sbp_add_distance(&problem->distance, problem->written->distance);
+}
+
+void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const sbp_problem *scope)
+{
+    *problem = *scope;
+    problem->nodes = FLINT_MAX(scope->nodes, sbp_operator_smallest_size(op));
+    take_operator(problem, op, NULL, NULL);
+    make_exact(problem);
+}
+
+void sbp_problem_clear(sbp_problem *problem)
+{
+    sbp_operator_free(problem->own_written);
+    sbp_operator_free(problem->nearby.op);
+    fmpq_clear(&problem->nearby.distance);
+    fmpq_clear(&problem->distance);
+}
+
+bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
+                                 const sbp_setup *setup, slong elements, sbp_error **error)
+{
+    *problem = (sbp_problem){.setup = setup, .and_larger = op->size == 0, .lambda = sbp_one};
+    if (!take_operator(problem, op, setup, error)) {
+        return false;
+    }
+    const slong smallest = sbp_operator_smallest_size(problem->written);
+    problem->nodes = smallest;
+    if (setup == NULL) {
+        return true;
+    }
+    problem->lambda_kind = setup->lambda_kind;
+    problem->lambda = setup->lambda;
+    problem->nodal = setup->lambda_kind == SBP_LAMBDA_NODAL ? &setup->lambda_values : NULL;
+    if (setup->nodes > 0) {
+        problem->nodes = setup->nodes;
+        problem->and_larger = setup->and_larger && op->size == 0;
+    }
+    if (op->size > 0 && problem->nodes != op->size) {
+        return SBP_FAIL(error, "`nodes` %ld: %s has the fixed size %ld", problem->nodes, op->name,
+                        op->size);
+    }
+    if (problem->nodes < smallest) {
+        return SBP_FAIL(error, "`nodes` %ld: the smallest size of %s is %ld", problem->nodes,
+                        op->name, smallest);
+    }
+    return setup->lambda_values.length == 0 || fit_lambda_file(problem, elements, error);
+}
+
+bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
+                      slong elements, sbp_error **error)
+{
+    const bool fits = sbp_problem_init_as_written(problem, op, setup, elements, error);
+    if (fits) {
+        make_exact(problem);
+    }
+    return fits;
+}
+
+void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem)
+{
+    sbp_buffer_printf(out, "%s%ld nodes", problem->and_larger ? "every size from " : "",
+                      problem->nodes);
+}

@@ -1,0 +1,146 @@
+#include "search/import/import.h"
+
+#include "exact/decimal.h"
+#include "operator/compress.h"
+#include "search/import/degrees.h"
+#include "search/import/sample.h"
+#include "search/rounded/fractions.h"
+#include "search/rounded/freedom.h"
+#include "search/rounded/nearby.h"
+#include "search/rounded/rounding.h"
+
+/* Dividing by h has made the entries long. They keep the digits of a double, or two past their
+ * rounding if that is more. */
+static void cut_digits(fmpq_t value, fmpq_t rounding)
+{
+    enum { DOUBLE_DIGITS = 17, SPARE_DIGITS = 2, SHORT_BITS = 40 };
+    fmpq_t cut;
+    fmpq_init(cut);
+    fmpq_div(cut, value, rounding);
+    fmpz_tdiv_q(fmpq_numref(cut), fmpq_numref(cut), fmpq_denref(cut));
+    const slong known = (slong)fmpz_sizeinbase(fmpq_numref(cut), 10);
+    if (fmpq_height_bits(value) > SHORT_BITS) {
+        sbp_round_decimal(value, value, FLINT_MAX(DOUBLE_DIGITS, known + SPARE_DIGITS),
+                          SBP_ROUND_NEAREST);
+    }
+    /* The last bit of a double does not make half a unit in the fourth place 5.1e-5. */
+    sbp_round_decimal(rounding, rounding, 2 * SPARE_DIGITS, SBP_ROUND_NEAREST);
+    sbp_round_decimal(rounding, rounding, SPARE_DIGITS, SBP_ROUND_UP);
+    fmpq_clear(cut);
+}
+
+/* The tables keep the user's numbers, but for doubles that are fractions beyond doubt. */
+static void tidy(sbp_operator *op)
+{
+    sbp_take_certain_fractions(op, true);
+    for (slong s = 0; s < op->section_count; s++) {
+        sbp_table *roundings = op->rounding + s;
+        slong rounded_rows = 0;
+        for (slong i = 0; i < roundings->count; i++) {
+            for (slong j = 0; j < roundings->rows[i].length; j++) {
+                if (!fmpq_is_zero(roundings->rows[i].entries + j)) {
+                    cut_digits(op->sections[s].rows[i].entries + j, roundings->rows[i].entries + j);
+                    rounded_rows = i + 1;
+                }
+            }
+        }
+        sbp_table trimmed = {0};
+        sbp_table_set_rows(&trimmed, roundings->rows, rounded_rows);
+        sbp_table_clear(roundings);
+        *roundings = trimmed;
+    }
+    sbp_end_at_end_nodes(op);
+}
+
+/* The operator of fractions that has the identities, if the user's numbers are its doubles. */
+static sbp_operator *find_fractions(const sbp_operator *op, const sbp_sample *s)
+{
+    sbp_operator *exact = sbp_find_fractions(op);
+    if (exact != NULL) {
+        sbp_sample_get_distance(exact->distance, s, exact);
+    }
+    if (exact == NULL || fmpq_cmp(exact->distance, sbp_certified_distance) > 0) {
+        sbp_operator_free(exact);
+        return NULL;
+    }
+    /* With a block norm, the simple fractions are in Q and M. */
+    if (!sbp_operator_has_diagonal_norm(op) && !sbp_operator_has_blocks(op)) {
+        sbp_operator *weighted = sbp_operator_restate(exact, true, sbp_zero);
+        sbp_operator_free(exact);
+        return weighted;
+    }
+    return exact;
+}
+
+static void describe_numbers(sbp_buffer *out, const sbp_operator *op, const sbp_sample *s)
+{
+    const char *separator = "precision of ";
+    for (int k = 0; k < SBP_INPUT_COUNT; k++) {
+        if (s->request->files[k].origin != NULL) {
+            sbp_buffer_printf(out, "%s%s: ", separator, sbp_input_name(k));
+            sbp_put_precision(out, s->precisions + k);
+            separator = ", ";
+        }
+    }
+    if (sbp_operator_is_rounded(op)) {
+        sbp_buffer_puts(
+            out, "\nthe numbers are rounded, so the file states the rounding of each entry\n");
+    } else if (fmpq_is_zero(op->distance)) {
+        sbp_buffer_puts(out, "\nevery entry is exact\n");
+    } else {
+        sbp_buffer_puts(out, "\nevery entry is an exact fraction, at the distance ");
+        sbp_put_decimal(out, op->distance, 2, SBP_ROUND_UP);
+        sbp_buffer_puts(out, " from the given numbers\n");
+    }
+}
+
+static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *s,
+                     const sbp_buffer *why_whole)
+{
+    if (op->size > 0) {
+        sbp_buffer_printf(out, "the matrices are kept whole, at this one size: %s\n",
+                          why_whole->data);
+    } else if (op->periodic) {
+        sbp_buffer_puts(out, "the matrices are periodic\n");
+    } else {
+        sbp_buffer_printf(out, "a closure of %ld rows, mirrored, and a stencil\n",
+                          sbp_operator_depth(op));
+    }
+    sbp_buffer_printf(out, "a %s norm", sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block");
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        const bool stated =
+            part == SBP_PART_D1 ? sbp_operator_has(op, part) : sbp_operator_states(op, part);
+        if (sbp_parts[part].degree_key != NULL && stated) {
+            sbp_buffer_printf(out, "; %s %ld%s", sbp_parts[part].degree_key, op->degrees[part],
+                              s->request->degrees[part] < 0 ? ", as measured" : "");
+        }
+    }
+    sbp_buffer_puts(out, "\n");
+    describe_numbers(out, op, s);
+}
+
+sbp_operator *sbp_import(sbp_buffer *remarks, const sbp_import_request *request, sbp_error **error)
+{
+    sbp_sample s = {.request = request, .remarks = remarks, .error = error};
+    sbp_buffer why_whole = {0};
+    sbp_operator *op = NULL;
+    if (sbp_sample_take(&s) && sbp_sample_find_grid(&s) && sbp_sample_complete(&s) &&
+        sbp_sample_find_faults(&s) && sbp_sample_check_d2_by_lambda(&s)) {
+        op = sbp_sample_get_operator(&why_whole, &s);
+    }
+    if (op != NULL) {
+        sbp_measure_degrees(op, request->degrees, s.has_interior);
+        sbp_operator *exact = find_fractions(op, &s);
+        if (exact != NULL) {
+            sbp_operator_free(op);
+            op = exact;
+        } else {
+            tidy(op);
+            sbp_sample_get_distance(op->distance, &s, op);
+        }
+        describe(remarks, op, &s, &why_whole);
+    }
+    sbp_buffer_clear(&why_whole);
+    sbp_sample_clear(&s);
+    return op;
+}

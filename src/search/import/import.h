@@ -1,0 +1,10 @@
+/* From a solver's matrices on one grid to an operator (docs/import.md). */
+#ifndef SBP_SEARCH_IMPORT_IMPORT_H
+#define SBP_SEARCH_IMPORT_IMPORT_H
+
+#include "search/import/request.h"
+
+/* Appends to `remarks` lines that say what was inferred. */
+sbp_operator *sbp_import(sbp_buffer *remarks, const sbp_import_request *request, sbp_error **error);
+
+#endif

@@ -1,0 +1,65 @@
+/* Whether closures and stencils can stand for the whole matrices. */
+#include "search/import/sample.h"
+
+/* The mirror image of the nodes is their distance from the right end. */
+static void mirror_nodes(sbp_measured *mirrored, const sbp_sample *s)
+{
+    const sbp_measured *x = s->parts + SBP_PART_NODES;
+    const slong last = s->size - 1;
+    const slong centre = last / 2;
+    sbp_measured_zero(mirrored, s->size);
+    for (slong j = 0; j <= last; j++) {
+        fmpq *node = sbp_band_slot(&mirrored->value, 0, j);
+        fmpq *rounding = sbp_band_slot(&mirrored->rounding, 0, j);
+        fmpq_add(node, sbp_sample_node(s, centre), sbp_sample_node(s, last - centre));
+        fmpq_sub(node, node, sbp_sample_node(s, last - j));
+        fmpq_mul_si(rounding, sbp_band_get(&x->rounding, 0, last - centre), 2);
+        fmpq_add(rounding, rounding, sbp_band_get(&x->rounding, 0, last - j));
+    }
+}
+
+/* The right half of each part is the mirror image of a left half, whose rows past the closure are
+ * the stencil. A stencil that is not its own mirror image is for `check` to name. */
+void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
+                            sbp_part part)
+{
+    const sbp_part_info *info = sbp_parts + part;
+    const slong n = s->size;
+    const slong left_depth = sbp_operator_part_depth(op, part);
+    const slong right_depth = sbp_operator_part_depth(op, info->mirror);
+    const bool banded = info->shape == SBP_SHAPE_STENCIL || info->shape == SBP_SHAPE_NORM;
+    const bool own_stencil = info->shape == SBP_SHAPE_NORM || sbp_part_states_stencil(part);
+    sbp_measured a = {0};
+    sbp_measured other = {0};
+    sbp_measured mirrored = {0};
+    sbp_sample_get_end_rows(&a, s, part);
+    sbp_sample_get_end_rows(&other, s, info->mirror);
+    if (part == SBP_PART_NODES) {
+        mirror_nodes(&mirrored, s);
+    } else {
+        sbp_measured_mirror(&mirrored, &other, info->mirror_sign);
+    }
+    const sbp_measured unit = {{1, &(sbp_row){0, 1, &(fmpq){1, 1}}}, {1, &(sbp_row){0}}};
+    for (slong i = s->periodic ? n / 2 : 0; i < (s->periodic ? n / 2 + 1 : n); i++) {
+        const slong k = own_stencil ? n / 2 : n - 1 - n / 2;
+        slong count = 0;
+        const bool at_right_end = !s->periodic && i >= n - (banded ? right_depth : 1);
+        if (part == SBP_PART_NODES || at_right_end) {
+            count = sbp_row_differences(&a, i, &mirrored, i, 0);
+        } else if (i >= left_depth && part == SBP_PART_H) {
+            count = sbp_row_differences(&a, i, &unit, 0, i);
+        } else if (i >= left_depth && banded) {
+            count = sbp_row_differences(&a, i, own_stencil ? &a : &mirrored, k, i - k);
+        }
+        if (count > 0 && why->length == 0 && (part == SBP_PART_NODES || at_right_end)) {
+            sbp_buffer_printf(why, "row %ld of %s and row %ld of %s are not mirror images", n - i,
+                              sbp_input_name((int)info->mirror), i + 1, sbp_input_name((int)part));
+        } else if (count > 0 && why->length == 0) {
+            sbp_buffer_printf(why, "row %ld of %s is not %s", i + 1, info->name,
+                              part == SBP_PART_H ? "the spacing h" : "the stencil");
+        }
+    }
+    sbp_measured_clear(&a);
+    sbp_measured_clear(&other);
+    sbp_measured_clear(&mirrored);
+}

@@ -1,0 +1,26 @@
+/* What a user gives to import. */
+#ifndef SBP_SEARCH_IMPORT_REQUEST_H
+#define SBP_SEARCH_IMPORT_REQUEST_H
+
+#include "io/matrix_file.h"
+#include "support/error.h"
+
+/* The inputs are the parts, and then the matrices D2(λ), one under the other. */
+enum { SBP_INPUT_D2_LAMBDA = SBP_PART_COUNT, SBP_INPUT_COUNT };
+
+typedef struct {
+    sbp_matrix_file files[SBP_INPUT_COUNT];
+    const fmpq *interval;           /* both ends, or NULL */
+    slong degrees[SBP_PART_COUNT];  /* claimed, or -1 to measure them */
+    const sbp_precision *precision; /* of all files, or NULL to take each one's own */
+    bool wide;                      /* without a D2, the user's is D1 Λ D1 */
+    bool variable;                  /* D2 depends on λ */
+} sbp_import_request;
+
+/* The option that gives an input: "x", "H", "D1" and so on. */
+static inline const char *sbp_input_name(int input)
+{
+    return input == SBP_INPUT_D2_LAMBDA ? "D2-lambda" : sbp_matrix_name((sbp_part)input);
+}
+
+#endif

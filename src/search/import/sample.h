@@ -1,0 +1,129 @@
+/* The matrices that a user gave, on their way to an operator. */
+#ifndef SBP_SEARCH_IMPORT_SAMPLE_H
+#define SBP_SEARCH_IMPORT_SAMPLE_H
+
+#include "search/import/measured.h"
+#include "search/import/request.h"
+
+typedef struct {
+    const sbp_import_request *request;
+    sbp_buffer *remarks;
+    sbp_error **error;
+    slong size;
+    /* The nodes are row 0 of their matrix, and the rows at the ends are the first and the last.
+     * Of a periodic matrix, only the middle row is kept. */
+    sbp_measured parts[SBP_PART_COUNT];
+    sbp_band given[SBP_PART_COUNT]; /* the same, as the user has them */
+    sbp_measured *d2_by_lambda;     /* D2 for each λ that lambda.c asks for */
+    slong lambda_count;
+    sbp_precision precisions[SBP_INPUT_COUNT];
+    fmpq ends[2];
+    fmpq spacing; /* on the user's grid */
+    bool periodic;
+    bool has_interior;   /* a stencil repeats, and all is at unit spacing once the grid is found */
+    bool even;           /* the nodes are exactly evenly spaced */
+    bool db_is_end_rows; /* and not the whole matrix, which R takes to the ends */
+    bool wide;
+} sbp_sample;
+
+static inline bool sbp_sample_has(const sbp_sample *s, sbp_part part)
+{
+    return s->parts[part].value.size > 0;
+}
+
+/* Whether the user gave the part, so that it can be blamed. */
+static inline bool sbp_sample_is_given(const sbp_sample *s, sbp_part part)
+{
+    return s->request->files[part].origin != NULL;
+}
+
+static inline const fmpq *sbp_sample_node(const sbp_sample *s, slong i)
+{
+    return sbp_band_get(&s->parts[SBP_PART_NODES].value, 0, i);
+}
+
+/* The spacing of the sample's own nodes, once the grid is found. */
+static inline const fmpq *sbp_sample_own_spacing(const sbp_sample *s)
+{
+    return s->has_interior ? sbp_one : &s->spacing;
+}
+
+/* sample.c. The sample starts as {request, remarks, error}, and needs clearing in any case. */
+bool sbp_sample_take(sbp_sample *s);
+void sbp_sample_clear(sbp_sample *s);
+
+/* An error that starts with the file of a part. It returns false. */
+bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...) SBP_PRINTF(3, 4);
+
+/* The rows of a part at the two ends: R Db for a whole Db. */
+void sbp_sample_get_end_rows(sbp_measured *rows, const sbp_sample *s, sbp_part part);
+
+/* A row applied to (x - origin)^power / power!, and how much of that the rounding can explain. */
+void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, const sbp_measured *a,
+                      slong row, const fmpq_t origin, slong power);
+
+/* Whether a row gives a derivative at `origin` of the powers up to `degree`, but for its rounding
+ * and for `noise` at unit spacing. It steers the way to an operator, whose identities then decide.
+ */
+bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, const fmpq_t origin,
+                         slong derivative, slong degree, const fmpq_t noise);
+
+/* structure.c: sets `has_interior` and `periodic`. */
+bool sbp_sample_find_structure(sbp_sample *s);
+
+/* spacing.c: sets the spacing, and by what proportion it may be off. `stated` is that of the nodes
+ * or the interval, or 0. It wins unless the matrices only give it more digits. */
+void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t stated,
+                              const fmpq_t stated_rounding);
+
+/* grid.c: finds the nodes, the ends and the spacing, and goes to unit spacing where there is an
+ * interior. */
+bool sbp_sample_find_grid(sbp_sample *s);
+
+/* faults.c: fails, with the cause, where a matrix is not what its option asks for. */
+bool sbp_sample_find_faults(const sbp_sample *s);
+
+/* Of matrices that are too large to keep whole: replaces `why` by the rows that `check` would name,
+ * if it would refute them. */
+void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s);
+
+/* shorten.c: the matrices as one operator of fixed size on the user's scale, without most of the
+ * nodes at which all of them only repeat their stencils. `kept` gets the others, and needs freeing.
+ * NULL if they are too many. Periodic matrices give their stencils. Each entry gets a `proportion`
+ * of its size as more rounding. */
+sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t proportion);
+
+/* complete.c: derives the parts that are missing, and drops those that say nothing new. */
+bool sbp_sample_complete(sbp_sample *s);
+
+/* The weights, on the nodes [start, end) at unit spacing, of the most accurate formula for a
+ * derivative at the node `centre`. None if the nodes are too few or too many. */
+void sbp_standard_weights(sbp_row *weights, slong centre, slong start, slong end, slong derivative);
+
+/* Those for the middle row, and in how many entries it differs from them, past its rounding. */
+slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong derivative);
+
+/* derive_db.c: from H and D2. */
+void sbp_sample_derive_db(sbp_sample *s);
+
+/* lambda.c: the term of D2 that λ at each node multiplies. Asks for the matrices that it needs. */
+bool sbp_sample_check_d2_by_lambda(const sbp_sample *s);
+void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node);
+
+/* mirror.c: an empty `why` gets the first row of a part that the closures of `op` and its stencils
+ * do not give back. */
+void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
+                            sbp_part part);
+
+/* tables.c: closures and stencils if they give back every entry, and else whole matrices, in which
+ * case `why` says what stood in the way. */
+sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s);
+
+/* distance.c: the largest change from a given entry to that of the operator, relative to the
+ * largest entry of its matrix, rounded up. */
+void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_operator *op);
+
+/* The rows near the ends, up to the last that differs from the middle one. */
+slong sbp_closure_depth(const sbp_measured *a);
+
+#endif

@@ -1,0 +1,321 @@
+#include "search/import/sample.h"
+
+#include "io/operator_read.h"
+#include "support/limits.h"
+
+/* Appends a row, from its column `start` on, and at least `length` entries of it. */
+static void append_row(sbp_operator *op, slong section, const sbp_measured *a, slong i, slong start,
+                       slong length)
+{
+    sbp_row *value = sbp_table_append(sbp_operator_table(op, section), 0);
+    sbp_row *rounding = sbp_table_append(op->rounding + section, 0);
+    const sbp_row *source = a->value.rows + i;
+    length = FLINT_MAX(length, source->length > 0 ? sbp_row_end(source) - start : 1);
+    sbp_row_reserve(value, 0, length);
+    sbp_row_reserve(rounding, 0, length);
+    for (slong j = 0; j < length; j++) {
+        fmpq_set(value->entries + j, sbp_row_get(source, start + j));
+        fmpq_set(rounding->entries + j, sbp_band_get(&a->rounding, i, start + j));
+    }
+}
+
+static void append_rows(sbp_operator *op, slong section, const sbp_measured *a, slong count)
+{
+    for (slong i = 0; i < count; i++) {
+        append_row(op, section, a, i, 0, 1);
+    }
+}
+
+/* The first entries of the diagonal, or of row 0, as a table of one row. */
+static void set_vector(sbp_operator *op, sbp_part part, const sbp_measured *a, slong count)
+{
+    sbp_measured vector = {0};
+    sbp_measured_zero(&vector, 1);
+    for (slong j = 0; j < count; j++) {
+        const slong i = part == SBP_PART_H ? j : 0;
+        fmpq_set(sbp_band_slot(&vector.value, 0, j), sbp_band_get(&a->value, i, j));
+        fmpq_set(sbp_band_slot(&vector.rounding, 0, j), sbp_band_get(&a->rounding, i, j));
+    }
+    append_row(op, sbp_closure_section(part), &vector, 0, 0, count);
+    sbp_measured_clear(&vector);
+}
+
+/* With a fixed number of places, small entries are printed as zeros. A row of a closure may have
+ * lost such entries as far as its column reaches, and under a block norm as far as any row does. */
+static void add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part part)
+{
+    const slong section = sbp_closure_section(part);
+    const bool full = !sbp_band_is_diagonal(&s->parts[SBP_PART_H].value);
+    sbp_band columns = {0};
+    fmpq_t of_zero, factor;
+    fmpq_init(of_zero);
+    fmpq_init(factor);
+    sbp_precision_get_rounding(of_zero, s->precisions + part, sbp_zero);
+    fmpq_pow_si(factor, &s->spacing, sbp_parts[part].derivative);
+    fmpq_mul(of_zero, of_zero, factor);
+    sbp_band_transpose(&columns, &s->parts[sbp_parts[part].mirror].value);
+    for (slong i = 0; !fmpq_is_zero(of_zero) && i < op->sections[section].count; i++) {
+        const slong reach =
+            full ? sbp_table_width(op->sections + section) : sbp_row_end(columns.rows + i);
+        const slong width = FLINT_MIN(reach, sbp_table_width(op->sections + section));
+        sbp_row_reserve(op->sections[section].rows + i, 0, width);
+        for (slong j = 0; j < width; j++) {
+            sbp_raise_to(sbp_row_slot(op->rounding[section].rows + i, j), of_zero);
+        }
+    }
+    fmpq_clear(factor);
+    fmpq_clear(of_zero);
+    sbp_band_clear(&columns);
+}
+
+static void set_norm(sbp_operator *op, const sbp_sample *s, slong depth)
+{
+    const sbp_measured *H = s->parts + SBP_PART_H;
+    if (sbp_band_is_diagonal(&H->value)) {
+        set_vector(op, SBP_PART_H, H, depth);
+        return;
+    }
+    append_rows(op, sbp_closure_section(SBP_PART_H), H, depth);
+    if (op->size == 0) {
+        add_printed_zeros(op, s, SBP_PART_H);
+    }
+}
+
+static bool has_nodes_at_the_ends(const sbp_sample *s)
+{
+    const sbp_row *left = s->parts[SBP_PART_R].value.rows;
+    const sbp_row *right = left + s->size - 1;
+    return left->length == 1 && fmpq_is_one(sbp_row_get(left, 0)) && right->length == 1 &&
+           fmpq_is_one(sbp_row_get(right, s->size - 1));
+}
+
+static bool is_stated(const sbp_sample *s, sbp_part part)
+{
+    return sbp_sample_has(s, part) && !(part == SBP_PART_R && has_nodes_at_the_ends(s)) &&
+           !(part == SBP_PART_D2 && s->lambda_count > 0);
+}
+
+static void set_block(sbp_operator *op, const sbp_measured *block, slong node)
+{
+    slong rows = block->value.size;
+    while (rows > 1 && block->value.rows[rows - 1].length == 0) {
+        rows--;
+    }
+    append_rows(op, SBP_SECTION_LAMBDA + node, block, rows);
+}
+
+static void state_whole(sbp_operator *op, const sbp_sample *s)
+{
+    const slong n = s->size;
+    op->size = n;
+    fmpq_set(op->left, s->ends);
+    fmpq_set(op->right, s->ends + 1);
+    set_vector(op, SBP_PART_NODES, s->parts + SBP_PART_NODES, n);
+    set_norm(op, s, n);
+    for (sbp_part part = SBP_PART_R; part < SBP_PART_COUNT; part++) {
+        const bool ends_only = sbp_parts[part].shape == SBP_SHAPE_END_ROW ||
+                               (part == SBP_PART_DB && s->db_is_end_rows);
+        for (slong i = 0; is_stated(s, part) && i < n; i += ends_only ? n - 1 : 1) {
+            append_row(op, sbp_closure_section(part), s->parts + part, i, 0, 1);
+        }
+    }
+    sbp_measured block = {0};
+    for (slong node = 0; s->lambda_count > 0 && node < n; node++) {
+        sbp_sample_get_block(&block, s, node);
+        set_block(op, &block, node);
+    }
+    sbp_measured_clear(&block);
+}
+
+slong sbp_closure_depth(const sbp_measured *a)
+{
+    const slong middle = a->value.size / 2;
+    slong depth = middle;
+    while (depth > 1 && sbp_row_differences(a, depth - 1, a, middle, depth - 1 - middle) == 0) {
+        depth--;
+    }
+    return depth;
+}
+
+static slong radius_about(const sbp_row *row, slong centre)
+{
+    return row->length == 0 ? 0 : FLINT_MAX(centre - row->start, sbp_row_end(row) - 1 - centre);
+}
+
+static void set_stencil(sbp_operator *op, const sbp_sample *s, sbp_part part)
+{
+    const slong middle = s->size / 2;
+    const sbp_measured *a = s->parts + part;
+    const slong radius = radius_about(a->value.rows + middle, middle);
+    append_row(op, sbp_stencil_section(part), a, middle, middle - radius, 2 * radius + 1);
+}
+
+/* The nodes up to the last that is not at unit spacing from the one before it. */
+static slong count_uneven_nodes(const sbp_sample *s)
+{
+    const sbp_row *rounding = s->parts[SBP_PART_NODES].rounding.rows;
+    fmpq_t gap, allowance;
+    fmpq_init(gap);
+    fmpq_init(allowance);
+    slong count = s->size / 2;
+    for (bool even = true; even && count > 1; count -= even) {
+        fmpq_sub(gap, sbp_sample_node(s, count - 1), sbp_sample_node(s, count - 2));
+        fmpq_add(allowance, sbp_row_get(rounding, count - 1), sbp_row_get(rounding, count - 2));
+        even = sbp_is_within(gap, sbp_one, allowance);
+    }
+    fmpq_clear(gap);
+    fmpq_clear(allowance);
+    return count;
+}
+
+/* The entries in which a block differs from that of the middle node, moved along. */
+static slong block_differences(const sbp_measured *block, slong node, const sbp_measured *interior)
+{
+    const slong n = block->value.size;
+    const slong shift = node - n / 2;
+    const sbp_measured zero = {{1, &(sbp_row){0}}, {1, &(sbp_row){0}}};
+    slong count = 0;
+    for (slong i = 0; i < n; i++) {
+        const bool inside = i - shift >= 0 && i - shift < n;
+        count +=
+            sbp_row_differences(block, i, inside ? interior : &zero, inside ? i - shift : 0, shift);
+    }
+    return count;
+}
+
+/* Returns the entries of all blocks that the tables do not give back. */
+static slong set_blocks(sbp_operator *op, const sbp_sample *s)
+{
+    const slong middle = s->size / 2;
+    sbp_measured interior = {0};
+    sbp_measured block = {0};
+    sbp_measured mirrored = {0};
+    sbp_sample_get_block(&interior, s, middle);
+    slong radius = 0;
+    for (slong i = 0; i < s->size; i++) {
+        if (interior.value.rows[i].length > 0) {
+            radius = FLINT_MAX(radius, FLINT_ABS(i - middle));
+            radius = FLINT_MAX(radius, radius_about(interior.value.rows + i, middle));
+        }
+    }
+    radius = FLINT_MIN(radius, s->size - 1 - middle);
+    for (slong i = middle - radius; i <= middle + radius; i++) {
+        append_row(op, SBP_SECTION_LAMBDA_INTERIOR, &interior, i, middle - radius, 2 * radius + 1);
+    }
+    slong count = FLINT_MAX(radius, 1);
+    for (slong node = 0; node < s->size; node++) {
+        sbp_sample_get_block(&block, s, node);
+        if (block_differences(&block, node, &interior) > 0) {
+            count = FLINT_MAX(count, FLINT_MIN(node + 1, s->size - node));
+        }
+    }
+    slong misfits = 0;
+    for (slong node = 0; node < count; node++) {
+        sbp_sample_get_block(&block, s, s->size - 1 - node);
+        sbp_measured_mirror(&mirrored, &block, 1);
+        sbp_sample_get_block(&block, s, node);
+        set_block(op, &block, node);
+        misfits += sbp_measured_differences(&block, &mirrored);
+    }
+    sbp_measured_clear(&interior);
+    sbp_measured_clear(&block);
+    sbp_measured_clear(&mirrored);
+    return misfits;
+}
+
+static bool is_coarse(const sbp_sample *s, sbp_part part)
+{
+    enum { FEW = 8 };
+    const sbp_precision *p = s->precisions + part;
+    return (p->fixed && p->places < FEW) || (p->digits > 0 && p->digits < FEW);
+}
+
+static void state_closures(sbp_operator *op, const sbp_sample *s)
+{
+    const slong middle = s->size / 2;
+    slong first_derivative_depth = 1;
+    for (sbp_part part = SBP_PART_R; part < SBP_PART_COUNT; part++) {
+        const sbp_part_info *info = sbp_parts + part;
+        const sbp_measured *a = s->parts + part;
+        const slong section = sbp_closure_section(part);
+        if (!is_stated(s, part)) {
+            continue;
+        }
+        if (sbp_part_states_stencil(part)) {
+            set_stencil(op, s, part);
+        }
+        if (info->shape != SBP_SHAPE_STENCIL) {
+            /* Only the rows of Db that R reaches have a part in the operator. */
+            const slong reached = FLINT_MAX(1, sbp_row_end(s->parts[SBP_PART_R].value.rows));
+            for (slong i = 0; i < (part == SBP_PART_DB ? reached : 1); i++) {
+                append_row(op, section, a, s->db_is_end_rows ? 0 : i, 0, 1);
+            }
+        } else if (!s->periodic) {
+            const slong depth =
+                FLINT_MAX(sbp_closure_depth(a), middle - a->value.rows[middle].start);
+            append_rows(op, section, a, depth);
+            add_printed_zeros(op, s, part);
+            first_derivative_depth =
+                info->degree_of == SBP_PART_D1 ? depth : first_derivative_depth;
+        }
+    }
+    if (s->periodic) {
+        return;
+    }
+    /* A weight or a gap that is 1 within its few digits may still belong to the closure. */
+    const slong weights = sbp_closure_depth(s->parts + SBP_PART_H);
+    set_norm(op, s,
+             is_coarse(s, SBP_PART_H) ? FLINT_MAX(weights, first_derivative_depth) : weights);
+    if (!s->even) {
+        const slong nodes = count_uneven_nodes(s);
+        set_vector(op, SBP_PART_NODES, s->parts + SBP_PART_NODES,
+                   nodes + (is_coarse(s, SBP_PART_NODES) && nodes < first_derivative_depth));
+    }
+}
+
+static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
+{
+    state_closures(op, s);
+    const slong misfits = s->lambda_count > 0 ? set_blocks(op, s) : 0;
+    sbp_buffer_puts(why, misfits > 0 ? "the λ blocks break the mirror symmetry" : "");
+    if (!sbp_operator_validate(op, NULL) ||
+        sbp_operator_smallest_size(op) > s->size + s->periodic ||
+        2 * sbp_operator_depth(op) + 2 > s->size) {
+        sbp_buffer_clear(why);
+        sbp_buffer_puts(why, "the middle rows do not repeat one stencil");
+    }
+    for (sbp_part part = s->even ? SBP_PART_H : 0; part < SBP_PART_COUNT; part++) {
+        if (is_stated(s, part)) {
+            sbp_sample_find_misfit(why, op, s, part);
+        }
+    }
+}
+
+sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
+{
+    sbp_operator *op = sbp_operator_new();
+    op->periodic = s->periodic;
+    if (s->has_interior) {
+        try_closures(op, why, s);
+    }
+    sbp_buffer_puts(why, s->has_interior ? "" : "no two rows share a stencil");
+    if (why->length > 0) {
+        sbp_operator_free(op);
+        if (s->periodic || s->size > SBP_MAX_FIXED_SIZE) {
+            sbp_sample_locate_fault(why, s);
+            sbp_error_set(s->error, "%s, and %s", why->data,
+                          s->periodic ? "periodic matrices cannot be kept whole"
+                                      : "only matrices of up to 1024 rows can be kept whole; save "
+                                        "them on a smaller grid");
+            return NULL;
+        }
+        op = sbp_operator_new();
+        state_whole(op, s);
+    }
+    op->no_second_derivative = !s->wide && sbp_operator_is_wide(op);
+    if (!sbp_operator_validate(op, s->error)) {
+        sbp_operator_free(op);
+        return NULL;
+    }
+    return op;
+}
