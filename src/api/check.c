@@ -2,9 +2,10 @@
 
 #include "certificate/certificate.h"
 #include "coq/export.h"
+#include "judge/box.h"
+#include "judge/check.h"
+#include "problem/values.h"
 #include "render/symbol.h"
-#include "search/design/box.h"
-#include "search/design/fit.h"
 
 static bool render_certificate(const sbp_page *page)
 {

@@ -1,4 +1,4 @@
-#include "search/design/range.h"
+#include "judge/range.h"
 
 #include "problem/values.h"
 #include "render/design.h"

@@ -3,7 +3,7 @@
 #ifndef SBP_ASSEMBLED_SYSTEM_H
 #define SBP_ASSEMBLED_SYSTEM_H
 
-#include "assembled/search_bracket.h"
+#include "assembled/bracket.h"
 
 /* du/dt = L u, or u_tt = L u, in the norm H. */
 typedef struct {

@@ -3,6 +3,7 @@
 #include "certificate/tables.h"
 #include "exact/decimal.h"
 #include "exact/enclosure.h"
+#include "judge/check.h"
 #include "operator/legendre.h"
 #include "operator/matrices.h"
 #include "penalty/pencil.h"

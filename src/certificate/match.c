@@ -1,9 +1,10 @@
 #include "certificate/match.h"
 
 #include "exact/decimal.h"
+#include "judge/problem.h"
 #include "operator/matrices.h"
-#include "search/rounded/distance.h"
-#include "search/rounded/rounding.h"
+#include "rounding/distance.h"
+#include "rounding/rounding.h"
 
 static bool differ_if(sbp_buffer *difference, bool in_certificate, bool in_operator,
                       const char *property, const char *name)
@@ -156,7 +157,7 @@ static bool is_near(sbp_buffer *difference, fmpq_t distance, const sbp_operator 
     fmpq_init(most);
     sbp_distance(distance, problem->written, gauss ? problem->op : certified);
     sbp_relative_rounding(most, problem->written);
-    sbp_raise_to(most, &problem->nearby.distance);
+    sbp_raise_to(most, &problem->correction);
     fmpq_mul_si(most, most, TIMES_AS_FAR);
     const bool near = fmpq_cmp(distance, most) <= 0;
     if (!near) {
@@ -177,10 +178,10 @@ bool sbp_operators_match(sbp_buffer *difference, fmpq_t distance, const sbp_oper
     if (kinds_differ(difference, certified, problem->op)) {
         return false;
     }
-    if (problem->nearby.op == NULL) {
+    if (problem->search == NULL) {
         return are_the_same(difference, certified, problem->op);
     }
-    if (problem->nearby.kind == SBP_NEARBY_BROKEN && sbp_rounding_explains(certified, true)) {
+    if (problem->search->kind == SBP_NEARBY_BROKEN && sbp_rounding_explains(certified, true)) {
         sbp_buffer_puts(difference, "the operator misses an identity by more than its rounding, "
                                     "and that of the certificate does not");
         return false;

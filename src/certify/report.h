@@ -18,26 +18,22 @@ struct sbp_report {
     sbp_buffer remark; /* such as on a closure that is less accurate than its stencil promises */
 };
 
-sbp_report *sbp_check_problem(const sbp_problem *problem);
+/* Its findings are still to be initialized. */
+sbp_report *sbp_report_new(void);
 
-/* The identities alone, of the tables as they are written; the other checks are skipped. */
-sbp_report *sbp_check_identities(const sbp_problem *problem);
+/* Completes the findings' details, and sets the verdict, which is at best approximate if so asked.
+ */
+void sbp_report_draw_verdict(sbp_report *report, const sbp_problem *problem, bool approximate);
 
-/* Either of those for another operator, with its own rounding, on the sizes and λ of `scope`. */
-sbp_report *sbp_check_operator(const sbp_operator *op, const sbp_problem *scope,
-                               bool identities_only);
+/* The same, once the findings have allowed for the problem's distance from the user's numbers. */
+void sbp_report_conclude(sbp_report *report, const sbp_problem *problem);
 
 /* Fails if the option "require" names something that is no check. */
 bool sbp_requires_only_checks(const sbp_setup *setup, sbp_error **error);
 
-/* sbp_check, for a problem that is at hand: with the remark, and any passing tolerance. */
-sbp_report *sbp_check_in_full(const sbp_problem *problem, sbp_error **error);
-
-/* A lambda_ratio, as "7e12" if it is large. */
-void sbp_put_ratio(sbp_buffer *out, const fmpq_t ratio);
-
 /* The first required finding that fails, or NULL. */
 const sbp_finding *sbp_report_first_failure(const sbp_report *report);
+bool sbp_is_broken_identity(const sbp_finding *finding);
 bool sbp_report_breaks_an_identity(const sbp_report *report);
 
 #endif

@@ -3,6 +3,7 @@
 #include "certify/check_functions.h"
 #include "coq/export.h"
 #include "coq/script.h"
+#include "judge/check.h"
 
 /* What the specification calls each part, and its form. */
 static const struct {

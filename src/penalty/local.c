@@ -104,7 +104,7 @@ static bool is_made_by_the_search(const fmpq_t theta, const sbp_problem *problem
     fmpq_t square;
     fmpq_init(square);
     fmpq_mul(square, theta, theta);
-    const bool made = fmpq_cmp(square, &problem->nearby.distance) < 0;
+    const bool made = fmpq_cmp(square, &problem->correction) < 0;
     fmpq_clear(square);
     return made;
 }

@@ -1,6 +1,5 @@
 #include "penalty/penalties.h"
 
-#include "problem/values.h"
 bool sbp_has_constants(const sbp_operator *op, sbp_error **error)
 {
     return (!op->periodic && sbp_operator_has(op, SBP_PART_D4)) || sbp_has_diffusion(op, error);
@@ -123,24 +122,6 @@ sbp_penalties *sbp_penalties_for(const sbp_problem *problem, const sbp_rule *rul
     if (sbp_operator_has(problem->op, SBP_PART_D4)) {
         solve_fourth_derivative(penalties, problem);
     }
-    return penalties;
-}
-
-sbp_penalties *sbp_penalties_compute(const sbp_operator *op, const sbp_setup *setup,
-                                     const char *rule, sbp_error **error)
-{
-    sbp_penalties *penalties = NULL;
-    sbp_problem problem = {0};
-    sbp_rule parsed;
-    sbp_operator *subject =
-        sbp_rule_init(&parsed, rule, error) ? sbp_subject_of(op, setup, error) : NULL;
-    if (subject != NULL && sbp_problem_init(&problem, subject, setup, 1, error) &&
-        sbp_has_constants(problem.op, error)) {
-        penalties = sbp_penalties_for(&problem, &parsed, sbp_option_count(setup, "local-nodes", 0));
-    }
-    sbp_problem_clear(&problem);
-    sbp_operator_free(subject);
-    sbp_rule_clear(&parsed);
     return penalties;
 }
 

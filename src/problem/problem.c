@@ -1,8 +1,8 @@
 #include "problem/problem.h"
 
 #include "problem/values.h"
-#include "search/rounded/distance.h"
-#include "search/rounded/rounding.h"
+#include "rounding/distance.h"
+#include "rounding/rounding.h"
 
 static bool fit_lambda_file(sbp_problem *problem, slong elements, sbp_error **error)
 {
@@ -50,7 +50,9 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
                          sbp_option(setup, "set") != NULL;
     sbp_operator *restated = differs ? sbp_operator_copy(op) : NULL;
     problem->own_written = restated;
-    problem->nearby = (sbp_nearby){.distance = {0, 1}};
+    problem->own_exact = NULL;
+    problem->search = NULL;
+    fmpq_init(&problem->correction);
     fmpq_init(&problem->distance);
     if (restated != NULL) {
         if (!sbp_apply_values(restated, setup, error)) {
@@ -65,38 +67,30 @@ static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sb
     return true;
 }
 
-/* Unless the sizes were asked for, they are those of the operator that is found. */
-static void make_exact(sbp_problem *problem)
-{
-    const sbp_setup *setup = problem->setup;
-    const bool sizes_are_fixed = !problem->and_larger || (setup != NULL && setup->nodes > 0);
-    const sbp_nearby_request request = {
-        problem->lambda_kind == SBP_LAMBDA_CONSTANT, sizes_are_fixed ? problem->nodes : 0,
-        setup != NULL ? setup->progress : NULL, setup != NULL ? setup->progress_context : NULL};
-    if (!sbp_operator_is_rounded(problem->written)) {
-        return;
-    }
-    problem->nearby = sbp_find_nearby(problem->written, &request);
-    problem->op = problem->nearby.op;
-    problem->nodes = FLINT_MAX(problem->nodes, sbp_operator_smallest_size(problem->op));
-    problem->approximate = problem->approximate || !fmpq_is_zero(&problem->nearby.distance);
-    fmpq_set(&problem->distance, &problem->nearby.distance);
-    sbp_add_distance(&problem->distance, problem->written->distance);
-}
-
-void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const sbp_problem *scope)
+void sbp_problem_init_as_written_like(sbp_problem *problem, const sbp_operator *op,
+                                      const sbp_problem *scope)
 {
     *problem = *scope;
     problem->nodes = FLINT_MAX(scope->nodes, sbp_operator_smallest_size(op));
     take_operator(problem, op, NULL, NULL);
-    make_exact(problem);
+}
+
+void sbp_problem_take_exact(sbp_problem *problem, sbp_operator *exact)
+{
+    problem->op = problem->own_exact = exact;
+    problem->nodes = FLINT_MAX(problem->nodes, sbp_operator_smallest_size(exact));
+    sbp_distance(&problem->correction, problem->written, exact);
+    problem->approximate = problem->approximate || !fmpq_is_zero(&problem->correction);
+    fmpq_set(&problem->distance, &problem->correction);
+    sbp_add_distance(&problem->distance, problem->written->distance);
 }
 
 void sbp_problem_clear(sbp_problem *problem)
 {
     sbp_operator_free(problem->own_written);
-    sbp_operator_free(problem->nearby.op);
-    fmpq_clear(&problem->nearby.distance);
+    sbp_operator_free(problem->own_exact);
+    flint_free(problem->search);
+    fmpq_clear(&problem->correction);
     fmpq_clear(&problem->distance);
 }
 
@@ -128,16 +122,6 @@ bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
                         op->name, smallest);
     }
     return setup->lambda_values.length == 0 || fit_lambda_file(problem, elements, error);
-}
-
-bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
-                      slong elements, sbp_error **error)
-{
-    const bool fits = sbp_problem_init_as_written(problem, op, setup, elements, error);
-    if (fits) {
-        make_exact(problem);
-    }
-    return fits;
 }
 
 void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem)

@@ -1,18 +1,20 @@
 #ifndef SBP_PROBLEM_PROBLEM_H
 #define SBP_PROBLEM_PROBLEM_H
 
+#include "operator/operator.h"
 #include "problem/options.h"
-#include "search/rounded/nearby.h"
 
 /* A setup as it applies to one operator. It borrows from both, and a copy borrows from it. */
 typedef struct {
     const sbp_operator *op;      /* exact: the operator itself, or one near a rounded one */
     const sbp_operator *written; /* as it was given, with the tolerance that applies */
-    sbp_nearby nearby;           /* what the search found; without an operator if there was none */
+    fmpq correction;             /* the distance of `op` from `written` */
     fmpq distance;               /* of `op` from the user's numbers */
     bool approximate;            /* so that what is proved is not about those */
-    sbp_operator *own_written;   /* where the problem has made it */
-    const sbp_setup *setup;      /* may be NULL */
+    sbp_operator *own_written, *own_exact; /* where the problem has made them */
+    struct sbp_search_notes
+        *search;            /* NULL if none ran. No prover can read it: see judge/problem.h */
+    const sbp_setup *setup; /* may be NULL */
     slong nodes;
     bool and_larger;
     bool low_effort;   /* one of many trials, so a hard question may stay undecided */
@@ -25,16 +27,16 @@ typedef struct {
 
 /* Fills in the defaults, and fails where the setup does not fit the operator. A λ file holds the
  * values of one element, or those of all `elements` in turn. It needs clearing whatever the result.
- */
-bool sbp_problem_init(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
-                      slong elements, sbp_error **error);
-
-/* The same without the search, for what proves nothing: `op` is then `written`. */
+ * `op` is then `written`, which no prover may be given if it is rounded: see judge/problem.h. */
 bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
                                  const sbp_setup *setup, slong elements, sbp_error **error);
 
 /* For another operator, with its own rounding, on the sizes and λ of `scope`. */
-void sbp_problem_init_like(sbp_problem *problem, const sbp_operator *op, const sbp_problem *scope);
+void sbp_problem_init_as_written_like(sbp_problem *problem, const sbp_operator *op,
+                                      const sbp_problem *scope);
+
+/* Takes over an exact operator with the same parts, from wherever, and measures its distance. */
+void sbp_problem_take_exact(sbp_problem *problem, sbp_operator *exact);
 
 /* It also takes a problem of all zeros. */
 void sbp_problem_clear(sbp_problem *problem);

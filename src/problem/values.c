@@ -121,3 +121,12 @@ sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp
     }
     return subject;
 }
+
+fmpq *sbp_copy_values(const sbp_operator *op)
+{
+    fmpq *values = _fmpq_vec_init(op->parameters.count + 1);
+    for (slong k = 0; k < op->parameters.count; k++) {
+        fmpq_set(values + k, op->parameters.values + k);
+    }
+    return values;
+}

@@ -33,4 +33,7 @@ bool sbp_apply_values(sbp_operator *op, const sbp_setup *setup, sbp_error **erro
 /* A copy of the operator, or with the option "wide" its wide stencil; NULL if it has none. */
 sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp_error **error);
 
+/* A copy of the present values, for _fmpq_vec_clear with one entry more than their number. */
+fmpq *sbp_copy_values(const sbp_operator *op);
+
 #endif

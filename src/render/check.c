@@ -1,10 +1,10 @@
 #include "render/check.h"
 
 #include "exact/decimal.h"
+#include "judge/box.h"
 #include "render/describe.h"
 #include "render/suspects.h"
 #include "render/text.h"
-#include "search/design/box.h"
 
 #include <string.h>
 

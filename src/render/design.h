@@ -2,10 +2,10 @@
 #ifndef SBP_RENDER_DESIGN_H
 #define SBP_RENDER_DESIGN_H
 
+#include "judge/range.h"
 #include "render/result.h"
 #include "search/design/derive.h"
 #include "search/design/optimize.h"
-#include "search/design/range.h"
 
 /* derive.c */
 typedef struct {

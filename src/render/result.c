@@ -2,6 +2,7 @@
 
 #include "io/encoding.h"
 #include "io/number.h"
+#include "judge/problem.h"
 #include "problem/values.h"
 #include "render/text.h"
 

@@ -2,6 +2,7 @@
 
 #include "exact/decimal.h"
 #include "io/number.h"
+#include "judge/problem.h"
 #include "penalty/solve.h"
 #include "support/limits.h"
 

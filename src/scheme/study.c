@@ -1,7 +1,8 @@
 #include "scheme/study.h"
 
 #include "certify/report.h"
-#include "search/rounded/rounding.h"
+#include "judge/check.h"
+#include "rounding/rounding.h"
 
 #include <math.h>
 
@@ -79,7 +80,7 @@ static double contrast(const sbp_domain *domain)
  * of its degree stands for it. */
 static double table_rounding(const sbp_problem *problem)
 {
-    if (problem->nearby.op == NULL || problem->nearby.kind == SBP_NEARBY_WHOLE) {
+    if (problem->search == NULL || problem->search->kind == SBP_NEARBY_WHOLE) {
         return -INFINITY;
     }
     sbp_report *report = sbp_check_identities(problem);

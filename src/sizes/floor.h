@@ -6,7 +6,7 @@
 #include "sizes/question.h"
 #include "sizes/toeplitz.h"
 
-/* Searches in floating point and proves exactly. False leaves open whether there is a floor. */
+/* Proves exactly what search_floor.h proposes. False leaves open whether there is a floor. */
 bool sbp_find_floor(sbp_band *floor, const sbp_row *symbol, sbp_want want);
 
 /* Whether the corner has the floor's size, and corner - floor is semidefinite. */

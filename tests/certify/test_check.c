@@ -1,5 +1,6 @@
 #include "certify/report.h"
 #include "exact/decimal.h"
+#include "judge/check.h"
 #include "operator/element.h"
 #include "operator/matrices.h"
 #include "support/operators.h"

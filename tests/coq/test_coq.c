@@ -1,6 +1,7 @@
 /* --coq: what is exported, what Coq accepts, and what it refuses. */
 #include "coq/export.h"
 #include "coq/syntax.h"
+#include "judge/check.h"
 #include "support/coq.h"
 #include "support/operators.h"
 

@@ -1,5 +1,6 @@
 #include "certify/check.h"
 #include "certify/report.h"
+#include "judge/problem.h"
 #include "operator/gauss.h"
 #include "support/operators.h"
 

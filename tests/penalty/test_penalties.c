@@ -1,4 +1,5 @@
 #include "exact/decimal.h"
+#include "judge/problem.h"
 #include "operator/element.h"
 #include "penalty/bound.h"
 #include "penalty/penalties.h"

@@ -1,6 +1,8 @@
 #include "search/design/derive.h"
 
+#include "judge/check.h"
 #include "operator/matrices.h"
+#include "problem/values.h"
 #include "search/design/fit.h"
 #include "search/design/general.h"
 #include "sizes/decide.h"

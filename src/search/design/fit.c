@@ -11,15 +11,6 @@
 /* Slopes are extrapolations of high degree, and the normal equations square their range. */
 enum { PRECISION = 384 };
 
-fmpq *sbp_copy_values(const sbp_operator *op)
-{
-    fmpq *values = _fmpq_vec_init(op->parameters.count + 1);
-    for (slong k = 0; k < op->parameters.count; k++) {
-        fmpq_set(values + k, op->parameters.values + k);
-    }
-    return values;
-}
-
 /* Gives each parameter that moves only this section a column, and the others -1. Returns their
  * number. */
 static slong choose_columns(slong *columns, const sbp_parameters *p, slong section)

@@ -4,9 +4,6 @@
 
 #include "operator/operator.h"
 
-/* A copy of the present values, for _fmpq_vec_clear with one entry more than their number. */
-fmpq *sbp_copy_values(const sbp_operator *op);
-
 /* Sets the parameters that move only this part's closure to the values that bring it nearest to the
  * band of its stencil plus `diagonal` times the identity. It leaves the other values. */
 void sbp_fit_closure(fmpq *values, const sbp_operator *op, sbp_part part, const fmpq_t diagonal);

@@ -1,9 +1,11 @@
 #include "search/design/optimize.h"
 
 #include "exact/enclosure.h"
+#include "family/dependence.h"
 #include "identity/equations.h"
+#include "judge/problem.h"
+#include "problem/values.h"
 #include "scheme/radius.h"
-#include "search/design/dependence.h"
 #include "search/design/dirichlet.h"
 #include "search/design/fit.h"
 

@@ -2,7 +2,7 @@
 #ifndef SBP_SEARCH_DESIGN_OPTIMIZE_H
 #define SBP_SEARCH_DESIGN_OPTIMIZE_H
 
-#include "search/design/members.h"
+#include "judge/members.h"
 #include "search/design/program.h"
 
 /* docs/limits.md lists them. */

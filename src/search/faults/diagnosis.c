@@ -4,9 +4,10 @@
 
 #include "certify/report.h"
 #include "io/operator_read.h"
+#include "judge/check.h"
+#include "rounding/rounding.h"
 #include "search/faults/candidates.h"
 #include "search/faults/padding.h"
-#include "search/rounded/rounding.h"
 
 enum { MOST_FAULTS = 12, MOST_FAULTS_TOLD = 3, FIRST_STEPS_TRIED = 3 };
 

@@ -1,6 +1,6 @@
 #include "search/faults/linear.h"
 
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 
 typedef struct {
     sbp_linearization *linear;

@@ -1,8 +1,8 @@
 #include "search/faults/location.h"
 
+#include "rounding/rounding.h"
 #include "search/faults/padding.h"
 #include "search/faults/suspects.h"
-#include "search/rounded/rounding.h"
 
 #include <math.h>
 

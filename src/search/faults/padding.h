@@ -3,7 +3,7 @@
 #ifndef SBP_SEARCH_FAULTS_PADDING_H
 #define SBP_SEARCH_FAULTS_PADDING_H
 
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 
 enum { SBP_PADDING = 2 };
 

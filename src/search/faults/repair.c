@@ -2,11 +2,12 @@
 
 #include "certify/report.h"
 #include "exact/decimal.h"
+#include "judge/check.h"
 #include "operator/compress.h"
+#include "rounding/rounding.h"
 #include "search/faults/diagnosis.h"
 #include "search/faults/suspects.h"
 #include "search/rounded/freedom.h"
-#include "search/rounded/rounding.h"
 
 static void replace(sbp_operator **op, sbp_operator *other)
 {
@@ -66,7 +67,8 @@ static bool undo_faults(sbp_repair *repair, const sbp_problem *problem)
 
 static void put_search(sbp_buffer *out, const sbp_problem *problem)
 {
-    const sbp_nearby *nearby = &problem->nearby;
+    static const struct sbp_search_notes none;
+    const struct sbp_search_notes *nearby = problem->search != NULL ? problem->search : &none;
     const slong new_rows = nearby->freedom - SBP_FREE_ZEROS;
     if (nearby->fractions > 0) {
         sbp_buffer_printf(out, "recovered %ld simple fraction%s\n", nearby->fractions,

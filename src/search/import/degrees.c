@@ -4,9 +4,9 @@
 #include "search/import/degrees.h"
 
 #include "identity/equations.h"
+#include "rounding/rounding.h"
 #include "search/rounded/gauss.h"
 #include "search/rounded/nearby.h"
-#include "search/rounded/rounding.h"
 #include "support/limits.h"
 
 typedef struct {

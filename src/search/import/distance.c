@@ -2,7 +2,7 @@
 #include "search/import/sample.h"
 
 #include "operator/matrices.h"
-#include "search/rounded/distance.h"
+#include "rounding/distance.h"
 
 /* Compares a row of the operator, at its own spacing, with the user's. */
 static void compare_row(fmpq_t distance, const sbp_sample *s, sbp_part part, const sbp_row *own,

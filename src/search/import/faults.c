@@ -4,6 +4,7 @@
 #include "search/import/sample.h"
 
 #include "exact/decimal.h"
+#include "judge/check.h"
 #include "search/faults/candidates.h"
 #include "search/faults/diagnosis.h"
 #include "search/faults/padding.h"

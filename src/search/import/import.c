@@ -2,12 +2,12 @@
 
 #include "exact/decimal.h"
 #include "operator/compress.h"
+#include "rounding/rounding.h"
 #include "search/import/degrees.h"
 #include "search/import/sample.h"
 #include "search/rounded/fractions.h"
 #include "search/rounded/freedom.h"
 #include "search/rounded/nearby.h"
-#include "search/rounded/rounding.h"
 
 /* Dividing by h has made the entries long. They keep the digits of a double, or two past their
  * rounding if that is more. */

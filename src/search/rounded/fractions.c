@@ -1,7 +1,7 @@
 #include "search/rounded/fractions.h"
 
 #include "io/operator_read.h"
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 #include "search/rounded/weigh.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "search/rounded/freedom.h"
 
 #include "operator/cache.h"
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 
 void sbp_end_at_end_nodes(sbp_operator *op)
 {

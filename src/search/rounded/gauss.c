@@ -2,7 +2,7 @@
 
 #include "exact/fraction.h"
 #include "operator/gauss.h"
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 #include "support/limits.h"
 
 #include <math.h>

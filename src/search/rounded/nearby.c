@@ -1,13 +1,13 @@
 #include "search/rounded/nearby.h"
 
 #include "exact/real.h"
-#include "search/rounded/bounds.h"
-#include "search/rounded/distance.h"
+#include "rounding/bounds.h"
+#include "rounding/distance.h"
+#include "rounding/rounding.h"
 #include "search/rounded/fractions.h"
 #include "search/rounded/freedom.h"
 #include "search/rounded/gauss.h"
 #include "search/rounded/lift.h"
-#include "search/rounded/rounding.h"
 #include "sizes/decide.h"
 #include "support/limits.h"
 

@@ -1,7 +1,7 @@
 #include "search/rounded/weigh.h"
 
 #include "operator/matrices.h"
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 
 /* With `sizes`, the factors count by their absolute values. A table that ends inside a block of H
  * gains its rows. */

@@ -2,6 +2,7 @@
  * each form of every operator of the catalogue, and prints the rates. */
 #include "identity/equations.h"
 #include "io/operator_read.h"
+#include "judge/problem.h"
 #include "operator/compress.h"
 #include "search/faults/diagnosis.h"
 #include "support/operators.h"

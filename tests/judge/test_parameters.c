@@ -1,6 +1,6 @@
 /* Parameters in files, boxes of them, and ranges. The oracle is `check` at single values. */
 #include "certify/check.h"
-#include "search/design/dependence.h"
+#include "family/dependence.h"
 #include "support/operators.h"
 #include "support/results.h"
 

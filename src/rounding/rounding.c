@@ -1,4 +1,4 @@
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 
 #include "exact/decimal.h"
 #include "identity/sparse.h"

@@ -1,6 +1,6 @@
 /* How far one operator is from another. */
-#ifndef SBP_SEARCH_ROUNDED_DISTANCE_H
-#define SBP_SEARCH_ROUNDED_DISTANCE_H
+#ifndef SBP_ROUNDING_DISTANCE_H
+#define SBP_ROUNDING_DISTANCE_H
 
 #include "operator/operator.h"
 

@@ -1,7 +1,8 @@
-#include "certify/rounded.h"
+#include "judge/rounded.h"
 
 #include "certify/check.h"
-#include "certify/margin.h"
+#include "judge/margin.h"
+#include "judge/problem.h"
 
 static bool is_identity(int id)
 {
@@ -88,7 +89,7 @@ static bool set_failures_aside(sbp_finding *findings, const bool *refuted)
 sbp_rounded_outcome sbp_check_rounded(sbp_finding findings[SBP_CHECK_COUNT], fmpq_t lambda_ratio,
                                       const sbp_problem *problem)
 {
-    const bool whole = problem->nearby.kind == SBP_NEARBY_WHOLE;
+    const bool whole = problem->search->kind == SBP_NEARBY_WHOLE;
     sbp_rounded_outcome outcome = {0};
     bool refuted[SBP_CHECK_COUNT] = {0};
     sbp_problem judged = *problem;

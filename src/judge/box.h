@@ -1,10 +1,10 @@
 /* The checks for every value of the parameters in a box. */
-#ifndef SBP_SEARCH_DESIGN_BOX_H
-#define SBP_SEARCH_DESIGN_BOX_H
+#ifndef SBP_JUDGE_BOX_H
+#define SBP_JUDGE_BOX_H
 
+#include "family/dependence.h"
+#include "judge/members.h"
 #include "problem/values.h"
-#include "search/design/dependence.h"
-#include "search/design/members.h"
 
 /* What holds on the whole box; or the report of a member that is refuted. `witness` gets the values
  * of that member, or values next to it. NULL if the box is past the limit, or has a member that is

@@ -1,4 +1,4 @@
-#include "assembled/search_bracket.h"
+#include "assembled/bracket.h"
 
 #include "assembled/prove.h"
 #include "assembled/search_lanczos.h"

@@ -1,4 +1,4 @@
-#include "search/design/dependence.h"
+#include "family/dependence.h"
 
 static slong boundary_degree(const slong *tables, sbp_part part)
 {

@@ -1,6 +1,6 @@
 /* How far the entries of an operator's tables may be from those that were meant. */
-#ifndef SBP_SEARCH_ROUNDED_ROUNDING_H
-#define SBP_SEARCH_ROUNDED_ROUNDING_H
+#ifndef SBP_ROUNDING_ROUNDING_H
+#define SBP_ROUNDING_ROUNDING_H
 
 #include "identity/numbering.h"
 

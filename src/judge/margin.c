@@ -1,11 +1,12 @@
-#include "certify/margin.h"
+#include "judge/margin.h"
 
 #include "certify/check.h"
 #include "certify/check_functions.h"
 #include "exact/decimal.h"
-#include "search/rounded/bounds.h"
+#include "judge/problem.h"
+#include "rounding/bounds.h"
+#include "rounding/rounding.h"
 #include "search/rounded/fractions.h"
-#include "search/rounded/rounding.h"
 
 typedef struct {
     sbp_finding *findings;
@@ -71,7 +72,7 @@ static bool is_open_sign(const margins *t, int id)
 /* The sums of M are no check of their own, and no exact operator has them where they miss. */
 static bool has_open_sums(const margins *t)
 {
-    return t->problem->nearby.kind == SBP_NEARBY_BROKEN && !t->refuted[SBP_CHECK_M_NULLSPACE] &&
+    return t->problem->search->kind == SBP_NEARBY_BROKEN && !t->refuted[SBP_CHECK_M_NULLSPACE] &&
            sbp_operator_states(t->problem->written, SBP_PART_D2);
 }
 

@@ -1,7 +1,7 @@
 /* The findings about rounded tables: the residuals of their identities, and what the provers say of
  * the exact operator nearby (docs/rounding.md). */
-#ifndef SBP_CERTIFY_ROUNDED_H
-#define SBP_CERTIFY_ROUNDED_H
+#ifndef SBP_JUDGE_ROUNDED_H
+#define SBP_JUDGE_ROUNDED_H
 
 #include "certify/context.h"
 

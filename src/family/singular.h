@@ -1,10 +1,10 @@
 /* Where a first derivative that moves with parameters gains a null vector beside the constants.
  * That is not a convex matter (docs/design-proofs.md, "The nullspace of D1"). */
-#ifndef SBP_SEARCH_DESIGN_SINGULAR_H
-#define SBP_SEARCH_DESIGN_SINGULAR_H
+#ifndef SBP_FAMILY_SINGULAR_H
+#define SBP_FAMILY_SINGULAR_H
 
 #include "exact/real.h"
-#include "search/design/dependence.h"
+#include "family/dependence.h"
 
 /* A first derivative that moves, and the required check that rests on its nullspace. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* How the checks depend on a parameter (docs/design-proofs.md). Each entry of a table is affine in
  * it, so a product of tables is a polynomial. */
-#ifndef SBP_SEARCH_DESIGN_DEPENDENCE_H
-#define SBP_SEARCH_DESIGN_DEPENDENCE_H
+#ifndef SBP_FAMILY_DEPENDENCE_H
+#define SBP_FAMILY_DEPENDENCE_H
 
 #include "certify/context.h"
 #include "certify/report.h"

@@ -1,8 +1,8 @@
-#include "search/design/box.h"
+#include "judge/box.h"
 
 #include "exact/decimal.h"
-#include "search/design/fit.h"
-#include "search/design/singular.h"
+#include "family/singular.h"
+#include "problem/values.h"
 
 /* docs/limits.md lists the first. The others bound the work on the nullspace. */
 enum { MOST_POINTS = 1024, MOST_ALIGNMENTS = 20000, ALIGNMENTS_PER_ROOT = 8, DEEPEST = 200 };

@@ -1,11 +1,11 @@
 /* Bisection finds where the convex checks end, and a continuation along the line where a first
  * derivative gains a null vector. Neither decides: the checks of a box then prove the interval. */
-#include "search/design/range.h"
+#include "judge/range.h"
 
 #include "certify/check.h"
 #include "exact/decimal.h"
-#include "search/design/box.h"
-#include "search/design/fit.h"
+#include "judge/box.h"
+#include "problem/values.h"
 
 typedef struct {
     sbp_continuation continuation;

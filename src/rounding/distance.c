@@ -1,4 +1,4 @@
-#include "search/rounded/distance.h"
+#include "rounding/distance.h"
 
 #include "exact/decimal.h"
 #include "operator/cache.h"

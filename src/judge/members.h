@@ -1,6 +1,6 @@
 /* The members of an operator with parameters, all on the same sizes and λ. */
-#ifndef SBP_SEARCH_DESIGN_MEMBERS_H
-#define SBP_SEARCH_DESIGN_MEMBERS_H
+#ifndef SBP_JUDGE_MEMBERS_H
+#define SBP_JUDGE_MEMBERS_H
 
 #include "certify/context.h"
 #include "certify/report.h"

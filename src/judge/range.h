@@ -1,8 +1,8 @@
 /* The interval around a parameter's present value in which the operator is certified. */
-#ifndef SBP_SEARCH_DESIGN_RANGE_H
-#define SBP_SEARCH_DESIGN_RANGE_H
+#ifndef SBP_JUDGE_RANGE_H
+#define SBP_JUDGE_RANGE_H
 
-#include "search/design/continuation.h"
+#include "judge/continuation.h"
 
 typedef struct {
     slong parameter, digits;

@@ -1,9 +1,9 @@
 /* How far one parameter can go before a first derivative gains a null vector. */
-#ifndef SBP_SEARCH_DESIGN_CONTINUATION_H
-#define SBP_SEARCH_DESIGN_CONTINUATION_H
+#ifndef SBP_JUDGE_CONTINUATION_H
+#define SBP_JUDGE_CONTINUATION_H
 
-#include "search/design/members.h"
-#include "search/design/singular.h"
+#include "family/singular.h"
+#include "judge/members.h"
 
 typedef enum {
     SBP_END_FAILS,    /* a check fails within the last digit past the value */

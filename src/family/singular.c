@@ -1,4 +1,4 @@
-#include "search/design/singular.h"
+#include "family/singular.h"
 
 #if __FLINT_RELEASE >= 30000
 #include <flint/arb_fmpz_poly.h>

@@ -1,10 +1,10 @@
 /* On one size, the roots of a determinant say where the nullspace grows. On all large sizes,
  * aligned matrices prove one step after another (docs/design-proofs.md, "The nullspace of D1"). */
-#include "search/design/continuation.h"
+#include "judge/continuation.h"
 
 #include "certify/check.h"
 #include "exact/decimal.h"
-#include "search/design/fit.h"
+#include "problem/values.h"
 
 void sbp_continuation_get_value(fmpq_t value, const sbp_continuation *continuation,
                                 const fmpq_t distance)

@@ -1,6 +1,6 @@
-#include "search/rounded/bounds.h"
+#include "rounding/bounds.h"
 
-#include "search/rounded/rounding.h"
+#include "rounding/rounding.h"
 
 static sbp_operator *take_sizes(const sbp_operator *op, bool grown)
 {

@@ -1,6 +1,7 @@
-#include "search/design/members.h"
+#include "judge/members.h"
 
 #include "io/operator_read.h"
+#include "judge/check.h"
 
 /* An entry that is zero at some values must not shrink the sizes. */
 static bool find_sizes(sbp_members *members, sbp_error **error)

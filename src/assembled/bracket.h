@@ -1,7 +1,7 @@
 /* The largest eigenvalue of ±A u = λ G u, for symmetric matrices with entries near 1. Lanczos
  * proposes shifts, and each shift whose matrix has a factor gives a bound, through prove.h. */
-#ifndef SBP_ASSEMBLED_SEARCH_BRACKET_H
-#define SBP_ASSEMBLED_SEARCH_BRACKET_H
+#ifndef SBP_ASSEMBLED_BRACKET_H
+#define SBP_ASSEMBLED_BRACKET_H
 
 #include "assembled/factor.h"
 #include "problem/options.h"

@@ -1,6 +1,6 @@
 /* How far the rounding of the tables can move each entry of a form. */
-#ifndef SBP_SEARCH_ROUNDED_BOUNDS_H
-#define SBP_SEARCH_ROUNDED_BOUNDS_H
+#ifndef SBP_ROUNDING_BOUNDS_H
+#define SBP_ROUNDING_BOUNDS_H
 
 #include "operator/forms.h"
 
