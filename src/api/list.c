@@ -1,4 +1,5 @@
 /* The catalogue, in groups. The text is set from the JSON. */
+#include "operator/space.h"
 #include "render/symbol.h"
 #include "render/text.h"
 #include "support/limits.h"
@@ -27,7 +28,7 @@ static group group_of(const sbp_operator *op)
                               [DISSIPATION] = sbp_operator_states(op, SBP_PART_A),
                               [HIGHER] = sbp_operator_states(op, SBP_PART_D3) ||
                                          sbp_operator_states(op, SBP_PART_D4),
-                              [PERIODIC] = op->periodic};
+                              [PERIODIC] = sbp_end_count(op) == 0};
     group last = PERIODIC;
     while (last > FIRST && !fits[last]) {
         last--;

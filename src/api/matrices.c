@@ -59,11 +59,11 @@ static void place_nodes(fmpq_t spacing, sbp_matrices *m, const sbp_setup *setup)
     fmpq_init(width);
     fmpq_one(spacing);
     if (sbp_option_interval(ends, setup, "interval")) {
-        fmpq_sub(width, m->ends + SBP_RIGHT, m->ends + SBP_LEFT);
+        fmpq_sub(width, m->space.ends + SBP_RIGHT, m->space.ends + SBP_LEFT);
         fmpq_sub(spacing, ends + SBP_RIGHT, ends + SBP_LEFT);
         fmpq_div(spacing, spacing, width);
-        for (fmpq *x = m->x; x < m->x + m->size; x++) {
-            fmpq_sub(x, x, m->ends + SBP_LEFT);
+        for (fmpq *x = m->space.x; x < m->space.x + m->size; x++) {
+            fmpq_sub(x, x, m->space.ends + SBP_LEFT);
             fmpq_mul(x, x, spacing);
             fmpq_add(x, x, ends + SBP_LEFT);
         }
@@ -108,7 +108,7 @@ static void offer_part(collection *c, const sbp_matrices *m, sbp_part part)
 static void offer_all(collection *c, const sbp_matrices *m)
 {
     enum { OPERATORS, END_DERIVATIVES, OTHER_VIEWS };
-    offer(c, sbp_matrix_name(SBP_PART_NODES), &(const sbp_row){0, m->size, m->x}, 1, 0);
+    offer(c, sbp_matrix_name(SBP_PART_NODES), &(const sbp_row){0, m->size, m->space.x}, 1, 0);
     for (int pass = OPERATORS; pass <= OTHER_VIEWS; pass++) {
         for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
             const sbp_part_info *info = sbp_parts + part;
@@ -136,7 +136,7 @@ static bool collect(sbp_matrices_result *result, sbp_error **error)
                         "as text or CSV on up to %d",
                         base->problem.nodes, SBP_MAX_SHOWN, SBP_MAX_DENSE_SHOWN);
     }
-    const bool gauss = op->family != SBP_FAMILY_TABULATED;
+    const bool gauss = !sbp_operator_has_tables(op);
     const slong digits = gauss ? GAUSS_DIGITS : sbp_operator_is_rounded(op) ? SBP_DOUBLE_DIGITS : 0;
     collection c = {result, sbp_option_count(base->setup, "digits", digits), {{0, 1}}, {0}};
     sbp_operator *table = gauss ? sbp_gauss_tabulate(op, c.digits + GAUSS_DIGITS) : NULL;
@@ -145,7 +145,7 @@ static bool collect(sbp_matrices_result *result, sbp_error **error)
     place_nodes(c.spacing, &m, base->setup);
     offer_all(&c, &m);
     const bool collected =
-        (m.norm_invertible ||
+        (m.space.norm_invertible ||
          SBP_FAIL(error, "%s has a singular H, so its matrices are not all defined", op->name)) &&
         (result->count > 0 ||
          sbp_find_choice("matrix", sbp_option(base->setup, "matrix"), c.names.data, error) >= 0);

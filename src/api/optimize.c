@@ -24,7 +24,7 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
     sbp_option_number(&goal->coercivity, base->setup, "floor");
     sbp_option_number(&goal->error_weight, base->setup, "error-weight");
     sbp_option_number(&goal->max_error, base->setup, "max-error");
-    if (op->periodic || !sbp_operator_states(op, SBP_PART_D2)) {
+    if (sbp_end_count(op) == 0 || !sbp_operator_states(op, SBP_PART_D2)) {
         return SBP_FAIL(
             error, "optimize needs the tables of a D2 with ends, which %s does not have", op->name);
     }

@@ -113,9 +113,9 @@ static void find_floor(draft *d, const sbp_matrices *m, const char *name, const 
 {
     sbp_question question = all_larger_sizes(d->problem, want);
     question.null_dimension = null_dimension;
-    question.x = m->x;
+    question.x = m->space.x;
     sbp_decision decision = {.value = {0, 1}};
-    if (m->op->periodic) {
+    if (sbp_end_count(m->op) == 0) {
         sbp_find_symbol_floor(&decision.evidence, form, want);
     } else {
         sbp_decide(&decision, form, &question);
@@ -128,7 +128,7 @@ static void find_floors_of_part(draft *d, const sbp_matrices *m, sbp_part part)
     const sbp_part_info *info = sbp_parts + part;
     sbp_band view = {0};
     sbp_band form = {0};
-    if (info->degree_of == SBP_PART_D1 && !m->op->periodic) {
+    if (info->degree_of == SBP_PART_D1 && sbp_end_count(m->op) > 0) {
         sbp_matrices_get(&view, m, part, SBP_VIEW_WEIGHTED, NULL);
         sbp_band_mul_transposed(&form, &view, &view);
         find_floor(d, m, info->other_name, &form, SBP_WANT_DEFINITE, 1);
@@ -264,7 +264,7 @@ static void put_bound(sbp_buffer *out, const fmpq_t bound, const sbp_operator *o
     fmpq_init(centre);
     fmpq_init(scaled);
     sbp_legendre_map(centre, scaled, op);
-    fmpq_mul(scaled, op->family != SBP_FAMILY_TABULATED ? scaled : sbp_one, bound);
+    fmpq_mul(scaled, !sbp_operator_has_tables(op) ? scaled : sbp_one, bound);
     sbp_put_fractions(out, &(const sbp_row){0, 1, scaled}, 1);
     fmpq_clear(scaled);
     fmpq_clear(centre);
@@ -303,7 +303,7 @@ static bool has_definite_norm(const sbp_problem *problem)
     sbp_band symmetric = {0};
     sbp_matrices_init(&m, problem->op,
                       FLINT_MIN(problem->nodes, sbp_operator_separated_size(problem->op)));
-    sbp_band_symmetric_part(&symmetric, &m.H);
+    sbp_band_symmetric_part(&symmetric, &m.space.H);
     const bool definite = sbp_band_sign(NULL, &symmetric) == SBP_SIGN_DEFINITE;
     sbp_band_clear(&symmetric);
     sbp_matrices_clear(&m);

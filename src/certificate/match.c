@@ -25,7 +25,7 @@ static bool kinds_differ(sbp_buffer *difference, const sbp_operator *a, const sb
     }
     const bool wide = sbp_operator_is_wide(a);
     bool differ =
-        differ_if(difference, a->periodic, b->periodic, "is periodic", "") ||
+        differ_if(difference, sbp_end_count(a) == 0, sbp_end_count(b) == 0, "is periodic", "") ||
         differ_if(difference, wide, sbp_operator_is_wide(b), "has the wide stencil for its D2",
                   wide ? "; `wide` takes that of the operator" : "") ||
         differ_if(difference, sbp_operator_has_blocks(a), sbp_operator_has_blocks(b),
@@ -54,15 +54,16 @@ static void get_rows(sbp_band *rows, const sbp_matrices *m, sbp_part part, const
     const sbp_shape shape = sbp_parts[part].shape;
     if (shape == SBP_SHAPE_NODES) {
         sbp_band_zero(rows, 2);
-        sbp_row_set(rows->rows, &(const sbp_row){0, m->size, m->x});
-        sbp_row_set(rows->rows + 1, &(const sbp_row){0, 2, (fmpq[]){m->ends[0], m->ends[1]}});
+        sbp_row_set(rows->rows, &(const sbp_row){0, m->size, m->space.x});
+        sbp_row_set(rows->rows + 1,
+                    &(const sbp_row){0, 2, (fmpq[]){m->space.ends[0], m->space.ends[1]}});
     } else if (shape == SBP_SHAPE_END_ROW) {
         sbp_band_zero(rows, 2);
         sbp_matrices_get_end_row(rows->rows, m, part, SBP_LEFT, NULL);
         sbp_matrices_get_end_row(rows->rows + 1, m, part, SBP_RIGHT, NULL);
     } else {
-        sbp_matrices_get(rows, m, part, m->norm_invertible ? SBP_VIEW_PLAIN : SBP_VIEW_WEIGHTED,
-                         lambda);
+        sbp_matrices_get(rows, m, part,
+                         m->space.norm_invertible ? SBP_VIEW_PLAIN : SBP_VIEW_WEIGHTED, lambda);
     }
 }
 
@@ -141,7 +142,7 @@ static bool are_the_same(sbp_buffer *difference, const sbp_operator *certified,
         }
     }
     bool differ = false;
-    for (slong n = separated; !differ && given->family == SBP_FAMILY_TABULATED && n >= first; n--) {
+    for (slong n = separated; !differ && sbp_operator_has_tables(given) && n >= first; n--) {
         differ = matrices_differ(difference, certified, given, n);
     }
     return !differ;
@@ -152,7 +153,7 @@ static bool is_near(sbp_buffer *difference, fmpq_t distance, const sbp_operator 
                     const sbp_problem *problem)
 {
     enum { TIMES_AS_FAR = 10 };
-    const bool gauss = certified->family != SBP_FAMILY_TABULATED;
+    const bool gauss = !sbp_operator_has_tables(certified);
     fmpq_t most;
     fmpq_init(most);
     sbp_distance(distance, problem->written, gauss ? problem->op : certified);

@@ -76,7 +76,7 @@ void sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool wi
     }
     sbp_buffer_puts(out, without_wide ? "no-second-derivative\n" : "");
     sbp_buffer_puts(out, op->periodic ? "periodic\n" : "");
-    if (op->size > 0 && op->family == SBP_FAMILY_TABULATED) {
+    if (op->size > 0 && sbp_operator_has_tables(op)) {
         sbp_buffer_printf(out, "size %ld ", op->size);
         sbp_put_fractions(out, &(const sbp_row){0, 2, (fmpq[]){*op->left, *op->right}}, 2);
     }
@@ -216,7 +216,7 @@ sbp_operator *sbp_read_certified_operator(const sbp_text *text, sbp_error **erro
     sbp_operator *op = sbp_operator_new();
     advance(&r);
     read_keys(op, &r);
-    bool pending = op->family == SBP_FAMILY_TABULATED && accept(&r, "table");
+    bool pending = sbp_operator_has_tables(op) && accept(&r, "table");
     for (slong s = 0; pending && s < SBP_SECTION_LAMBDA + SBP_MAX_FIXED_SIZE; s++) {
         pending = !read_table(op, &r, s) || accept(&r, "table");
     }

@@ -23,7 +23,7 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
     {"m-symmetric", "M is symmetric", "Def. 2.2", IDENTITY(symmetry, "M", D2),
      .need = SBP_REQUIRED_IF_DIAGONAL},
     {"d1-nullspace", "D1 u = 0 only for constant u", "Assumption 3", SIGN(d1_nullspace, "D1", D1),
-     .need = SBP_REQUIRED_UNLESS_PERIODIC},
+     .need = SBP_REQUIRED_WITH_ENDS},
     {"m-semidefinite", "M + Mᵀ is semidefinite", "Remark 2.1", SEMIDEFINITE(energy, "M", D2)},
     {"m-nullspace", "M u = 0 only for constant u", "Lemma 4.1", SIGN(form_nullspace, "M", D2)},
     {"d2-nullspace", "D2 u = 0 only for linear u", "Assumption 3", SIGN(d2_nullspace, "D2", D2)},
@@ -65,7 +65,7 @@ static bool is_required(const sbp_check_info *check, const sbp_problem *problem)
     const bool unwanted = op->no_second_derivative && sbp_is_wide_part(op, check->part);
     const bool needed[] = {[SBP_REQUIRED] = true,
                            [SBP_REQUIRED_IF_DIAGONAL] = sbp_operator_has_diagonal_norm(op),
-                           [SBP_REQUIRED_UNLESS_PERIODIC] = !op->periodic,
+                           [SBP_REQUIRED_WITH_ENDS] = sbp_end_count(op) > 0,
                            [SBP_REPORTED] = false};
     return (needed[check->need] && !unwanted) || sbp_check_is_asked_for(check, problem->setup);
 }
@@ -107,12 +107,13 @@ static void run_check(sbp_context *context, int id)
     const sbp_part missing = sbp_operator_has(op, check->part) ? check->also : check->part;
     sbp_finding *finding = context->findings + id;
     if (!sbp_operator_has(op, missing)) {
-        const bool at_ends = op->periodic && sbp_parts[missing].shape != SBP_SHAPE_STENCIL;
+        const bool at_ends =
+            sbp_end_count(op) == 0 && sbp_parts[missing].shape != SBP_SHAPE_STENCIL;
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "there %s %s", at_ends ? "are no" : "is no",
                         at_ends ? "ends" : sbp_parts[missing].name);
     } else if (context->problem->residuals && sbp_is_wide_part(op, check->part)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "a wide stencil has no entries of its own");
-    } else if (!context->cache.m.norm_invertible && needs_inverse_norm(id, op)) {
+    } else if (!context->cache.m.space.norm_invertible && needs_inverse_norm(id, op)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "H is singular");
     } else {
         check->run(finding, context);
@@ -210,7 +211,7 @@ static void run_sizes(run *r)
     const sbp_problem *problem = r->problem;
     const slong separated = sbp_operator_separated_size(problem->op);
     slong n = problem->nodes;
-    if (problem->op->periodic) {
+    if (sbp_first_regular_size(problem->op) == 0) {
         run_on_size(r, separated, n, problem->and_larger ? SBP_NO_END : n);
         return;
     }

@@ -22,11 +22,7 @@ void sbp_context_clear(sbp_context *context)
 
 slong sbp_context_index(const sbp_context *context, slong index)
 {
-    const slong size = context->cache.m.size;
-    if (context->problem->op->periodic) {
-        return index + context->first / 2 - size / 2;
-    }
-    return index > size / 2 ? index + context->first - size : index;
+    return sbp_space_index(&context->cache.m.space, index, context->first);
 }
 
 bool sbp_context_has_blocks(const sbp_context *context)
@@ -35,66 +31,31 @@ bool sbp_context_has_blocks(const sbp_context *context)
     const bool squares = sbp_operator_is_wide(op) && sbp_operator_has_diagonal_norm(op) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_NORM_POSITIVE) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_SBP_IDENTITY);
-    return context->every_lambda && !squares && context->cache.m.x != NULL;
+    return context->every_lambda && !squares && sbp_space_has_nodes(&context->cache.m.space);
 }
 
 slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
 {
-    return context->problem->op->periodic ? 1 : FLINT_MAX(1, sbp_parts[part].derivative / 2);
-}
-
-slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const sbp_band *a,
-                              slong most)
-{
-    if (context->cache.m.x != NULL) {
-        return sbp_count_null_powers(image, a, context->cache.m.x, most);
-    }
-    /* The Legendre polynomials stand for the powers, and their images are the columns. */
-    for (slong k = 0; k < most; k++) {
-        for (slong i = 0; i < a->size; i++) {
-            if (fmpq_is_zero(sbp_band_get(a, i, k))) {
-                continue;
-            }
-            if (image != NULL) {
-                fmpq_set(sbp_row_slot(image, i), sbp_band_get(a, i, k));
-            }
-            return k;
-        }
-    }
-    return most;
+    return sbp_space_polynomials(&context->cache.m.space,
+                                 FLINT_MAX(1, sbp_parts[part].derivative / 2));
 }
 
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question)
 {
     const sbp_setup *setup = context->problem->setup;
-    question.x = context->cache.m.x;
-    question.periodic = context->problem->op->periodic;
     question.low_effort = question.low_effort || context->refuted || context->problem->low_effort;
     if (setup != NULL) {
         question.progress = setup->progress;
         question.progress_context = setup->progress_context;
     }
-    if (sbp_context_is_range(context) || question.periodic) {
-        question.first = context->first;
-        question.last = context->last;
-    }
-    return question;
+    return sbp_question_on(&context->cache.m.space, question, context->first, context->last);
 }
 
 void sbp_context_decide(sbp_decision *decision, const sbp_context *context, const sbp_band *a,
                         sbp_question question)
 {
     question = sbp_context_question(context, question);
-    if (question.x != NULL) {
-        sbp_decide(decision, a, &question);
-    } else if (sbp_context_null_powers(NULL, context, a, question.null_dimension) <
-               question.null_dimension) {
-        sbp_decision_init(decision, a->size);
-    } else {
-        /* Among Legendre coefficients, the polynomials of low degree are the first unknowns. */
-        sbp_decide_window(decision, a, FLINT_MIN(question.null_dimension, a->size), a->size,
-                          question.want);
-    }
+    sbp_decide_on(decision, &context->cache.m.space, a, &question);
 }
 
 const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part)

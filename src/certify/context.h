@@ -40,10 +40,6 @@ bool sbp_context_has_blocks(const sbp_context *context);
 /* The dimension of the polynomials that the part's form should annihilate. */
 slong sbp_context_null_dimension(const sbp_context *context, sbp_part part);
 
-/* sbp_count_null_powers, on the context's nodes or for its Legendre coefficients. */
-slong sbp_context_null_powers(sbp_row *image, const sbp_context *context, const sbp_band *a,
-                              slong most);
-
 /* The question as it is asked of the context's sizes and nodes. */
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question);
 

@@ -50,7 +50,7 @@ typedef enum {
 typedef enum {
     SBP_REQUIRED,
     SBP_REQUIRED_IF_DIAGONAL,
-    SBP_REQUIRED_UNLESS_PERIODIC,
+    SBP_REQUIRED_WITH_ENDS,
     SBP_REPORTED
 } sbp_need;
 

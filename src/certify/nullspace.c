@@ -14,12 +14,13 @@ static bool annihilates(sbp_finding *finding, sbp_context *context, const sbp_ba
 {
     const fmpq two = {2, 1};
     sbp_row image = {0};
-    const slong degree = sbp_context_null_powers(&image, context, a, dimension);
+    const slong degree = sbp_space_null_powers(&image, &context->cache.m.space, a, dimension);
     if (degree == dimension) {
         return true;
     }
-    const slong row = context->problem->op->periodic ? image.start % context->first
-                                                     : sbp_context_index(context, image.start);
+    const slong row =
+        (image.start > a->size / 2 ? sbp_context_index(context, image.start) : image.start) %
+        context->first;
     sbp_finding_set(finding, SBP_STATUS_FAILED, "%s", "");
     finding->nodes = context->first;
     if (node != SBP_WHOLE) {
@@ -51,7 +52,8 @@ static void check_no_other(sbp_finding *finding, sbp_context *context, const sbp
 /* H X has the nullspace of X, and rows of one scale. */
 static const sbp_band *well_scaled(sbp_context *context, sbp_part part)
 {
-    const sbp_view view = context->cache.m.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
+    const sbp_view view =
+        context->cache.m.space.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
     return sbp_cache_get(&context->cache, part, view, SBP_WHOLE);
 }
 
@@ -93,7 +95,7 @@ static void check_through_definiteness(sbp_finding *finding, sbp_context *contex
     const sbp_check_info *check = finding->check;
     const sbp_decision *definite = sbp_context_definiteness(context, check->part);
     if (definite->answer != SBP_HOLDS &&
-        (!sbp_context_is_range(context) || context->problem->op->periodic)) {
+        (!sbp_context_is_range(context) || sbp_end_count(context->problem->op) == 0)) {
         check_no_other(finding, context, form, check->subject,
                        sbp_context_null_dimension(context, check->part));
         return;
@@ -171,7 +173,7 @@ static void follow_m_nullspace(sbp_finding *finding, const sbp_context *context,
 void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 {
     const char *varies = "for a λ that varies";
-    if (context->cache.lambda != NULL || context->problem->op->periodic) {
+    if (context->cache.lambda != NULL || sbp_end_count(context->problem->op) == 0) {
         follow_m_nullspace(finding, context,
                            context->cache.lambda != NULL ? varies : "without ends");
         return;
@@ -183,7 +185,7 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
     if (context->only_constants_in_nullspace &&
         context->findings[SBP_CHECK_EXTRAPOLATION].degree >= 0) {
         finding->status = SBP_STATUS_PROVED;
-    } else if (sbp_context_is_range(context) || context->cache.m.x == NULL) {
+    } else if (sbp_context_is_range(context) || !sbp_space_has_nodes(&context->cache.m.space)) {
         finding->nodes = FLINT_MAX(context->first, context->findings[SBP_CHECK_M_NULLSPACE].nodes);
         sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "it rests on the nullspace of M, and on R");
     } else {
@@ -197,7 +199,7 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 void sbp_check_db_invertible(sbp_finding *finding, sbp_context *context)
 {
     const sbp_matrices *m = &context->cache.m;
-    if (sbp_context_null_powers(NULL, context, &m->Db, 1) == 1) {
+    if (sbp_space_null_powers(NULL, &context->cache.m.space, &m->Db, 1) == 1) {
         sbp_finding_set(finding, SBP_STATUS_FAILED, "Db u = 0 for a constant u");
         return;
     }
@@ -225,7 +227,8 @@ void sbp_check_v_rank(sbp_finding *finding, sbp_context *context)
     }
     sbp_band Ms = {0};
     sbp_get_symmetric_form(&Ms, &context->cache, SBP_PART_D2, SBP_WHOLE);
-    if (sbp_context_is_range(context) || sbp_context_null_powers(NULL, context, &Ms, 1) == 1) {
+    if (sbp_context_is_range(context) ||
+        sbp_space_null_powers(NULL, &context->cache.m.space, &Ms, 1) == 1) {
         check_through_definiteness(finding, context, &Ms);
     } else {
         check_no_other(finding, context, &Ms, "", 0);
@@ -253,8 +256,9 @@ void sbp_check_rank(sbp_finding *finding, sbp_context *context)
 {
     enum { LARGEST_DENSE = 200 };
     const sbp_band *a = well_scaled(context, finding->check->part);
-    const slong most = context->problem->op->periodic ? 1 : FLINT_MIN(a->size, context->first) - 1;
-    const slong dimension = sbp_context_null_powers(NULL, context, a, most);
+    const slong most =
+        sbp_space_polynomials(&context->cache.m.space, FLINT_MIN(a->size, context->first) - 1);
+    const slong dimension = sbp_space_null_powers(NULL, &context->cache.m.space, a, most);
     check_no_other(finding, context, a, finding->check->subject, dimension);
     if (sbp_finding_holds(finding)) {
         finding->nullity = dimension;

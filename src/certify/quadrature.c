@@ -20,7 +20,7 @@ static void get_error(fmpq_t error, const quadrature *q, slong k, slong nodes)
     fmpz_init(binomial);
     fmpq_set(error, sbp_row_get(&q->defects, k));
     for (slong j = 0; m->op->size == 0 && j <= k; j++) {
-        fmpq_add_si(term, m->ends + 1, nodes - m->size);
+        fmpq_add_si(term, m->space.ends + 1, nodes - m->size);
         fmpq_pow_si(term, term, k - j);
         fmpz_bin_uiui(binomial, (ulong)k, (ulong)j);
         fmpq_mul_fmpz(term, term, binomial);

@@ -93,7 +93,7 @@ static void account_for_distance(sbp_finding *findings, const sbp_problem *probl
     const bool imported = fmpq_cmp(distance, sbp_certified_distance) > 0;
     const bool too_far = imported && sbp_option(problem->setup, "tolerance") != NULL &&
                          fmpq_cmp(distance, problem->written->tolerance) > 0;
-    const bool unjudged = problem->approximate && problem->op->family != SBP_FAMILY_TABULATED;
+    const bool unjudged = problem->approximate && !sbp_operator_has_tables(problem->op);
     for (sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
         if ((imported || unjudged) && f->status == SBP_STATUS_PROVED) {
             f->status = SBP_STATUS_APPROXIMATE;

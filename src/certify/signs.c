@@ -20,7 +20,7 @@ void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
     /* The corner blocks are the same at every size, and the witness lies in the first. */
     sbp_band H = {0};
     sbp_decision decision;
-    sbp_band_symmetric_part(&H, &context->cache.m.H);
+    sbp_band_symmetric_part(&H, &context->cache.m.space.H);
     sbp_decide(&decision, &H, &(const sbp_question){.want = SBP_WANT_DEFINITE});
     if (decision.answer == SBP_FAILS) {
         finding->status = SBP_STATUS_FAILED;
@@ -95,7 +95,7 @@ static block_search decide_blocks(sbp_context *context, const sbp_check_info *ch
             continue;
         }
         const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE,
-                                       .x = context->cache.m.x + found.start};
+                                       .x = context->cache.m.space.x + found.start};
         sbp_decision decision;
         sbp_decide(&decision, &found.block, &question);
         found.answer = decision.answer;

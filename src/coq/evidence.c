@@ -177,7 +177,7 @@ static bool find_store(storage *s, slong least_size)
     const sbp_question question = {.want = s->form->definite ? SBP_WANT_DEFINITE
                                                              : SBP_WANT_SEMIDEFINITE,
                                    .null_dimension = s->form->null_dimension,
-                                   .x = m.x,
+                                   .x = m.space.x,
                                    .first = FLINT_MAX(least_size, separated),
                                    .last = SBP_NO_END};
     sbp_decide(&decision, &whole, &question);

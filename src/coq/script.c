@@ -1,14 +1,15 @@
 #include "coq/script.h"
 
 #include "coq/syntax.h"
+#include "operator/space.h"
 #include "support/error.h"
 
 bool sbp_coq_start(sbp_coq_script *script, const sbp_problem *problem, sbp_error **error)
 {
     const sbp_operator *op = problem->op;
-    if (op->periodic || op->size > 0) {
+    if (sbp_end_count(op) == 0 || op->size > 0) {
         return SBP_FAIL(error, "the specification in Coq has operators with closures, and %s %s",
-                        op->name, op->periodic ? "is periodic" : "has one fixed size");
+                        op->name, op->size == 0 ? "is periodic" : "has one fixed size");
     }
     if (problem->approximate) {
         return SBP_FAIL(error, "%s holds only to a tolerance; 'sbpcert repair' may make it exact",

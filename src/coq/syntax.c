@@ -109,7 +109,7 @@ static void put_norms(sbp_buffer *out, const sbp_operator *op)
     sbp_matrices m;
     sbp_matrices_init(&m, op, sbp_operator_separated_size(op));
     for (int inverse = 0; inverse < 2; inverse++) {
-        const sbp_band *norm = inverse ? &m.H_inverse : &m.H;
+        const sbp_band *norm = inverse ? &m.space.H_inverse : &m.space.H;
         sbp_buffer_printf(out, ";\n  H%s_table := %s ", inverse ? "_inverse" : "",
                           dense ? "Corner" : "Diagonal");
         if (dense) {

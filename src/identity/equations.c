@@ -6,7 +6,7 @@ slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_opera
     slong count = 0;
     for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
         const sbp_part_info *info = sbp_parts + part;
-        if (!sbp_operator_states(op, part) && (part != SBP_PART_R || op->periodic)) {
+        if (!sbp_operator_states(op, part) && (part != SBP_PART_R || !sbp_operator_has(op, part))) {
             continue;
         }
         const bool by_node =
@@ -38,7 +38,8 @@ slong sbp_quadrature_degree(const sbp_operator *op, slong p)
 /* The two closures cancel each other's last defect, if its degree is odd. */
 sbp_identity sbp_quadrature_identity(const sbp_operator *op)
 {
-    const slong degree = op->periodic ? -1 : sbp_quadrature_degree(op, op->degrees[SBP_PART_D1]);
+    const slong degree =
+        sbp_end_count(op) > 0 ? sbp_quadrature_degree(op, op->degrees[SBP_PART_D1]) : -1;
     const bool cancels = op->size == 0 && degree % 2 == 1;
     return (sbp_identity){.kind = SBP_QUADRATURE, .part = SBP_PART_H, .degree = degree - cancels};
 }
@@ -194,11 +195,11 @@ static void visit_form(const sbp_visitor *visitor, sbp_equation *equation)
             &reach, sbp_cache_get(cache, sbp_parts[part].mirror, SBP_VIEW_FORM, equation->node));
         sbp_band_unit(largest, form);
         sbp_get_magnitude(unit, largest);
-        sbp_cache_distinct_rows(&first, &end, cache);
+        /* The mirror image of a pair's equation (i, j) is (n+1-j, n+1-i), which may be on the right
+         * too. */
+        sbp_space_distinct_rows(&first, &end, &cache->m.space,
+                                cache->mirrored && sbp_parts[part].mirror == part);
     }
-    /* The mirror image of a pair's equation (i, j) is (n+1-j, n+1-i), which may be on the right
-     * too. */
-    end = sbp_parts[part].mirror != part && !cache->m.op->periodic ? cache->m.size : end;
     const bool all_rows = equation->node != SBP_WHOLE;
     for (slong i = all_rows ? 0 : first;
          i < (all_rows ? reach.size : end) && equation->identity->degree >= 0; i++) {

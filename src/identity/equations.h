@@ -54,7 +54,7 @@ bool sbp_equation_holds(const sbp_equation *equation);
 void sbp_equation_get_miss(mag_t miss, const sbp_equation *equation);
 
 typedef struct {
-    sbp_cache *cache; /* a periodic operator's are those of its separated size */
+    sbp_cache *cache; /* on a circle, those of the separated size */
     /* Not NULL: every equation comes with its gradient. Else one of 0 = 0 may be passed over,
      * unless it is of the quadrature. */
     const sbp_numbering *numbering;

@@ -52,12 +52,11 @@ static const integer_row *power(powers *p, slong degree)
         sbp_row u = {0};
         if (p->count > 0) {
             sbp_row_set(&u, &p->list[p->count - 1].values);
-            sbp_matrices_multiply_by_x(&u, p->m, p->point);
+            sbp_space_multiply_by_x(&u, &p->m->space, p->point);
+        } else {
+            sbp_space_get_constant(&u, &p->m->space, p->first, p->end);
         }
         sbp_row_reserve(&u, p->first, p->end);
-        for (slong j = 0; p->count == 0 && j < (p->m->x != NULL ? u.length : 1); j++) {
-            fmpq_one(u.entries + j);
-        }
         p->list = sbp_reallocate(p->list, p->count + 1, sizeof *p->list);
         fmpz denominator = 1;
         raise_denominator(&denominator, &u);
@@ -260,7 +259,7 @@ static void subtract_right_side(row_test *r, slong a, slong b)
     fmpq_t value;
     fmpq_init(value);
     if (r->at_end) {
-        fmpq_sub(value, r->t.m->ends + equation->row, r->t.point);
+        fmpq_sub(value, r->t.m->space.ends + equation->row, r->t.point);
         fmpq_pow_si(value, value, degree);
     } else {
         sbp_row_dot(value, &r->norm, t);
@@ -285,7 +284,7 @@ static void raise_to_unit(sbp_equation *equation, const sbp_matrices *m)
     mag_init(unit);
     mag_one(unit);
     if (m->op->size > 0 && !fmpq_is_zero(&equation->residual)) {
-        fmpq_sub(spacing, m->ends + 1, m->ends);
+        fmpq_sub(spacing, m->space.ends + 1, m->space.ends);
         fmpq_div(spacing, spacing, &intervals);
         fmpq_pow_si(spacing, spacing,
                     equation->degree + equation->weighted -
@@ -304,16 +303,17 @@ static void visit_row(row_test *r, slong row)
     equation->row = row;
     sbp_row_clear(&r->norm);
     if (equation->weighted) {
-        sbp_row_set(&r->norm, m->H.rows + row);
+        sbp_row_set(&r->norm, m->space.H.rows + row);
         sbp_row_reserve(&r->norm, row, row + 1);
     } else if (!r->at_end) {
         fmpq_one(sbp_row_slot(&r->norm, row));
     }
     /* Legendre coefficients have no point of their own, so all rows share the powers of x. */
-    if (m->x != NULL) {
+    if (sbp_space_has_nodes(&m->space)) {
         const slong centre = r->at_end ? row * (m->size - 1) : row;
         powers_clear(&r->t);
-        r->t = (powers){m, (r->at_end ? m->ends : m->x) + row, centre, centre + 1, 0, NULL};
+        r->t = (powers){m,   (r->at_end ? m->space.ends : m->space.x) + row, centre, centre + 1, 0,
+                        NULL};
         cover(&r->t, r->norm.start, sbp_row_end(&r->norm));
     }
     gather_node_terms(r);

@@ -37,7 +37,7 @@ void sbp_differentiate_end_row(const sbp_differential *d, sbp_part part, slong n
         add_stated(d, part, SBP_WHOLE, end_row, column, factor);
         return;
     }
-    const sbp_row *R = m->R + side;
+    const sbp_row *R = m->space.R + side;
     fmpq_t product;
     fmpq_init(product);
     for (slong k = R->start; k < sbp_row_end(R); k++) {
@@ -60,7 +60,7 @@ static void add_boundary_terms(const sbp_differential *d, sbp_part part, slong n
     fmpq_t product;
     fmpq_init(weight);
     fmpq_init(product);
-    for (int side = 0; side < 2 && !d->cache->m.op->periodic; side++) {
+    for (int side = 0; side < sbp_end_count(d->cache->m.op); side++) {
         for (const sbp_boundary_term *t = info->terms; t < info->terms + info->term_count; t++) {
             const fmpq *left = sbp_row_get(sbp_cache_end_row(d->cache, t->left, side, node), row);
             const fmpq *right =
@@ -84,7 +84,7 @@ static void add_weighted(const sbp_differential *d, sbp_part part, slong node, s
                          slong column, const fmpq_t factor)
 {
     const sbp_view stated = d->cache->m.op->stated_as[part];
-    const sbp_row *H = d->cache->m.H.rows + row;
+    const sbp_row *H = d->cache->m.space.H.rows + row;
     fmpq_t product;
     fmpq_init(product);
     if (stated == SBP_VIEW_PLAIN) {

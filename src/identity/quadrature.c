@@ -20,7 +20,7 @@ static void evaluate_bernoulli(fmpq_t value, const sbp_matrices *m, slong k)
     fmpq_poly_init(bernoulli);
     fmpq_init(y);
     arith_bernoulli_polynomial(bernoulli, (ulong)k);
-    fmpq_add_si(y, m->x + sbp_operator_depth(m->op) - 1, 1);
+    fmpq_add_si(y, m->space.x + sbp_operator_depth(m->op) - 1, 1);
     fmpq_poly_evaluate_fmpq(value, bernoulli, y);
     fmpq_clear(y);
     fmpq_poly_clear(bernoulli);
@@ -33,7 +33,7 @@ static void get_expected(fmpq_t sum, const moments *q, slong k)
         evaluate_bernoulli(sum, q->m, k);
         return;
     }
-    fmpq_sub(sum, q->m->ends + SBP_RIGHT, &q->centre);
+    fmpq_sub(sum, q->m->space.ends + SBP_RIGHT, &q->centre);
     fmpq_pow_si(sum, sum, k);
     fmpq_mul_si(sum, sum, k % 2 == 1 ? 2 : 0);
 }
@@ -50,7 +50,7 @@ static void differentiate_expected(const moments *q, slong k)
         sbp_differentiate_node(&q->d, sbp_operator_depth(m->op) - 1, slope);
     }
     for (int side = 0; m->op->size > 0 && side < 2; side++) {
-        fmpq_sub(slope, m->ends + side, &q->centre);
+        fmpq_sub(slope, m->space.ends + side, &q->centre);
         fmpq_pow_si(slope, slope, k);
         fmpq_mul_si(slope, slope, side == SBP_LEFT ? 1 : -1);
         sbp_differentiate_node(&q->d, side * (m->size - 1), slope);
@@ -64,7 +64,7 @@ static void differentiate_defect(const moments *q, slong k)
     fmpq_t slope;
     fmpq_init(slope);
     for (slong j = 0; j < sbp_row_end(&q->power); j++) {
-        const sbp_row *column = q->m->H.rows + j;
+        const sbp_row *column = q->m->space.H.rows + j;
         for (slong i = FLINT_MIN(j, column->start); i < FLINT_MAX(j + 1, sbp_row_end(column));
              i++) {
             sbp_differentiate(&q->d, SBP_PART_H, SBP_VIEW_PLAIN, SBP_WHOLE, i, j,
@@ -115,21 +115,21 @@ void sbp_visit_quadrature(const sbp_visitor *visitor, sbp_equation *equation)
     const sbp_matrices *m = &visitor->cache->m;
     moments q = {
         .m = m, .d = {&equation->gradient, visitor->cache, visitor->numbering}, .centre = {0, 1}};
-    sbp_matrices_get_constant(&q.power, m);
+    sbp_space_get_constant(&q.power, &m->space, 0, m->size);
     if (m->op->size > 0) {
-        fmpq_add(&q.centre, m->ends + SBP_LEFT, m->ends + SBP_RIGHT);
+        fmpq_add(&q.centre, m->space.ends + SBP_LEFT, m->space.ends + SBP_RIGHT);
         fmpq_div_2exp(&q.centre, &q.centre, 1);
     }
     for (slong j = sbp_operator_depth(m->op); m->op->size == 0 && j < m->size; j++) {
         fmpq_zero(q.power.entries + j);
     }
     sbp_row_trim(&q.power);
-    sbp_band_combine_rows(&q.weights, &q.power, &m->H);
+    sbp_band_combine_rows(&q.weights, &q.power, &m->space.H);
     for (slong k = 0; k <= identity->degree; k++) {
         set_defect(equation, &q, k);
         sbp_deliver_equation(visitor, equation);
         sbp_row_set(&q.before, &q.power);
-        sbp_matrices_multiply_by_x(&q.power, m, &q.centre);
+        sbp_space_multiply_by_x(&q.power, &m->space, &q.centre);
     }
     sbp_row_clear(&q.before);
     sbp_row_clear(&q.power);

@@ -1,5 +1,6 @@
 /* Whether the sections of an operator fit together. */
 #include "io/operator_read.h"
+#include "operator/space.h"
 #include "support/limits.h"
 
 static bool SBP_PRINTF(5, 6) fault(sbp_error **error, const sbp_operator *op, slong section,
@@ -143,7 +144,7 @@ static bool check_stencil(const sbp_operator *op, slong section, sbp_error **err
                      square ? "rows" : "entries", width);
     }
     const sbp_part part = sbp_section_part(section);
-    for (int side = 0; side < 2 && !op->periodic; side++) {
+    for (int side = 0; side < sbp_end_count(op); side++) {
         const slong reach = reach_of(table, width / 2, 2 * side - 1, square);
         const slong depth = sbp_operator_part_depth(op, side == 0 ? part : sbp_parts[part].mirror);
         const slong room = sbp_operator_part_depth(op, side == 1 ? part : sbp_parts[part].mirror) -
@@ -242,7 +243,7 @@ static bool check_rounding(const sbp_operator *op, slong section, sbp_error **er
 
 bool sbp_operator_validate(const sbp_operator *op, sbp_error **error)
 {
-    if (op->family != SBP_FAMILY_TABULATED) {
+    if (!sbp_operator_has_tables(op)) {
         return true;
     }
     bool ok = check_presence(op, error);

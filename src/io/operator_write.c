@@ -40,7 +40,7 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
     put_string_key(out, "source", op->source);
     put_string_key(out, "note", op->note);
     put_degrees(out, op);
-    if (op->family != SBP_FAMILY_TABULATED) {
+    if (!sbp_operator_has_tables(op)) {
         put_string_key(out, "family",
                        op->family == SBP_FAMILY_GAUSS ? "legendre-gauss"
                                                       : "legendre-gauss-lobatto");

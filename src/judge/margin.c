@@ -174,12 +174,10 @@ static void get_difference(sbp_row *d, const sbp_matrices *m, slong start, slong
     fmpq_t proportion, width;
     fmpq_init(proportion);
     fmpq_init(width);
-    fmpq_set_si(proportion, 1, 2);
-    if (!m->op->periodic) {
-        fmpq_sub(width, m->x + start + 2, m->x + start);
-        fmpq_sub(proportion, m->x + start + 1, m->x + start);
-        fmpq_div(proportion, proportion, width);
-    }
+    sbp_space_get_gap(proportion, &m->space, start);
+    sbp_space_get_gap(width, &m->space, start + 1);
+    fmpq_add(width, width, proportion);
+    fmpq_div(proportion, proportion, width);
     fmpq_set(sbp_row_slot(d, (start + 2) % n), proportion);
     fmpq_sub(sbp_row_slot(d, start), sbp_one, proportion);
     fmpq_clear(width);
@@ -196,7 +194,7 @@ static void get_margin(sbp_band *margin, const sbp_band *bound, const sbp_matric
     fmpq_init(weight);
     fmpq_init(sum);
     sbp_band_zero(margin, n);
-    for (slong start = 0; start < (m->op->periodic ? n : n - order); start++) {
+    for (slong start = 0; start < sbp_space_difference_count(&m->space, order); start++) {
         fmpq_zero(weight);
         for (slong i = start; i <= start + order; i++) {
             sbp_row_magnitude(sum, bound->rows + i % n);
@@ -369,12 +367,13 @@ void sbp_test_margins(sbp_finding findings[SBP_CHECK_COUNT], bool refuted[SBP_CH
     start_lambda_ratio(lambda_ratio, problem, t.likely);
     const slong separated = FLINT_MAX(sbp_operator_separated_size(problem->op),
                                       sbp_operator_separated_size(problem->written));
-    const bool periodic = problem->op->periodic;
+    const slong regular =
+        FLINT_MAX(sbp_first_regular_size(problem->op), sbp_first_regular_size(problem->written));
     slong n = problem->nodes;
-    for (; problem->and_larger && !periodic && n < separated; n++) {
+    for (; problem->and_larger && n < regular; n++) {
         test_sizes(&t, n, n, n);
     }
-    const bool directly = problem->nodal != NULL || (!periodic && n < separated);
+    const bool directly = problem->nodal != NULL || n < regular;
     test_sizes(&t, directly ? n : separated, n, problem->and_larger ? SBP_NO_END : n);
     sbp_known_blocks_clear(&t.blocks);
     sbp_operator_free(shortened);

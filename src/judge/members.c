@@ -64,7 +64,7 @@ bool sbp_members_next_sizes(sbp_context *sizes, const sbp_members *members)
         sizes->problem = NULL;
     }
     if (!finished) {
-        const bool singly = first < members->separated && !members->op->periodic;
+        const bool singly = first < members->separated && sbp_first_regular_size(members->op) > 0;
         sbp_context_init(sizes, scope, singly ? first : members->separated, first,
                          singly ? first : end, NULL);
     }

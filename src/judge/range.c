@@ -184,7 +184,7 @@ static void find_convex_end(search *s)
     sbp_range_end *end = s->continuation.end;
     const bool grows = all_forms_grow(s);
     if (!grows && s->dependence.moves_stencil && s->members->scope.and_larger &&
-        !s->members->op->periodic) {
+        sbp_end_count(s->members->op) > 0) {
         sbp_range_end unused = {0};
         bisect(s, try_symbols, false);
         if (end->check != NULL && try_value(&unused, s, &end->value)) {

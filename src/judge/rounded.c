@@ -97,7 +97,7 @@ sbp_rounded_outcome sbp_check_rounded(sbp_finding findings[SBP_CHECK_COUNT], fmp
     outcome.energy_is_definite = sbp_run_checks(findings, &judged, !whole);
     bool proved = whole && has_every_identity(findings);
     /* The tables of a Gauss operator were compared entry by entry, and its signs have room. */
-    if (problem->op->family != SBP_FAMILY_TABULATED) {
+    if (!sbp_operator_has_tables(problem->op)) {
         return outcome;
     }
     take_residuals(findings, problem, proved);

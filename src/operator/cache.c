@@ -68,7 +68,5 @@ const sbp_row *sbp_cache_end_row(sbp_cache *cache, sbp_part part, int side, slon
 
 void sbp_cache_distinct_rows(slong *first, slong *end, const sbp_cache *cache)
 {
-    const slong n = cache->m.size;
-    *first = cache->m.op->periodic ? n / 2 : 0;
-    *end = cache->m.op->periodic || cache->mirrored ? (n + 1) / 2 : n;
+    sbp_space_distinct_rows(first, end, &cache->m.space, cache->mirrored);
 }

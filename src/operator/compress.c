@@ -1,63 +1,93 @@
 #include "operator/compress.h"
 
-/* Whether two rows agree, to `error` times the largest entry of the first, once the second is moved
- * `shift` columns to the right. */
-static bool rows_agree(const sbp_row *a, const sbp_row *b, slong shift, const fmpq_t error)
+void sbp_append_row(sbp_operator *op, slong section, const sbp_measured *a, slong i, slong start,
+                    slong length)
 {
-    sbp_row gap = {0};
-    fmpq_t largest_gap, allowed;
-    fmpq_init(largest_gap);
-    fmpq_init(allowed);
-    sbp_row_set(&gap, a);
-    sbp_row_addmul(&gap, b, sbp_minus_one, shift);
-    for (slong j = gap.start; j < sbp_row_end(&gap); j++) {
-        sbp_raise_to(largest_gap, sbp_row_get(&gap, j));
-        sbp_raise_to(allowed, sbp_row_get(a, j));
+    sbp_row *value = sbp_table_append(sbp_operator_table(op, section), 0);
+    sbp_row *rounding = sbp_table_append(op->rounding + section, 0);
+    const sbp_row *source = a->value.rows + i;
+    length = FLINT_MAX(length, source->length > 0 ? sbp_row_end(source) - start : 1);
+    sbp_row_reserve(value, 0, length);
+    sbp_row_reserve(rounding, 0, length);
+    for (slong j = 0; j < length; j++) {
+        fmpq_set(value->entries + j, sbp_row_get(source, start + j));
+        fmpq_set(rounding->entries + j, sbp_band_get(&a->rounding, i, start + j));
     }
-    fmpq_mul(allowed, allowed, error);
-    const bool agree = fmpq_cmp(largest_gap, allowed) <= 0;
-    fmpq_clear(allowed);
-    fmpq_clear(largest_gap);
-    sbp_row_clear(&gap);
-    return agree;
 }
 
-void sbp_compress(sbp_table *closure, sbp_table *stencil, const sbp_band *a, const fmpq_t error)
+void sbp_append_rows(sbp_operator *op, slong section, const sbp_measured *a, slong count)
 {
-    const slong middle = a->size / 2;
-    const sbp_row *centre = a->rows + middle;
-    const slong radius = centre->length == 0
-                             ? 0
-                             : FLINT_MAX(middle - centre->start, sbp_row_end(centre) - 1 - middle);
+    for (slong i = 0; i < count; i++) {
+        sbp_append_row(op, section, a, i, 0, 1);
+    }
+}
+
+void sbp_append_vector(sbp_operator *op, sbp_part part, const sbp_measured *a, slong count)
+{
+    sbp_measured vector = {0};
+    sbp_measured_zero(&vector, 1);
+    for (slong j = 0; j < count; j++) {
+        const slong i = part == SBP_PART_H ? j : 0;
+        fmpq_set(sbp_band_slot(&vector.value, 0, j), sbp_band_get(&a->value, i, j));
+        fmpq_set(sbp_band_slot(&vector.rounding, 0, j), sbp_band_get(&a->rounding, i, j));
+    }
+    sbp_append_row(op, sbp_closure_section(part), &vector, 0, 0, count);
+    sbp_measured_clear(&vector);
+}
+
+slong sbp_radius_about(const sbp_row *row, slong centre)
+{
+    return row->length == 0 ? 0 : FLINT_MAX(centre - row->start, sbp_row_end(row) - 1 - centre);
+}
+
+void sbp_append_stencil(sbp_operator *op, sbp_part part, const sbp_measured *a)
+{
+    const slong middle = a->value.size / 2;
+    const slong radius = sbp_radius_about(a->value.rows + middle, middle);
+    sbp_append_row(op, sbp_stencil_section(part), a, middle, middle - radius, 2 * radius + 1);
+}
+
+slong sbp_closure_depth(const sbp_measured *a)
+{
+    const slong middle = a->value.size / 2;
     slong depth = middle;
-    while (depth > FLINT_MAX(radius, 1) &&
-           rows_agree(centre, a->rows + depth - 1, middle - depth + 1, error)) {
+    while (depth > 1 && sbp_row_differences(a, depth - 1, a, middle, depth - 1 - middle) == 0) {
         depth--;
     }
-    sbp_table_set_rows(closure, a->rows, depth);
-    sbp_table_clear(stencil);
-    sbp_row *row = sbp_table_append(stencil, 0);
-    sbp_row_reserve(row, 0, 2 * radius + 1);
-    sbp_row_addmul(row, centre, sbp_one, radius - middle);
+    return depth;
 }
 
-void sbp_operator_set_matrix(sbp_operator *op, sbp_part part, const sbp_band *a, const fmpq_t error)
+void sbp_operator_set_matrix(sbp_operator *op, sbp_part part, const sbp_band *a)
 {
-    sbp_table *closure = op->sections + sbp_closure_section(part);
+    const slong closure = sbp_closure_section(part);
+    const slong middle = a->size / 2;
+    sbp_measured exact = {0};
+    sbp_measured_zero(&exact, a->size);
+    sbp_band_set(&exact.value, a);
+    sbp_band_trim(&exact.value);
+    /* The entries keep the rounding that they had. */
+    sbp_table kept[] = {op->rounding[closure], op->rounding[closure + 1]};
+    for (slong k = 0; k < 2; k++) {
+        sbp_table_clear(op->sections + closure + k);
+        op->rounding[closure + k] = (sbp_table){0};
+    }
     if (op->size > 0) {
-        sbp_table_set_rows(closure, a->rows, a->size);
-        return;
+        sbp_append_rows(op, closure, &exact, a->size);
+    } else if (sbp_end_count(op) > 0) {
+        const slong radius = FLINT_MIN(middle, sbp_radius_about(a->rows + middle, middle));
+        sbp_append_rows(op, closure, &exact, FLINT_MAX(sbp_closure_depth(&exact), radius));
     }
-    sbp_compress(closure, op->sections + sbp_stencil_section(part), a, error);
-    if (op->periodic) {
-        sbp_table_clear(closure);
+    if (op->size == 0 && sbp_part_states_stencil(part)) {
+        sbp_append_stencil(op, part, &exact);
     }
-    if (!sbp_part_states_stencil(part)) {
-        sbp_table_clear(op->sections + sbp_stencil_section(part));
+    for (slong k = 0; k < 2; k++) {
+        sbp_table_clear(op->rounding + closure + k);
+        op->rounding[closure + k] = kept[k];
     }
+    sbp_measured_clear(&exact);
 }
 
-sbp_operator *sbp_operator_restate(const sbp_operator *op, bool weighted, const fmpq_t error)
+sbp_operator *sbp_operator_restate(const sbp_operator *op, bool weighted)
 {
     sbp_operator *copy = sbp_operator_copy(op);
     sbp_matrices m;
@@ -71,7 +101,7 @@ sbp_operator *sbp_operator_restate(const sbp_operator *op, bool weighted, const 
         if (sbp_operator_states(op, part) &&
             (in_blocks || copy->stated_as[part] != op->stated_as[part])) {
             sbp_matrices_get(&a, &m, part, copy->stated_as[part], NULL);
-            sbp_operator_set_matrix(copy, part, &a, error);
+            sbp_operator_set_matrix(copy, part, &a);
         }
     }
     sbp_band_clear(&a);

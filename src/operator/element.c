@@ -4,14 +4,15 @@
 
 static void copy_geometry(sbp_element *e, const sbp_matrices *m)
 {
-    *e = (sbp_element){.size = m->size, .x = m->x != NULL ? _fmpq_vec_init(m->size) : NULL};
+    *e = (sbp_element){.size = m->size,
+                       .x = sbp_space_has_nodes(&m->space) ? _fmpq_vec_init(m->size) : NULL};
     for (slong i = 0; e->x != NULL && i < m->size; i++) {
-        fmpq_sub(e->x + i, m->x + i, m->ends + SBP_LEFT);
+        fmpq_sub(e->x + i, m->space.x + i, m->space.ends + SBP_LEFT);
     }
-    sbp_band_set(&e->H, &m->H);
-    sbp_row_set(e->R + SBP_LEFT, m->R + SBP_LEFT);
-    sbp_row_set(e->R + SBP_RIGHT, m->R + SBP_RIGHT);
-    sbp_matrices_get_constant(&e->constant, m);
+    sbp_band_set(&e->H, &m->space.H);
+    sbp_row_set(e->R + SBP_LEFT, m->space.R + SBP_LEFT);
+    sbp_row_set(e->R + SBP_RIGHT, m->space.R + SBP_RIGHT);
+    sbp_space_get_constant(&e->constant, &m->space, 0, m->size);
 }
 
 void sbp_element_init(sbp_element *e, const sbp_matrices *m, const sbp_row *lambda)
@@ -45,9 +46,9 @@ void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits
     for (slong i = 0; i < m.size; i++) {
         set_sum(m.D1.rows + i, i, sbp_zero);
     }
-    set_sum(m.R + SBP_LEFT, 0, sbp_one);
-    set_sum(m.R + SBP_RIGHT, m.size - 1, sbp_one);
-    sbp_band_mul(&m.Q, &m.H, &m.D1);
+    set_sum(m.space.R + SBP_LEFT, 0, sbp_one);
+    set_sum(m.space.R + SBP_RIGHT, m.size - 1, sbp_one);
+    sbp_band_mul(&m.Q, &m.space.H, &m.D1);
     copy_geometry(e, &m);
     sbp_matrices_get_wide_energy(&e->M, &m, lambda);
     sbp_scale_by_lambda(&gradient, &m.D1, lambda);
@@ -77,7 +78,7 @@ void sbp_element_length(fmpq_t length, const sbp_operator *op, slong size)
 {
     sbp_matrices m;
     sbp_matrices_init(&m, op, sbp_operator_smallest_size(op));
-    fmpq_sub(length, m.ends + SBP_RIGHT, m.ends + SBP_LEFT);
+    fmpq_sub(length, m.space.ends + SBP_RIGHT, m.space.ends + SBP_LEFT);
     fmpq_add_si(length, length, size - m.size);
     sbp_matrices_clear(&m);
 }

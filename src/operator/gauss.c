@@ -214,3 +214,8 @@ sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits)
     _arb_vec_clear(nodes, n);
     return copy;
 }
+
+void sbp_put_gauss_name(sbp_buffer *out, const sbp_operator *op)
+{
+    sbp_buffer_printf(out, "%s-%ld", op->family == SBP_FAMILY_GAUSS ? "lg" : "lgl", op->size - 1);
+}

@@ -13,6 +13,9 @@ void sbp_gauss_define(sbp_operator *op, sbp_operator_family family, slong degree
 void sbp_gauss_enclose(arb_ptr nodes, arb_ptr weights, arb_ptr R, const sbp_operator *op,
                        slong precision);
 
+/* Its name in the catalogue, such as "lg-4". */
+void sbp_put_gauss_name(sbp_buffer *out, const sbp_operator *op);
+
 /* A tabulated copy with `digits` significant digits and a tolerance to match. */
 sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits);
 

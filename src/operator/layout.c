@@ -1,5 +1,7 @@
 #include "operator/layout.h"
 
+#include "operator/space.h"
+
 bool sbp_part_is_end_rows(const sbp_operator *op, sbp_part part)
 {
     const sbp_shape shape = sbp_parts[part].shape;
@@ -18,7 +20,7 @@ static bool find_in_block(sbp_row_origin *origin, const sbp_operator *op, slong 
                                    .reversed = true, .sign = 1};
     } else {
         const slong shift = node - op->sections[SBP_SECTION_LAMBDA_INTERIOR].count / 2;
-        const slong inside = op->periodic ? (row - shift + size) % size : row - shift;
+        const slong inside = sbp_end_count(op) == 0 ? (row - shift + size) % size : row - shift;
         *origin = (sbp_row_origin){SBP_SECTION_LAMBDA_INTERIOR, inside, shift, .sign = 1};
     }
     return origin->row >= 0 && origin->row < op->sections[origin->section].count;

@@ -2,39 +2,6 @@
 
 #include "operator/legendre.h"
 
-static void place_nodes(sbp_matrices *m)
-{
-    const sbp_operator *op = m->op;
-    const sbp_table *nodes = sbp_closure(op, SBP_PART_NODES);
-    const slong given = sbp_table_length(nodes);
-    const slong n = m->size;
-    m->x = _fmpq_vec_init(n);
-    for (slong i = 0; i < given; i++) {
-        fmpq_set(m->x + i, sbp_row_get(nodes->rows, i));
-    }
-    if (op->size > 0) {
-        for (slong i = given; i < n; i++) {
-            const fmpq intervals = {n - 1, 1};
-            fmpq_sub(m->x + i, op->right, op->left);
-            fmpq_mul_si(m->x + i, m->x + i, i);
-            fmpq_div(m->x + i, m->x + i, &intervals);
-            fmpq_add(m->x + i, m->x + i, op->left);
-        }
-        return;
-    }
-    const slong k = FLINT_MAX(given, 1);
-    fmpq_mul_2exp(m->ends + SBP_RIGHT, m->x + k - 1, 1);
-    fmpq_add_si(m->ends + SBP_RIGHT, m->ends + SBP_RIGHT, n + 1 - 2 * k);
-    for (slong i = k; i < n; i++) {
-        if (i < n - k) {
-            fmpq_add_si(m->x + i, m->x + i - 1, 1);
-        } else {
-            fmpq_sub(m->x + i, m->ends + SBP_RIGHT, m->x + (n - 1 - i));
-        }
-    }
-    fmpq_add_si(m->ends + SBP_RIGHT, m->ends + SBP_RIGHT, op->periodic ? 1 : 0);
-}
-
 static bool has_mirrored_ends(const sbp_operator *op)
 {
     const sbp_table *block = op->sections + SBP_SECTION_LAMBDA_INTERIOR;
@@ -73,7 +40,7 @@ static bool add_stated_row(sbp_row *row, const sbp_matrices *m, sbp_part part, s
     for (slong k = start; k < end; k++) {
         const fmpq *entry = sbp_row_get(stated, k);
         if (!fmpq_is_zero(entry)) {
-            /* Only a periodic stencil reaches past the ends. */
+            /* Only on a circle does a stencil reach past the last node. */
             const slong j = (k + origin.shift + n) % n;
             sbp_add_product(sbp_row_slot(row, origin.reversed ? n - 1 - j : j), entry, factor);
         }
@@ -102,10 +69,10 @@ static void get_stated(sbp_band *a, const sbp_matrices *m, sbp_part part, const 
         get_stated_row(a->rows + i, m, part, i);
     }
     const slong reach = FLINT_MIN(n, sbp_operator_separated_size(op));
-    const bool by_mirror = in_blocks && lambda == NULL && m->mirrored && !op->periodic;
+    const bool by_mirror = in_blocks && lambda == NULL && m->mirrored && sbp_end_count(op) > 0;
     const slong summed = by_mirror ? (n + 1) / 2 : n;
     for (slong node = 0; in_blocks && node < n; node++) {
-        /* A block stands within `reach` rows of its node, around the circle if it is periodic. */
+        /* A block stands within `reach` rows of its node, which may be around a circle. */
         const slong first = 2 * reach < n ? node - reach + n : 0;
         const slong count = fmpq_is_zero(lambda_at(lambda, node)) ? 0 : FLINT_MIN(n, 2 * reach + 1);
         for (slong i = first; i < first + count; i++) {
@@ -123,7 +90,7 @@ static void get_stated(sbp_band *a, const sbp_matrices *m, sbp_part part, const 
 void sbp_matrices_get_end_row(sbp_row *row, const sbp_matrices *m, sbp_part part, int side,
                               const sbp_row *lambda)
 {
-    const sbp_row *R = m->R + side;
+    const sbp_row *R = m->space.R + side;
     const slong end_row = side == SBP_LEFT ? 0 : m->size - 1;
     if (part == SBP_PART_R) {
         sbp_row_set(row, R);
@@ -154,7 +121,7 @@ static void add_boundary_terms(sbp_band *a, const sbp_matrices *m, sbp_part part
     sbp_row right = {0};
     fmpq_t factor;
     fmpq_init(factor);
-    for (int side = 0; side < 2 && !m->op->periodic; side++) {
+    for (int side = 0; side < sbp_end_count(m->op); side++) {
         for (const sbp_boundary_term *t = info->terms; t < info->terms + info->term_count; t++) {
             sbp_matrices_get_end_row(&left, m, t->left, side, lambda);
             sbp_matrices_get_end_row(&right, m, t->right, side, lambda);
@@ -183,13 +150,13 @@ static void change_view(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_v
         return;
     }
     if (from == SBP_VIEW_PLAIN) {
-        multiply_from_left(a, &m->H);
+        multiply_from_left(a, &m->space.H);
     } else if (from == SBP_VIEW_FORM) {
         sbp_band_scale(a, &form_sign);
         add_boundary_terms(a, m, part, 1, lambda);
     }
     if (to == SBP_VIEW_PLAIN) {
-        multiply_from_left(a, &m->H_inverse);
+        multiply_from_left(a, &m->space.H_inverse);
     } else if (to == SBP_VIEW_FORM) {
         add_boundary_terms(a, m, part, -1, lambda);
         sbp_band_scale(a, &form_sign);
@@ -209,7 +176,7 @@ void sbp_matrices_get(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_vie
     const sbp_view nearest = view == SBP_VIEW_PLAIN ? SBP_VIEW_PLAIN : SBP_VIEW_WEIGHTED;
     const sbp_band *first_derivative = view == SBP_VIEW_PLAIN ? &m->D1 : &m->Q;
     if (part == SBP_PART_H || part == SBP_PART_DB) {
-        sbp_band_set(a, part == SBP_PART_H ? &m->H : &m->Db);
+        sbp_band_set(a, part == SBP_PART_H ? &m->space.H : &m->Db);
     } else if (part == SBP_PART_D1) {
         sbp_band_set(a, first_derivative);
         change_view(a, m, part, nearest, view, NULL);
@@ -240,20 +207,18 @@ static void place_first_derivative(sbp_band *a, const sbp_matrices *m, sbp_view 
 
 void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size)
 {
-    *m = (sbp_matrices){
-        .op = op, .size = size, .ends = {{0, 1}, {0, 1}}, .mirrored = has_mirrored_ends(op)};
-    fmpq_set(m->ends + SBP_LEFT, op->left);
-    fmpq_set(m->ends + SBP_RIGHT, op->right);
-    if (op->family != SBP_FAMILY_TABULATED) {
-        sbp_legendre_matrices(&m->H, &m->D1, m->R, op);
-        m->norm_invertible = sbp_band_invert_blocks(&m->H_inverse, &m->H);
-        sbp_band_mul(&m->Q, &m->H, &m->D1);
+    *m = (sbp_matrices){.op = op, .size = size, .mirrored = has_mirrored_ends(op)};
+    sbp_space *space = &m->space;
+    sbp_space_init(space, op, size);
+    if (!sbp_operator_has_tables(op)) {
+        sbp_legendre_matrices(&space->H, &m->D1, space->R, op);
+        space->norm_invertible = sbp_band_invert_blocks(&space->H_inverse, &space->H);
+        sbp_band_mul(&m->Q, &space->H, &m->D1);
     } else {
-        place_nodes(m);
-        get_stated(&m->H, m, SBP_PART_H, NULL);
-        m->norm_invertible = sbp_band_invert_blocks(&m->H_inverse, &m->H);
-        for (int side = 0; side < 2 && !op->periodic; side++) {
-            get_stated_row(m->R + side, m, SBP_PART_R, side * (size - 1));
+        get_stated(&space->H, m, SBP_PART_H, NULL);
+        space->norm_invertible = sbp_band_invert_blocks(&space->H_inverse, &space->H);
+        for (int side = 0; side < sbp_end_count(op); side++) {
+            get_stated_row(space->R + side, m, SBP_PART_R, side * (size - 1));
         }
         place_first_derivative(&m->D1, m, SBP_VIEW_PLAIN);
         place_first_derivative(&m->Q, m, SBP_VIEW_WEIGHTED);
@@ -267,41 +232,10 @@ void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size)
 
 void sbp_matrices_clear(sbp_matrices *m)
 {
-    sbp_band *bands[] = {&m->H, &m->H_inverse, &m->Q, &m->D1, &m->Db};
-    for (slong k = 0; k < SBP_COUNT(bands); k++) {
-        sbp_band_clear(bands[k]);
-    }
-    for (int side = 0; side < 2; side++) {
-        sbp_row_clear(m->R + side);
-        fmpq_clear(m->ends + side);
-    }
-    if (m->x != NULL) {
-        _fmpq_vec_clear(m->x, m->size);
-    }
-}
-
-void sbp_matrices_get_constant(sbp_row *u, const sbp_matrices *m)
-{
-    sbp_row_clear(u);
-    sbp_row_reserve(u, 0, m->x != NULL ? m->size : 1);
-    for (slong j = 0; j < u->length; j++) {
-        fmpq_one(u->entries + j);
-    }
-}
-
-void sbp_matrices_multiply_by_x(sbp_row *u, const sbp_matrices *m, const fmpq_t point)
-{
-    if (m->x == NULL) {
-        sbp_legendre_multiply_by_x(u, m->op, point);
-        return;
-    }
-    fmpq_t distance;
-    fmpq_init(distance);
-    for (slong j = 0; j < u->length; j++) {
-        fmpq_sub(distance, m->x + u->start + j, point);
-        fmpq_mul(u->entries + j, u->entries + j, distance);
-    }
-    fmpq_clear(distance);
+    sbp_band_clear(&m->Q);
+    sbp_band_clear(&m->D1);
+    sbp_band_clear(&m->Db);
+    sbp_space_clear(&m->space);
 }
 
 void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lambda)

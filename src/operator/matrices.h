@@ -6,22 +6,15 @@
 #ifndef SBP_OPERATOR_MATRICES_H
 #define SBP_OPERATOR_MATRICES_H
 
-#include "exact/band.h"
 #include "operator/layout.h"
-
-typedef enum { SBP_LEFT, SBP_RIGHT } sbp_side;
+#include "operator/space.h"
 
 /* The parts on which the others rest. One that the operator lacks is zero. */
 typedef struct {
     const sbp_operator *op;
     slong size;
-    fmpq *x; /* NULL if the unknowns are Legendre coefficients (operator/gauss.h) */
-    fmpq ends[2];
-    sbp_row R[2];
-    sbp_band H, Q, D1, Db;
-    /* If H is singular, this is zero, and so is a part that is derived through it. */
-    sbp_band H_inverse;
-    bool norm_invertible;
+    sbp_space space;
+    sbp_band Q, D1, Db;
     bool mirrored; /* for constant λ, the right half is the mirror image of the left */
 } sbp_matrices;
 
@@ -36,10 +29,6 @@ void sbp_matrices_get(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_vie
 /* The row that gives the value or a derivative at one end. That of Db is the flux R Λ Db. */
 void sbp_matrices_get_end_row(sbp_row *row, const sbp_matrices *m, sbp_part part, int side,
                               const sbp_row *lambda);
-
-/* The unknowns that stand for u = 1; and u ← (x - point) u. Together they give the polynomials. */
-void sbp_matrices_get_constant(sbp_row *u, const sbp_matrices *m);
-void sbp_matrices_multiply_by_x(sbp_row *u, const sbp_matrices *m, const fmpq_t point);
 
 /* Λ A. */
 void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lambda);

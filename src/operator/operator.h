@@ -104,6 +104,12 @@ static inline bool sbp_section_is_list(const sbp_operator *op, slong section)
 
 bool sbp_operator_has_blocks(const sbp_operator *op);
 
+/* Whether tables give its numbers. Else a family of operator/gauss.h does, on irrational nodes. */
+static inline bool sbp_operator_has_tables(const sbp_operator *op)
+{
+    return op->family == SBP_FAMILY_TABULATED;
+}
+
 /* Whether the operator's own tables, or its Gauss family, give the part. */
 bool sbp_operator_states(const sbp_operator *op, sbp_part part);
 

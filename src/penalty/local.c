@@ -54,7 +54,7 @@ static void get_forms(local_form forms[SBP_THETA_COUNT], const sbp_matrices *m, 
     form_set(forms + SBP_THETA_M, &M, &d, side);
     sbp_matrices_get_wide_energy(&wide, m, &lambda);
     sbp_band_addmul(&M, &wide, sbp_minus_one);
-    sbp_band_combine_rows(&slope, m->R + side, &m->D1);
+    sbp_band_combine_rows(&slope, m->space.R + side, &m->D1);
     sbp_row_addmul(&d, &slope, sbp_minus_one, 0);
     sbp_row_trim(&d);
     form_set(forms + SBP_THETA_R, &M, &d, side);
@@ -154,7 +154,8 @@ static slong flux_nodes(const sbp_operator *op)
 {
     sbp_matrices m;
     sbp_matrices_init(&m, op, sbp_operator_smallest_size(op));
-    const slong nodes = FLINT_MAX(sbp_row_end(m.R + SBP_LEFT), m.size - m.R[SBP_RIGHT].start);
+    const slong nodes =
+        FLINT_MAX(sbp_row_end(m.space.R + SBP_LEFT), m.size - m.space.R[SBP_RIGHT].start);
     sbp_matrices_clear(&m);
     return nodes;
 }

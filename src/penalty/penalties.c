@@ -2,7 +2,8 @@
 
 bool sbp_has_constants(const sbp_operator *op, sbp_error **error)
 {
-    return (!op->periodic && sbp_operator_has(op, SBP_PART_D4)) || sbp_has_diffusion(op, error);
+    return (sbp_end_count(op) > 0 && sbp_operator_has(op, SBP_PART_D4)) ||
+           sbp_has_diffusion(op, error);
 }
 
 const char *sbp_constant_name(sbp_constant which)

@@ -86,8 +86,8 @@ static void init_from_d4(sbp_pencil *pencil, const sbp_matrices *m, sbp_pencil_k
         sbp_matrices_get_end_row(pencil->d + side, m,
                                  kind == SBP_PENCIL_D2 ? SBP_PART_DB2 : SBP_PART_DB3, side, NULL);
     }
-    sbp_matrices_get_constant(&constant, m);
-    sbp_row_set(&pencil->x, &(const sbp_row){0, m->size, m->x});
+    sbp_space_get_constant(&constant, &m->space, 0, m->size);
+    sbp_row_set(&pencil->x, &(const sbp_row){0, m->size, m->space.x});
     if (annihilates(pencil, &constant)) {
         pencil->null_dimension = m->size > 2 && annihilates(pencil, &pencil->x) ? 2 : 1;
     }
@@ -103,7 +103,7 @@ static bool sums_by_parts(const sbp_matrices *m)
     sbp_matrices_get(&form, m, SBP_PART_D1, SBP_VIEW_FORM, NULL);
     sbp_band_transpose(&negated, &form);
     sbp_band_scale(&negated, sbp_minus_one);
-    const bool holds = sbp_band_equal(&form, &negated) && sbp_band_is_symmetric(&m->H);
+    const bool holds = sbp_band_equal(&form, &negated) && sbp_band_is_symmetric(&m->space.H);
     sbp_band_clear(&negated);
     sbp_band_clear(&form);
     return holds;

@@ -35,7 +35,7 @@ const fmpq *sbp_pencil_lambda(const sbp_problem *problem, sbp_pencil_kind kind);
 /* Whether this is a Gauss operator with a λ that varies. Its pencil is then only a close one. */
 static inline bool sbp_needs_irrational_nodes(const sbp_problem *problem)
 {
-    return problem->op->family != SBP_FAMILY_TABULATED && problem->nodal != NULL;
+    return !sbp_operator_has_tables(problem->op) && problem->nodal != NULL;
 }
 
 /* On `size` nodes, with the problem's nodal λ or else 1. The norm speaks only for an operator that

@@ -6,7 +6,7 @@
 
 bool sbp_has_diffusion(const sbp_operator *op, sbp_error **error)
 {
-    if (op->periodic) {
+    if (sbp_end_count(op) == 0) {
         return SBP_FAIL(error, "%s is periodic: it has no ends, and so no SATs or penalties",
                         op->name);
     }

@@ -151,7 +151,7 @@ void sbp_user_constant_decide(sbp_user_constant *constant, const sbp_problem *pr
         constant->verdict = problem->approximate ? SBP_VERDICT_APPROXIMATE : SBP_VERDICT_CERTIFIED;
         sbp_buffer_clear(reason);
     } else if (decision.answer == SBP_FAILS) {
-        const bool legendre = problem->op->family != SBP_FAMILY_TABULATED && problem->nodal == NULL;
+        const bool legendre = !sbp_operator_has_tables(problem->op) && problem->nodal == NULL;
         constant->verdict = SBP_VERDICT_REFUTED;
         constant->nodes = decision.nodes;
         sbp_row_set(&constant->witness, &decision.witness);

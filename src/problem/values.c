@@ -2,6 +2,7 @@
 
 #include "io/number.h"
 #include "io/operator_read.h"
+#include "operator/space.h"
 
 #include <string.h>
 
@@ -117,7 +118,7 @@ sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp
         sbp_option(setup, "wide") != NULL ? sbp_operator_wide(op) : sbp_operator_copy(op);
     if (subject == NULL) {
         sbp_error_set(error, "`wide`: %s has no wide stencil, as it %s", op->name,
-                      op->periodic ? "is periodic" : "has no D1");
+                      sbp_end_count(op) == 0 ? "is periodic" : "has no D1");
     }
     return subject;
 }

@@ -2,6 +2,7 @@
 
 #include "exact/decimal.h"
 #include "judge/box.h"
+#include "operator/gauss.h"
 #include "render/describe.h"
 #include "render/suspects.h"
 #include "render/text.h"
@@ -148,11 +149,11 @@ void sbp_render_check_text(sbp_buffer *out, const sbp_result *base)
     }
     const sbp_operator *op = result->base.problem.op;
     sbp_describe_operator(out, op);
-    if (op->family != SBP_FAMILY_TABULATED) {
+    if (!sbp_operator_has_tables(op)) {
         if (result->base.problem.approximate) {
-            sbp_buffer_printf(out,
-                              "  The numbers are near those of %s-%ld, on their own interval.\n",
-                              op->family == SBP_FAMILY_GAUSS ? "lg" : "lgl", op->size - 1);
+            sbp_buffer_puts(out, "  The numbers are near those of ");
+            sbp_put_gauss_name(out, op);
+            sbp_buffer_puts(out, ", on their own interval.\n");
         }
         sbp_buffer_puts(out, "  The nodes are irrational; each check is proved exactly, on "
                              "polynomials, and none is only bounded.\n");

@@ -1,6 +1,7 @@
 #include "render/describe.h"
 
 #include "exact/decimal.h"
+#include "operator/space.h"
 #include "render/text.h"
 
 enum { DISTANCE_DIGITS = 2 };
@@ -16,11 +17,8 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
 {
     const slong degree = op->degrees[SBP_PART_D1];
     sbp_buffer_printf(out, "%s: %s%.0ld%s%s", op->name, degree > 0 ? "degree " : "", degree,
-                      degree > 0 ? ", " : "",
-                      op->periodic                         ? "periodic"
-                      : sbp_operator_has_diagonal_norm(op) ? "diagonal norm"
-                                                           : "block norm");
-    if (sbp_operator_has(op, SBP_PART_D2) && !op->no_second_derivative && !op->periodic) {
+                      degree > 0 ? ", " : "", sbp_space_name(op));
+    if (sbp_operator_has(op, SBP_PART_D2) && !op->no_second_derivative && sbp_end_count(op) > 0) {
         sbp_buffer_printf(out, ", %s stencil", sbp_describe_stencil(op));
     }
     sbp_buffer_puts(out, sbp_operator_states(op, SBP_PART_D_PLUS) ? ", upwind pair" : "");

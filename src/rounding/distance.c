@@ -33,12 +33,13 @@ static void compare_nodes(fmpq_t distance, const sbp_matrices *given, const sbp_
     const slong count = FLINT_MAX(1, sbp_table_length(sbp_closure(given->op, SBP_PART_NODES)));
     fmpq_t largest;
     fmpq_init(largest);
-    sbp_band_largest(largest, &(const sbp_band){1, &(sbp_row){0, count, given->x}});
-    sbp_raise_to_gap(distance, &(const sbp_row){0, given->size, given->x},
-                     &(const sbp_row){0, given->size, exact->x}, largest);
+    sbp_band_largest(largest, &(const sbp_band){1, &(sbp_row){0, count, given->space.x}});
+    sbp_raise_to_gap(distance, &(const sbp_row){0, given->size, given->space.x},
+                     &(const sbp_row){0, given->size, exact->space.x}, largest);
     if (given->op->size > 0) {
-        sbp_raise_to_gap(distance, &(const sbp_row){0, 2, (fmpq[]){given->ends[0], given->ends[1]}},
-                         &(const sbp_row){0, 2, (fmpq[]){exact->ends[0], exact->ends[1]}}, largest);
+        sbp_raise_to_gap(
+            distance, &(const sbp_row){0, 2, (fmpq[]){given->space.ends[0], given->space.ends[1]}},
+            &(const sbp_row){0, 2, (fmpq[]){exact->space.ends[0], exact->space.ends[1]}}, largest);
     }
     fmpq_clear(largest);
 }
@@ -77,7 +78,7 @@ static void compare_part(fmpq_t distance, sbp_cache *given, sbp_cache *exact, sb
 void sbp_distance(fmpq_t distance, const sbp_operator *given, const sbp_operator *exact)
 {
     enum { GAUSS_DIGITS = 60 };
-    const bool gauss = exact->family != SBP_FAMILY_TABULATED;
+    const bool gauss = !sbp_operator_has_tables(exact);
     sbp_operator *table = gauss ? sbp_gauss_tabulate(exact, GAUSS_DIGITS) : NULL;
     const slong n =
         FLINT_MAX(sbp_operator_separated_size(given), sbp_operator_separated_size(exact));

@@ -77,7 +77,7 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
     enum { SHORT_BITS = 256, SHORT_DIGITS = 40, ALL_BITS = 1 << 22 };
     const sbp_pencil_kind kind = sbp_rule_pencil(plan->rule, problem->op);
     const bool matrices = plan->need != SBP_NEED_CORNERS;
-    const bool tabulated = matrices && problem->op->family != SBP_FAMILY_TABULATED &&
+    const bool tabulated = matrices && !sbp_operator_has_tables(problem->op) &&
                            (plan->need == SBP_NEED_NODES || problem->nodal != NULL);
     const slong digits = plan->precision / 3 + SPARE_DIGITS;
     domain->approximate = domain->approximate || problem->approximate || tabulated;

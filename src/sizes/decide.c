@@ -20,34 +20,6 @@ void sbp_decision_clear(sbp_decision *decision)
     fmpq_clear(&decision->value);
 }
 
-slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most)
-{
-    sbp_row power = {0};
-    fmpq_t product;
-    fmpq_init(product);
-    sbp_row_reserve(&power, 0, a->size);
-    for (slong i = 0; i < a->size; i++) {
-        fmpq_one(power.entries + i);
-    }
-    slong count = 0;
-    while (count < most && fmpq_is_zero(product)) {
-        for (slong i = 0; i < a->size && fmpq_is_zero(product); i++) {
-            sbp_row_dot(product, a->rows + i, &power);
-            if (image != NULL && !fmpq_is_zero(product)) {
-                fmpq_set(sbp_row_slot(image, i), product);
-            }
-        }
-        count += fmpq_is_zero(product);
-        for (slong i = 0; i < a->size && count < most; i++) {
-            const fmpq index = {i, 1};
-            fmpq_mul(power.entries + i, power.entries + i, x != NULL ? x + i : &index);
-        }
-    }
-    fmpq_clear(product);
-    sbp_row_clear(&power);
-    return count;
-}
-
 /* A null polynomial can make any vector zero on as many nodes as there are such polynomials. */
 static void decide_size(sbp_decision *decision, const sbp_toeplitz *form,
                         const sbp_question *question, slong nodes)
@@ -213,4 +185,30 @@ slong sbp_unproved_size(const sbp_band *a, const sbp_question *question)
     const slong nodes = decision.answer == SBP_HOLDS ? 0 : decision.nodes;
     sbp_decision_clear(&decision);
     return nodes;
+}
+
+sbp_question sbp_question_on(const sbp_space *space, sbp_question question, slong first, slong last)
+{
+    question.x = space->x;
+    question.periodic = sbp_end_count(space->op) == 0;
+    if (first != space->size || last != first || question.periodic) {
+        question.first = first;
+        question.last = last;
+    }
+    return question;
+}
+
+void sbp_decide_on(sbp_decision *decision, const sbp_space *space, const sbp_band *a,
+                   const sbp_question *question)
+{
+    if (sbp_space_has_nodes(space)) {
+        sbp_decide(decision, a, question);
+    } else if (sbp_space_null_powers(NULL, space, a, question->null_dimension) <
+               question->null_dimension) {
+        sbp_decision_init(decision, a->size);
+    } else {
+        /* Among Legendre coefficients, the polynomials of low degree are the first unknowns. */
+        sbp_decide_window(decision, a, FLINT_MIN(question->null_dimension, a->size), a->size,
+                          question->want);
+    }
 }

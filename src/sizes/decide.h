@@ -2,6 +2,7 @@
 #ifndef SBP_SIZES_DECIDE_H
 #define SBP_SIZES_DECIDE_H
 
+#include "operator/space.h"
 #include "sizes/question.h"
 
 /* An open answer, from this size on. */
@@ -17,9 +18,13 @@ void sbp_decide_window(sbp_decision *decision, const sbp_band *a, slong start, s
 /* 0 if the answer is yes, and else the size on which it is not proved. */
 slong sbp_unproved_size(const sbp_band *a, const sbp_question *question);
 
-/* The number of the powers 1, x, x², ... in a row that are null vectors, up to `most`. An `x` of
- * NULL stands for even spacing. `image` is NULL or the zero row; it gets the first nonzero entry of
- * A u, for the power u that ends the count. */
-slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most);
+/* The question as it is asked of a matrix on this space, which stands for the sizes from `first` to
+ * `last`. */
+sbp_question sbp_question_on(const sbp_space *space, sbp_question question, slong first,
+                             slong last);
+
+/* Decides such a question. It initializes the decision. */
+void sbp_decide_on(sbp_decision *decision, const sbp_space *space, const sbp_band *a,
+                   const sbp_question *question);
 
 #endif

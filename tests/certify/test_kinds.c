@@ -82,7 +82,7 @@ static sbp_operator *beam_with_end_weight(slong weight)
     }
     sbp_operator *op = changed_operator("m2014-2", "d4-degree = 2", "d4-degree = 1");
     op->stated_as[SBP_PART_D4] = SBP_VIEW_FORM;
-    sbp_operator_set_matrix(op, SBP_PART_D4, &N, sbp_zero);
+    sbp_operator_set_matrix(op, SBP_PART_D4, &N);
     sbp_band_clear(&N);
     return op;
 }
@@ -105,9 +105,9 @@ static sbp_operator *of_fixed_size(const char *name, slong size)
     sbp_band a = {0};
     sbp_matrices_init(&m, op, size);
     whole->size = size;
-    fmpq_set(whole->right, m.ends + 1);
+    fmpq_set(whole->right, m.space.ends + 1);
     fmpq_set(whole->tolerance, op->tolerance);
-    sbp_table_set_rows(whole->sections, &(const sbp_row){0, size, m.x}, 1);
+    sbp_table_set_rows(whole->sections, &(const sbp_row){0, size, m.space.x}, 1);
     for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
         const bool at_ends = sbp_parts[part].shape == SBP_SHAPE_END_ROW;
         whole->degrees[part] = op->degrees[part];

@@ -33,7 +33,7 @@ static void assert_literal_residual(void *context, sbp_equation *equation)
     fmpq_init(t);
     fmpq_init(expected);
     for (slong j = 0; j < m->size; j++) {
-        fmpq_sub(t, m->x + j, m->x + equation->row);
+        fmpq_sub(t, m->space.x + j, m->space.x + equation->row);
         fmpq_pow_si(sbp_row_slot(&lambda, j), t, a);
         fmpq_pow_si(sbp_row_slot(&u, j), t, b);
         fmpq *exact = sbp_row_slot(&derivative, j);
@@ -47,7 +47,7 @@ static void assert_literal_residual(void *context, sbp_equation *equation)
     sbp_matrices_get(&X, m, equation->identity->part, SBP_VIEW_WEIGHTED,
                      equation->identity->by_node ? &lambda : NULL);
     sbp_row_dot(expected, X.rows + equation->row, &u);
-    sbp_row_dot(t, m->H.rows + equation->row, &derivative);
+    sbp_row_dot(t, m->space.H.rows + equation->row, &derivative);
     fmpq_sub(expected, expected, t);
     assert_true(fmpq_equal(expected, &equation->residual));
     fmpq_clear(expected);

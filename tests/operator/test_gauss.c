@@ -50,8 +50,8 @@ static sbp_status status_after(sbp_check_id id, sbp_part part, slong row, slong 
     context.blocks = &blocks;
     context.every_lambda = false;
     sbp_matrices *m = &context.cache.m;
-    fmpq_set_si(sbp_band_slot(part == SBP_PART_H ? &m->H : &m->D1, row, column), value, 1);
-    sbp_band_mul(&m->Q, &m->H, &m->D1);
+    fmpq_set_si(sbp_band_slot(part == SBP_PART_H ? &m->space.H : &m->D1, row, column), value, 1);
+    sbp_band_mul(&m->Q, &m->space.H, &m->D1);
     sbp_band_set(&m->Db, &m->D1);
     sbp_finding finding;
     sbp_finding_init(&finding, sbp_checks + id, 4);

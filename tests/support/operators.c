@@ -56,8 +56,7 @@ sbp_operator *random_operator(uint64_t *seed)
     }
     sbp_operator *op = load_operator("mn2004-2");
     op->stated_as[SBP_PART_D2] = SBP_VIEW_FORM;
-    sbp_compress(op->sections + sbp_closure_section(SBP_PART_D2),
-                 op->sections + sbp_stencil_section(SBP_PART_D2), &M, sbp_zero);
+    sbp_operator_set_matrix(op, SBP_PART_D2, &M);
     sbp_band_clear(&M);
     _fmpq_vec_clear(weights, 3);
     return op;

@@ -1,5 +1,7 @@
 #include "search/design/ansatz.h"
 
+#include "exact/weights.h"
+
 void sbp_ansatz_node(fmpq_t x, const sbp_ansatz *ansatz, slong node)
 {
     const slong given = FLINT_MIN(node, ansatz->nodes.length - 1);
@@ -34,30 +36,12 @@ slong sbp_ansatz_shortest_closure(const sbp_ansatz *ansatz)
 static void get_weights(sbp_row *weights, const sbp_ansatz *ansatz, slong count, const fmpq_t point,
                         slong derivative)
 {
-    fmpq_mat_t powers;
-    fmpq_mat_t exact;
-    fmpq_mat_t solution;
-    fmpq_t offset;
-    fmpq_mat_init(powers, count, count);
-    fmpq_mat_init(exact, count, 1);
-    fmpq_mat_init(solution, count, 1);
-    fmpq_init(offset);
+    sbp_row nodes = {0};
     for (slong j = 0; j < count; j++) {
-        sbp_ansatz_node(offset, ansatz, j);
-        fmpq_sub(offset, offset, point);
-        for (slong k = 0; k < count; k++) {
-            fmpq_pow_si(fmpq_mat_entry(powers, k, j), offset, k);
-        }
+        sbp_ansatz_node(sbp_row_slot(&nodes, j), ansatz, j);
     }
-    fmpz_fac_ui(fmpq_mat_entry_num(exact, derivative, 0), (ulong)derivative);
-    fmpq_mat_solve_fraction_free(solution, powers, exact);
-    for (slong j = 0; j < count; j++) {
-        fmpq_set(sbp_row_slot(weights, j), fmpq_mat_entry(solution, j, 0));
-    }
-    fmpq_clear(offset);
-    fmpq_mat_clear(solution);
-    fmpq_mat_clear(exact);
-    fmpq_mat_clear(powers);
+    sbp_difference_weights(weights, &nodes, point, derivative);
+    sbp_row_clear(&nodes);
 }
 
 void sbp_ansatz_stencil(sbp_row *stencil, const sbp_ansatz *ansatz, slong derivative)

@@ -168,7 +168,8 @@ static void try_entries(const survey *s, sbp_fault place, slong first, slong end
     const slong margin = sbp_section_is_stencil(place.section) ? SBP_PADDING : 0;
     try_fault(s, with_unknowns(place, FLINT_MAX(start, margin), length - margin), SBP_FAULT_ENTRIES,
               0);
-    if (sbp_parts[sbp_section_part(place.section)].shape == SBP_SHAPE_STENCIL && !s->op->periodic) {
+    if (sbp_parts[sbp_section_part(place.section)].shape == SBP_SHAPE_STENCIL &&
+        sbp_end_count(s->op) > 0) {
         return;
     }
     try_fault(s, with_unknowns(place, first, end), SBP_FAULT_ENTRIES, 0);
@@ -266,7 +267,7 @@ static void try_table(const survey *s, slong section)
     if (s->op->size > 0 && section < SBP_SECTION_LAMBDA) {
         try_ends(s, section);
     }
-    if (part == SBP_PART_H && s->linear->cache.m.norm_invertible) {
+    if (part == SBP_PART_H && s->linear->cache.m.space.norm_invertible) {
         try_fault(s, place, SBP_FAULT_INVERSE, 0);
     }
 }
@@ -299,12 +300,13 @@ static void try_part(const survey *s, sbp_part part, sbp_fault whole)
         try_fault(s, tables_of(middle, op->section_count), SBP_FAULT_NOT_MIRROR, 0);
         try_fault(s, tables_of(SBP_SECTION_LAMBDA, middle), SBP_FAULT_NOT_MIRROR, 0);
     }
-    for (sbp_view view = 0; s->linear->cache.m.norm_invertible && view < SBP_VIEW_COUNT; view++) {
+    for (sbp_view view = 0; s->linear->cache.m.space.norm_invertible && view < SBP_VIEW_COUNT;
+         view++) {
         if (view != op->stated_as[part]) {
             try_fault(s, whole, SBP_FAULT_VIEW, view);
         }
     }
-    if (!blocks && !op->periodic && sbp_parts[part].term_count > 0 &&
+    if (!blocks && sbp_end_count(op) > 0 && sbp_parts[part].term_count > 0 &&
         sbp_parts[part].mirror == part) {
         try_fault(s, whole, SBP_FAULT_BOUNDARY_FACTOR, 0);
         try_fault(s, whole, SBP_FAULT_FORM_FACTOR, 0);
@@ -356,7 +358,7 @@ void sbp_find_whole_candidates(sbp_candidates *candidates, sbp_linearization *li
     }
     try_fault(&s, tables_of(section, section + 1), SBP_FAULT_SIGN, 0);
     try_fault(&s, tables_of(section, section + 1), SBP_FAULT_FACTOR, 0);
-    if (part == SBP_PART_H && linear->cache.m.norm_invertible) {
+    if (part == SBP_PART_H && linear->cache.m.space.norm_invertible) {
         try_fault(&s, tables_of(section, section + 1), SBP_FAULT_INVERSE, 0);
     } else if (sbp_parts[part].mirror_sign < 0) {
         try_fault(&s, rows_of(section, 0, count / 2), SBP_FAULT_SIGN, 0);

@@ -312,7 +312,7 @@ void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_pr
                   bool identities_fail)
 {
     *diagnosis = (sbp_diagnosis){0};
-    if (op->family != SBP_FAMILY_TABULATED) {
+    if (!sbp_operator_has_tables(op)) {
         return;
     }
     sbp_report_progress(scope->setup, "looking for the fault", 0, 0);

@@ -149,7 +149,7 @@ static sbp_operator *compute_anew(const sbp_fault *fault, const sbp_linearizatio
     const slong size = linear->cache.m.size;
     sbp_operator *corrected = sbp_operator_copy(op);
     if (fault->kind == SBP_FAULT_INVERSE) {
-        read_off(corrected, fault->section, &linear->cache.m.H_inverse);
+        read_off(corrected, fault->section, &linear->cache.m.space.H_inverse);
         return corrected;
     }
     sbp_operator misread = *op;
@@ -199,7 +199,7 @@ static void add_boundary_terms(sbp_sparse *direction, const sbp_fault *fault,
     sbp_band_addmul(&terms, sbp_cache_get(&linear->cache, part, SBP_VIEW_FORM, SBP_WHOLE),
                     &form_factor);
     if (linear->op->stated_as[part] == SBP_VIEW_PLAIN) {
-        sbp_band_mul(&divided, &linear->cache.m.H_inverse, &terms);
+        sbp_band_mul(&divided, &linear->cache.m.space.H_inverse, &terms);
         sbp_band_move(&terms, &divided);
     }
     sbp_band_scale(&terms, factor);

@@ -121,7 +121,7 @@ static bool is_copy(const sbp_operator *op, sbp_part part, slong i, slong k, boo
 static bool mark_departures(marker *m, sbp_part part, const sbp_row *witness)
 {
     const slong n = m->op->size;
-    if (n < 3 || m->op->family != SBP_FAMILY_TABULATED ||
+    if (n < 3 || !sbp_operator_has_tables(m->op) ||
         sbp_closure(m->op, part)->count < (part == SBP_PART_H ? 1 : n) ||
         !is_copy(m->op, part, n / 2 - 1, n / 2, false)) {
         return false;

@@ -4,6 +4,7 @@
 #include "exact/decimal.h"
 #include "judge/check.h"
 #include "operator/compress.h"
+#include "operator/gauss.h"
 #include "rounding/rounding.h"
 #include "search/faults/diagnosis.h"
 #include "search/faults/suspects.h"
@@ -101,10 +102,10 @@ static void put_obstacle(sbp_buffer *out, const sbp_report *report, const sbp_pr
     } else if (report->verdict == SBP_VERDICT_UNDECIDED) {
         sbp_buffer_printf(out, "the exact operator is undecided from %ld nodes on\n",
                           report->open_nodes);
-    } else if (problem->op->family != SBP_FAMILY_TABULATED) {
-        sbp_buffer_printf(out, "this is %s-%ld on another interval, whose nodes no file can hold\n",
-                          problem->op->family == SBP_FAMILY_GAUSS ? "lg" : "lgl",
-                          problem->op->size - 1);
+    } else if (!sbp_operator_has_tables(problem->op)) {
+        sbp_buffer_puts(out, "this is ");
+        sbp_put_gauss_name(out, problem->op);
+        sbp_buffer_puts(out, " on another interval, whose nodes no file can hold\n");
     } else {
         sbp_buffer_printf(out, "found no exact operator with these nodes and this sparsity%s\n",
                           sbp_operator_states(problem->op, SBP_PART_NODES)
@@ -116,7 +117,7 @@ static void put_obstacle(sbp_buffer *out, const sbp_report *report, const sbp_pr
 /* A file of a Gauss family has no interval. */
 static bool can_be_written(const sbp_operator *op)
 {
-    return op->family == SBP_FAMILY_TABULATED ||
+    return sbp_operator_has_tables(op) ||
            (fmpq_equal(op->left, sbp_minus_one) && fmpq_is_one(op->right));
 }
 
@@ -129,7 +130,7 @@ static sbp_operator *restate(const sbp_problem *problem)
     const bool summed = problem->lambda_kind == SBP_LAMBDA_CONSTANT &&
                         (problem->approximate || !sbp_stated_identities_hold(op, true));
     sbp_operator *restated = (sbp_operator_has_blocks(op) ? summed : dense)
-                                 ? sbp_operator_restate(op, dense, sbp_zero)
+                                 ? sbp_operator_restate(op, dense)
                                  : sbp_operator_copy(op);
     fmpq_zero(restated->distance);
     return restated;

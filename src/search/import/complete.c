@@ -1,29 +1,20 @@
 #include "search/import/sample.h"
 
+#include "exact/weights.h"
 #include "support/limits.h"
 
-/* A weight is the derivative of a Lagrange polynomial, in the distance from the centre. */
 void sbp_standard_weights(sbp_row *weights, slong centre, slong start, slong end, slong derivative)
 {
     sbp_row_clear(weights);
     if (end - start > SBP_MAX_STENCIL || end - start <= derivative) {
         return;
     }
-    fmpz roots[SBP_MAX_STENCIL];
-    fmpz_poly_t product;
-    fmpz_poly_init(product);
+    fmpq nodes[SBP_MAX_STENCIL];
     for (slong j = start; j < end; j++) {
-        for (slong k = start; k < end - 1; k++) {
-            roots[k - start] = (k < j ? k : k + 1) - centre;
-        }
-        fmpz_poly_product_roots_fmpz_vec(product, roots, end - start - 1);
-        fmpq *weight = sbp_row_slot(weights, j);
-        fmpz_fac_ui(fmpq_numref(weight), (ulong)derivative);
-        fmpz_mul(fmpq_numref(weight), fmpq_numref(weight), product->coeffs + derivative);
-        fmpz_poly_evaluate_fmpz(fmpq_denref(weight), product, &(const fmpz){j - centre});
-        fmpq_canonicalise(weight);
+        nodes[j - start] = (fmpq){j - centre, 1};
     }
-    fmpz_poly_clear(product);
+    sbp_difference_weights(weights, &(const sbp_row){start, end - start, nodes}, sbp_zero,
+                           derivative);
 }
 
 slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong derivative)
@@ -81,7 +72,7 @@ static bool complete_upwind_pair(sbp_sample *s)
     const sbp_part other = sbp_parts[given].mirror;
     if (!sbp_sample_has(s, other)) {
         sbp_measured_mirror(s->parts + other, s->parts + given, sbp_parts[given].mirror_sign);
-        if (s->periodic && s->size % 2 == 0) {
+        if (s->end_count == 0 && s->size % 2 == 0) {
             move_down(&s->parts[other].value);
             move_down(&s->parts[other].rounding);
         }
@@ -113,7 +104,7 @@ static bool check_end_rows_are_used(const sbp_sample *s)
                     info->terms[k].left == part || info->terms[k].right == part ? info->name : user;
             }
         }
-        if (user != NULL && !sbp_sample_has(s, part) && !s->periodic) {
+        if (user != NULL && !sbp_sample_has(s, part) && s->end_count > 0) {
             return SBP_FAIL(s->error, "`%s` needs `%s`, which is in its boundary terms", user,
                             sbp_parts[part].name);
         }
@@ -129,10 +120,10 @@ bool sbp_sample_complete(sbp_sample *s)
     const bool upwind = sbp_sample_has(s, SBP_PART_D_PLUS) || sbp_sample_has(s, SBP_PART_D_MINUS);
     const bool narrow = sbp_sample_has(s, SBP_PART_D2);
     s->wide = s->request->wide;
-    if (s->wide && (s->periodic || !(upwind || sbp_sample_has(s, SBP_PART_D1)))) {
+    if (s->wide && (s->end_count == 0 || !(upwind || sbp_sample_has(s, SBP_PART_D1)))) {
         return SBP_FAIL(s->error, "`wide` needs `D1`, on a grid with ends");
     }
-    if (narrow && !s->periodic && db_allows_wide(s)) {
+    if (narrow && s->end_count > 0 && db_allows_wide(s)) {
         const bool higher = sbp_sample_has(s, SBP_PART_D3) || sbp_sample_has(s, SBP_PART_D4);
         s->wide = !higher && s->lambda_count == 0 && is_square_of_d1(s);
         if (s->wide) {
@@ -145,7 +136,7 @@ bool sbp_sample_complete(sbp_sample *s)
         } else if (!sbp_sample_has(s, SBP_PART_DB)) {
             sbp_sample_derive_db(s);
         }
-    } else if (!narrow && !s->periodic && !sbp_sample_has(s, SBP_PART_DB)) {
+    } else if (!narrow && s->end_count > 0 && !sbp_sample_has(s, SBP_PART_DB)) {
         sbp_buffer_puts(s->remarks,
                         s->wide
                             ? "the stencil is wide: D2 = D1 Λ D1\n"

@@ -38,7 +38,7 @@ static void compare_matrix(fmpq_t distance, const sbp_sample *s, const sbp_matri
     sbp_band_largest(largest, given);
     sbp_band_zero(&own, s->size);
     if (part == SBP_PART_NODES) {
-        sbp_row_set(own.rows, &(const sbp_row){0, s->size, m->x});
+        sbp_row_set(own.rows, &(const sbp_row){0, s->size, m->space.x});
     } else if (at_ends) {
         sbp_matrices_get_end_row(own.rows, m, part, SBP_LEFT, NULL);
         sbp_matrices_get_end_row(own.rows + last, m, part, SBP_RIGHT, NULL);
@@ -47,8 +47,9 @@ static void compare_matrix(fmpq_t distance, const sbp_sample *s, const sbp_matri
     }
     for (slong i = 0; i <= (part == SBP_PART_NODES ? 0 : last); i++) {
         /* The rows of Db that R does not reach have no part in the operator. */
-        if (part != SBP_PART_DB || at_ends || !fmpq_is_zero(sbp_row_get(m->R + SBP_LEFT, i)) ||
-            !fmpq_is_zero(sbp_row_get(m->R + SBP_RIGHT, i))) {
+        if (part != SBP_PART_DB || at_ends ||
+            !fmpq_is_zero(sbp_row_get(m->space.R + SBP_LEFT, i)) ||
+            !fmpq_is_zero(sbp_row_get(m->space.R + SBP_RIGHT, i))) {
             compare_row(distance, s, part, own.rows + i, given->rows + i, largest);
         }
     }

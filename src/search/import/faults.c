@@ -123,7 +123,8 @@ static void count_misses(void *context, sbp_equation *equation)
 static bool check_even_nodes(const sbp_sample *s, const sbp_operator *op)
 {
     const sbp_part part = sbp_stated_part(op, SBP_PART_D1);
-    if (s->periodic || sbp_sample_is_given(s, SBP_PART_NODES) || !sbp_operator_states(op, part)) {
+    if (s->end_count == 0 || sbp_sample_is_given(s, SBP_PART_NODES) ||
+        !sbp_operator_states(op, part)) {
         return true;
     }
     slong misses[2] = {0};
@@ -156,7 +157,7 @@ static bool check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_p
         const bool interior_only = info->shape == SBP_SHAPE_STENCIL && info->derivative > 2;
         /* The rows of Db are seen only through R. */
         const bool seen =
-            info->shape != SBP_SHAPE_END_ROWS || s->periodic ||
+            info->shape != SBP_SHAPE_END_ROWS || s->end_count == 0 ||
             sbp_identities_hold(
                 op, &(const sbp_identity){.kind = SBP_EXACTNESS, .part = SBP_PART_R}, 1);
         if (seen && sbp_sample_is_given(s, part) && !info->annihilates &&
@@ -178,7 +179,7 @@ static bool check_norm(const sbp_sample *s, const sbp_operator *op)
     const sbp_identity by_parts = {.kind = symmetric ? SBP_SYMMETRY : SBP_COLUMN_SUMS,
                                    .part = user};
     const sbp_identity length = {.kind = SBP_QUADRATURE, .part = SBP_PART_H};
-    return s->periodic ||
+    return s->end_count == 0 ||
            (check_demand(s, op, SBP_PART_H, by_parts) && check_demand(s, op, SBP_PART_H, length));
 }
 
@@ -224,7 +225,7 @@ void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s)
 {
     slong *kept = NULL;
     sbp_operator *op =
-        s->periodic || !s->has_interior ? NULL : sbp_sample_shorten(&kept, s, sbp_zero);
+        s->end_count == 0 || !s->has_interior ? NULL : sbp_sample_shorten(&kept, s, sbp_zero);
     sbp_problem problem = {0};
     if (op != NULL) {
         sbp_measure_degrees(op, s->request->degrees, s->has_interior);

@@ -75,7 +75,7 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
         fmpq_sub(allowance, sbp_sample_node(s, n / 2), sbp_sample_node(s, n / 2 - 1));
         fmpq_mul(allowance, allowance, &loosely);
         fmpq_add(allowance, allowance, rounding);
-        if (interval != NULL && !(s->periodic && side == 1)) {
+        if (interval != NULL && (side == 0 || side < s->end_count)) {
             agree = agree &&
                     (extrapolated || sbp_is_within(s->ends + side, interval + side, allowance));
         }
@@ -172,9 +172,9 @@ bool sbp_sample_find_grid(sbp_sample *s)
     if (!given && interval != NULL) {
         fmpq_set(s->ends, interval);
         fmpq_sub(stated, interval + 1, interval);
-        fmpq_div(stated, stated, &(const fmpq){n - (s->periodic ? 0 : 1), 1});
+        fmpq_div(stated, stated, &(const fmpq){sbp_sample_cell_count(s), 1});
     }
-    found = found && (s->even || !s->periodic ||
+    found = found && (s->even || s->end_count > 0 ||
                       sbp_sample_fail(s, SBP_PART_NODES, "a periodic grid must be evenly spaced"));
     fmpq_set(&s->spacing, stated);
     if (found && s->has_interior) {

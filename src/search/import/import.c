@@ -65,7 +65,7 @@ static sbp_operator *find_fractions(const sbp_operator *op, const sbp_sample *s)
     }
     /* With a block norm, the simple fractions are in Q and M. */
     if (!sbp_operator_has_diagonal_norm(op) && !sbp_operator_has_blocks(op)) {
-        sbp_operator *weighted = sbp_operator_restate(exact, true, sbp_zero);
+        sbp_operator *weighted = sbp_operator_restate(exact, true);
         sbp_operator_free(exact);
         return weighted;
     }
@@ -100,7 +100,7 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *
     if (op->size > 0) {
         sbp_buffer_printf(out, "the matrices are kept whole, at this one size: %s\n",
                           why_whole->data);
-    } else if (op->periodic) {
+    } else if (sbp_end_count(op) == 0) {
         sbp_buffer_puts(out, "the matrices are periodic\n");
     } else {
         sbp_buffer_printf(out, "a closure of %ld rows, mirrored, and a stencil\n",

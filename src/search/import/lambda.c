@@ -2,6 +2,8 @@
  * elsewhere gives, less D2(1), the blocks of all those nodes side by side. */
 #include "search/import/sample.h"
 
+#include "operator/compress.h"
+
 /* The rows and columns that the closure of D2 takes, and how far its stencil reaches. */
 static slong corner_size(const sbp_sample *s)
 {
@@ -46,7 +48,7 @@ bool sbp_sample_check_d2_by_lambda(const sbp_sample *s)
     if (!s->request->variable && s->lambda_count == 0) {
         return true;
     }
-    if (!sbp_sample_has(s, SBP_PART_D2) || s->periodic) {
+    if (!sbp_sample_has(s, SBP_PART_D2) || s->end_count == 0) {
         return SBP_FAIL(s->error,
                         "a variable coefficient needs `D2`, for λ = 1, on a grid with ends");
     }

@@ -40,10 +40,10 @@ void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_s
         sbp_measured_mirror(&mirrored, &other, info->mirror_sign);
     }
     const sbp_measured unit = {{1, &(sbp_row){0, 1, &(fmpq){1, 1}}}, {1, &(sbp_row){0}}};
-    for (slong i = s->periodic ? n / 2 : 0; i < (s->periodic ? n / 2 + 1 : n); i++) {
+    for (slong i = s->end_count == 0 ? n / 2 : 0; i < (s->end_count == 0 ? n / 2 + 1 : n); i++) {
         const slong k = own_stencil ? n / 2 : n - 1 - n / 2;
         slong count = 0;
-        const bool at_right_end = !s->periodic && i >= n - (banded ? right_depth : 1);
+        const bool at_right_end = s->end_count > 0 && i >= n - (banded ? right_depth : 1);
         if (part == SBP_PART_NODES || at_right_end) {
             count = sbp_row_differences(&a, i, &mirrored, i, 0);
         } else if (i >= left_depth && part == SBP_PART_H) {

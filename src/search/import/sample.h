@@ -2,7 +2,7 @@
 #ifndef SBP_SEARCH_IMPORT_SAMPLE_H
 #define SBP_SEARCH_IMPORT_SAMPLE_H
 
-#include "search/import/measured.h"
+#include "exact/measured.h"
 #include "search/import/request.h"
 
 typedef struct {
@@ -11,15 +11,15 @@ typedef struct {
     sbp_error **error;
     slong size;
     /* The nodes are row 0 of their matrix, and the rows at the ends are the first and the last.
-     * Of a periodic matrix, only the middle row is kept. */
+     * On a circle, only the middle row is kept. */
     sbp_measured parts[SBP_PART_COUNT];
     sbp_band given[SBP_PART_COUNT]; /* the same, as the user has them */
     sbp_measured *d2_by_lambda;     /* D2 for each λ that lambda.c asks for */
     slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
-    fmpq spacing; /* on the user's grid */
-    bool periodic;
+    fmpq spacing;        /* on the user's grid */
+    int end_count;       /* 2, or 0 on a circle */
     bool has_interior;   /* a stencil repeats, and all is at unit spacing once the grid is found */
     bool even;           /* the nodes are exactly evenly spaced */
     bool db_is_end_rows; /* and not the whole matrix, which R takes to the ends */
@@ -40,6 +40,12 @@ static inline bool sbp_sample_is_given(const sbp_sample *s, sbp_part part)
 static inline const fmpq *sbp_sample_node(const sbp_sample *s, slong i)
 {
     return sbp_band_get(&s->parts[SBP_PART_NODES].value, 0, i);
+}
+
+/* The gaps between the nodes. */
+static inline slong sbp_sample_cell_count(const sbp_sample *s)
+{
+    return s->size - s->end_count / 2;
 }
 
 /* The spacing of the sample's own nodes, once the grid is found. */
@@ -68,7 +74,7 @@ void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, cons
 bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, const fmpq_t origin,
                          slong derivative, slong degree, const fmpq_t noise);
 
-/* structure.c: sets `has_interior` and `periodic`. */
+/* structure.c: sets `has_interior` and `end_count`. */
 bool sbp_sample_find_structure(sbp_sample *s);
 
 /* spacing.c: sets the spacing, and by what proportion it may be off. `stated` is that of the nodes
@@ -122,8 +128,5 @@ sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s);
 /* distance.c: the largest change from a given entry to that of the operator, relative to the
  * largest entry of its matrix, rounded up. */
 void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_operator *op);
-
-/* The rows near the ends, up to the last that differs from the middle one. */
-slong sbp_closure_depth(const sbp_measured *a);
 
 #endif

@@ -68,7 +68,7 @@ static void read_part(readings *rows, readings *entries, const sbp_sample *s, sb
     fmpq_init(term_allowance);
     sbp_sample_get_end_rows(&a, s, part);
     const fmpq proportion = {1, part == SBP_PART_H ? n - 1 : 1};
-    for (slong i = 0; s->even && !s->periodic && i < (part == SBP_PART_H ? n : 1); i++) {
+    for (slong i = 0; s->even && s->end_count > 0 && i < (part == SBP_PART_H ? n : 1); i++) {
         sbp_sample_apply(term, term_allowance, s, &a, i, sbp_sample_node(s, i), power);
         fmpq_addmul(value, term, &proportion);
         fmpq_addmul(allowance, term_allowance, &proportion);
@@ -134,13 +134,14 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
                               const fmpq_t stated_rounding)
 {
     const fmpq loosely = {1, 1000};
-    const fmpq cells = {s->size - (s->periodic ? 0 : 1), 1};
+    const fmpq cells = {sbp_sample_cell_count(s), 1};
     fmpq *h = &s->spacing;
     readings rows = {0};
     readings entries = {0};
     /* The derivatives come first, but only H can fix the spacing of a periodic grid. */
     for (int k = 0; k < SBP_PART_COUNT; k++) {
-        const sbp_part part = (sbp_part)((k + (s->periodic ? 0 : SBP_PART_D1)) % SBP_PART_COUNT);
+        const sbp_part part =
+            (sbp_part)((k + (s->end_count == 0 ? 0 : SBP_PART_D1)) % SBP_PART_COUNT);
         if (sbp_sample_has(s, part) && part != SBP_PART_NODES && part != SBP_PART_R &&
             !sbp_parts[part].annihilates) {
             read_part(&rows, &entries, s, part);

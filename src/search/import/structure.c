@@ -83,8 +83,8 @@ bool sbp_sample_find_structure(sbp_sample *s)
             all_wrap = all_wrap && wraps_around(&s->parts[part].value);
         }
     }
-    s->periodic = s->has_interior && all_wrap;
-    for (sbp_part part = SBP_PART_H; s->periodic && part < SBP_PART_COUNT; part++) {
+    s->end_count = s->has_interior && all_wrap ? 0 : 2;
+    for (sbp_part part = SBP_PART_H; s->end_count == 0 && part < SBP_PART_COUNT; part++) {
         const sbp_shape shape = sbp_parts[part].shape;
         if (sbp_sample_has(s, part) && shape != SBP_SHAPE_STENCIL && shape != SBP_SHAPE_NORM) {
             return sbp_sample_fail(s, (int)part, "the matrices are periodic, so they have no ends");
@@ -93,6 +93,6 @@ bool sbp_sample_find_structure(sbp_sample *s)
             return false;
         }
     }
-    return s->periodic || sbp_sample_has(s, SBP_PART_H) ||
+    return s->end_count == 0 || sbp_sample_has(s, SBP_PART_H) ||
            SBP_FAIL(s->error, "import needs `H`, unless the matrices are periodic");
 }

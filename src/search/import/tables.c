@@ -1,44 +1,8 @@
 #include "search/import/sample.h"
 
 #include "io/operator_read.h"
+#include "operator/compress.h"
 #include "support/limits.h"
-
-/* Appends a row, from its column `start` on, and at least `length` entries of it. */
-static void append_row(sbp_operator *op, slong section, const sbp_measured *a, slong i, slong start,
-                       slong length)
-{
-    sbp_row *value = sbp_table_append(sbp_operator_table(op, section), 0);
-    sbp_row *rounding = sbp_table_append(op->rounding + section, 0);
-    const sbp_row *source = a->value.rows + i;
-    length = FLINT_MAX(length, source->length > 0 ? sbp_row_end(source) - start : 1);
-    sbp_row_reserve(value, 0, length);
-    sbp_row_reserve(rounding, 0, length);
-    for (slong j = 0; j < length; j++) {
-        fmpq_set(value->entries + j, sbp_row_get(source, start + j));
-        fmpq_set(rounding->entries + j, sbp_band_get(&a->rounding, i, start + j));
-    }
-}
-
-static void append_rows(sbp_operator *op, slong section, const sbp_measured *a, slong count)
-{
-    for (slong i = 0; i < count; i++) {
-        append_row(op, section, a, i, 0, 1);
-    }
-}
-
-/* The first entries of the diagonal, or of row 0, as a table of one row. */
-static void set_vector(sbp_operator *op, sbp_part part, const sbp_measured *a, slong count)
-{
-    sbp_measured vector = {0};
-    sbp_measured_zero(&vector, 1);
-    for (slong j = 0; j < count; j++) {
-        const slong i = part == SBP_PART_H ? j : 0;
-        fmpq_set(sbp_band_slot(&vector.value, 0, j), sbp_band_get(&a->value, i, j));
-        fmpq_set(sbp_band_slot(&vector.rounding, 0, j), sbp_band_get(&a->rounding, i, j));
-    }
-    append_row(op, sbp_closure_section(part), &vector, 0, 0, count);
-    sbp_measured_clear(&vector);
-}
 
 /* With a fixed number of places, small entries are printed as zeros. A row of a closure may have
  * lost such entries as far as its column reaches, and under a block norm as far as any row does. */
@@ -72,10 +36,10 @@ static void set_norm(sbp_operator *op, const sbp_sample *s, slong depth)
 {
     const sbp_measured *H = s->parts + SBP_PART_H;
     if (sbp_band_is_diagonal(&H->value)) {
-        set_vector(op, SBP_PART_H, H, depth);
+        sbp_append_vector(op, SBP_PART_H, H, depth);
         return;
     }
-    append_rows(op, sbp_closure_section(SBP_PART_H), H, depth);
+    sbp_append_rows(op, sbp_closure_section(SBP_PART_H), H, depth);
     if (op->size == 0) {
         add_printed_zeros(op, s, SBP_PART_H);
     }
@@ -101,7 +65,7 @@ static void set_block(sbp_operator *op, const sbp_measured *block, slong node)
     while (rows > 1 && block->value.rows[rows - 1].length == 0) {
         rows--;
     }
-    append_rows(op, SBP_SECTION_LAMBDA + node, block, rows);
+    sbp_append_rows(op, SBP_SECTION_LAMBDA + node, block, rows);
 }
 
 static void state_whole(sbp_operator *op, const sbp_sample *s)
@@ -110,13 +74,13 @@ static void state_whole(sbp_operator *op, const sbp_sample *s)
     op->size = n;
     fmpq_set(op->left, s->ends);
     fmpq_set(op->right, s->ends + 1);
-    set_vector(op, SBP_PART_NODES, s->parts + SBP_PART_NODES, n);
+    sbp_append_vector(op, SBP_PART_NODES, s->parts + SBP_PART_NODES, n);
     set_norm(op, s, n);
     for (sbp_part part = SBP_PART_R; part < SBP_PART_COUNT; part++) {
         const bool ends_only = sbp_parts[part].shape == SBP_SHAPE_END_ROW ||
                                (part == SBP_PART_DB && s->db_is_end_rows);
         for (slong i = 0; is_stated(s, part) && i < n; i += ends_only ? n - 1 : 1) {
-            append_row(op, sbp_closure_section(part), s->parts + part, i, 0, 1);
+            sbp_append_row(op, sbp_closure_section(part), s->parts + part, i, 0, 1);
         }
     }
     sbp_measured block = {0};
@@ -125,29 +89,6 @@ static void state_whole(sbp_operator *op, const sbp_sample *s)
         set_block(op, &block, node);
     }
     sbp_measured_clear(&block);
-}
-
-slong sbp_closure_depth(const sbp_measured *a)
-{
-    const slong middle = a->value.size / 2;
-    slong depth = middle;
-    while (depth > 1 && sbp_row_differences(a, depth - 1, a, middle, depth - 1 - middle) == 0) {
-        depth--;
-    }
-    return depth;
-}
-
-static slong radius_about(const sbp_row *row, slong centre)
-{
-    return row->length == 0 ? 0 : FLINT_MAX(centre - row->start, sbp_row_end(row) - 1 - centre);
-}
-
-static void set_stencil(sbp_operator *op, const sbp_sample *s, sbp_part part)
-{
-    const slong middle = s->size / 2;
-    const sbp_measured *a = s->parts + part;
-    const slong radius = radius_about(a->value.rows + middle, middle);
-    append_row(op, sbp_stencil_section(part), a, middle, middle - radius, 2 * radius + 1);
 }
 
 /* The nodes up to the last that is not at unit spacing from the one before it. */
@@ -195,12 +136,13 @@ static slong set_blocks(sbp_operator *op, const sbp_sample *s)
     for (slong i = 0; i < s->size; i++) {
         if (interior.value.rows[i].length > 0) {
             radius = FLINT_MAX(radius, FLINT_ABS(i - middle));
-            radius = FLINT_MAX(radius, radius_about(interior.value.rows + i, middle));
+            radius = FLINT_MAX(radius, sbp_radius_about(interior.value.rows + i, middle));
         }
     }
     radius = FLINT_MIN(radius, s->size - 1 - middle);
     for (slong i = middle - radius; i <= middle + radius; i++) {
-        append_row(op, SBP_SECTION_LAMBDA_INTERIOR, &interior, i, middle - radius, 2 * radius + 1);
+        sbp_append_row(op, SBP_SECTION_LAMBDA_INTERIOR, &interior, i, middle - radius,
+                       2 * radius + 1);
     }
     slong count = FLINT_MAX(radius, 1);
     for (slong node = 0; node < s->size; node++) {
@@ -242,24 +184,24 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
             continue;
         }
         if (sbp_part_states_stencil(part)) {
-            set_stencil(op, s, part);
+            sbp_append_stencil(op, part, a);
         }
         if (info->shape != SBP_SHAPE_STENCIL) {
             /* Only the rows of Db that R reaches have a part in the operator. */
             const slong reached = FLINT_MAX(1, sbp_row_end(s->parts[SBP_PART_R].value.rows));
             for (slong i = 0; i < (part == SBP_PART_DB ? reached : 1); i++) {
-                append_row(op, section, a, s->db_is_end_rows ? 0 : i, 0, 1);
+                sbp_append_row(op, section, a, s->db_is_end_rows ? 0 : i, 0, 1);
             }
-        } else if (!s->periodic) {
+        } else if (s->end_count > 0) {
             const slong depth =
                 FLINT_MAX(sbp_closure_depth(a), middle - a->value.rows[middle].start);
-            append_rows(op, section, a, depth);
+            sbp_append_rows(op, section, a, depth);
             add_printed_zeros(op, s, part);
             first_derivative_depth =
                 info->degree_of == SBP_PART_D1 ? depth : first_derivative_depth;
         }
     }
-    if (s->periodic) {
+    if (s->end_count == 0) {
         return;
     }
     /* A weight or a gap that is 1 within its few digits may still belong to the closure. */
@@ -268,8 +210,8 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
              is_coarse(s, SBP_PART_H) ? FLINT_MAX(weights, first_derivative_depth) : weights);
     if (!s->even) {
         const slong nodes = count_uneven_nodes(s);
-        set_vector(op, SBP_PART_NODES, s->parts + SBP_PART_NODES,
-                   nodes + (is_coarse(s, SBP_PART_NODES) && nodes < first_derivative_depth));
+        sbp_append_vector(op, SBP_PART_NODES, s->parts + SBP_PART_NODES,
+                          nodes + (is_coarse(s, SBP_PART_NODES) && nodes < first_derivative_depth));
     }
 }
 
@@ -279,7 +221,7 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
     const slong misfits = s->lambda_count > 0 ? set_blocks(op, s) : 0;
     sbp_buffer_puts(why, misfits > 0 ? "the λ blocks break the mirror symmetry" : "");
     if (!sbp_operator_validate(op, NULL) ||
-        sbp_operator_smallest_size(op) > s->size + s->periodic ||
+        sbp_operator_smallest_size(op) > s->size + (s->end_count == 0) ||
         2 * sbp_operator_depth(op) + 2 > s->size) {
         sbp_buffer_clear(why);
         sbp_buffer_puts(why, "the middle rows do not repeat one stencil");
@@ -294,19 +236,20 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
 sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
 {
     sbp_operator *op = sbp_operator_new();
-    op->periodic = s->periodic;
+    op->periodic = s->end_count == 0;
     if (s->has_interior) {
         try_closures(op, why, s);
     }
     sbp_buffer_puts(why, s->has_interior ? "" : "no two rows share a stencil");
     if (why->length > 0) {
         sbp_operator_free(op);
-        if (s->periodic || s->size > SBP_MAX_FIXED_SIZE) {
+        if (s->end_count == 0 || s->size > SBP_MAX_FIXED_SIZE) {
             sbp_sample_locate_fault(why, s);
             sbp_error_set(s->error, "%s, and %s", why->data,
-                          s->periodic ? "periodic matrices cannot be kept whole"
-                                      : "only matrices of up to 1024 rows can be kept whole; save "
-                                        "them on a smaller grid");
+                          s->end_count == 0
+                              ? "periodic matrices cannot be kept whole"
+                              : "only matrices of up to 1024 rows can be kept whole; save "
+                                "them on a smaller grid");
             return NULL;
         }
         op = sbp_operator_new();

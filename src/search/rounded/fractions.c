@@ -135,9 +135,9 @@ static void move_ends(sbp_operator *op)
 {
     sbp_matrices m;
     sbp_matrices_init(&m, op, op->size);
-    const sbp_row x = {0, m.size, m.x};
-    sbp_row_dot(op->left, m.R + SBP_LEFT, &x);
-    sbp_row_dot(op->right, m.R + SBP_RIGHT, &x);
+    const sbp_row x = {0, m.size, m.space.x};
+    sbp_row_dot(op->left, m.space.R + SBP_LEFT, &x);
+    sbp_row_dot(op->right, m.space.R + SBP_RIGHT, &x);
     sbp_matrices_clear(&m);
 }
 
@@ -145,7 +145,7 @@ static void move_ends(sbp_operator *op)
 static bool recover_all(sbp_operator *op, const width *w, bool weighted)
 {
     /* A stencil alone has too few identities to confirm a wild guess. */
-    const slong least_odds = op->periodic ? CERTAIN : ANY;
+    const slong least_odds = sbp_end_count(op) == 0 ? CERTAIN : ANY;
     const slong after_the_norm = sbp_closure_section(SBP_PART_D1);
     sbp_view stated_as[SBP_PART_COUNT];
     memcpy(stated_as, op->stated_as, sizeof stated_as);

@@ -33,7 +33,7 @@ void sbp_even_out_nodes(sbp_operator *op)
 slong sbp_most_freedom(const sbp_operator *op)
 {
     enum { MOST_NEW_ROWS = 4 };
-    if (op->periodic) {
+    if (sbp_end_count(op) == 0) {
         return SBP_FREE_NONZERO;
     }
     return SBP_FREE_ZEROS + (op->size > 0 || sbp_operator_has_blocks(op) ? 0 : MOST_NEW_ROWS);

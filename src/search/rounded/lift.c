@@ -89,7 +89,7 @@ static void keep_powers(sbp_conditions *c, bool *is_free, const sbp_band *block,
         for (slong j = 0; j < m->size; j++) {
             if (!sbp_row_is_zero(block->rows + j)) {
                 fmpq *entry = sbp_row_slot(&power, j);
-                fmpq_sub(entry, m->x + j, m->x + node);
+                fmpq_sub(entry, m->space.x + j, m->space.x + node);
                 fmpq_pow_si(entry, entry, k);
             }
         }
@@ -239,7 +239,7 @@ void sbp_lift_dissipation(sbp_conditions *conditions, sbp_cache *cache, sbp_part
     for (slong k = 0; k < depth; k++) {
         double *p = polynomials + k * depth;
         for (slong j = 0; j < depth; j++) {
-            p[j] = k == 0 ? 1 : p[j - depth] * sbp_to_double(cache->m.x + j);
+            p[j] = k == 0 ? 1 : p[j - depth] * sbp_to_double(cache->m.space.x + j);
         }
         sbp_orthonormalize(polynomials, k, depth, depth, 0);
         for (slong j = 0; k > degree && j < depth; j++) {

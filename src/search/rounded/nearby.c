@@ -123,13 +123,15 @@ static bool is_semidefinite(sbp_cache *cache, sbp_form_bounds *bounds, sbp_part 
         (of_remainder ? sbp_get_remainder : sbp_get_symmetric_form)(&form, cache, part, node);
     }
     const bool whole = node == SBP_WHOLE;
-    const bool periodic = whole && cache->m.op->periodic;
+
     const slong start = sbp_crop_form(&block, &form);
-    const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE,
-                                   .x = cache->m.x + (whole ? 0 : start),
-                                   .periodic = periodic,
-                                   .first = periodic ? form.size : 0,
-                                   .last = SBP_NO_END};
+    sbp_question question = {.want = SBP_WANT_SEMIDEFINITE, .x = cache->m.space.x + start};
+    if (whole) {
+        /* On a circle, all sizes are as quick as one. */
+        question =
+            sbp_question_on(&cache->m.space, question, form.size,
+                            sbp_first_regular_size(cache->m.op) == 0 ? SBP_NO_END : form.size);
+    }
     const bool holds = block.size == 0 || sbp_unproved_size(whole ? &form : &block, &question) == 0;
     sbp_band_clear(&block);
     sbp_band_clear(&form);

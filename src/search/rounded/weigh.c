@@ -55,14 +55,14 @@ static bool change_views(sbp_operator *op, sbp_view from, const sbp_view to[SBP_
 {
     sbp_matrices m;
     sbp_matrices_init(&m, op, sbp_operator_separated_size(op));
-    const sbp_band *factor = from == SBP_VIEW_PLAIN ? &m.H : &m.H_inverse;
-    const bool invertible = m.norm_invertible;
+    const sbp_band *factor = from == SBP_VIEW_PLAIN ? &m.space.H : &m.space.H_inverse;
+    const bool invertible = m.space.norm_invertible;
     for (slong s = 0; invertible && s < op->section_count; s++) {
         const sbp_part part = sbp_section_part(s);
         if (op->stated_as[part] == from && to[part] != from && !sbp_section_is_interior(s)) {
             multiply_rows(op->sections + s, factor, false);
             multiply_rows(op->rounding + s, factor, true);
-            add_rounding_of_norm(op, s, &m.H);
+            add_rounding_of_norm(op, s, &m.space.H);
         }
     }
     for (sbp_part part = 0; invertible && part < SBP_PART_COUNT; part++) {

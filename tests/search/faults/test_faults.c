@@ -210,21 +210,21 @@ typedef enum { AS_PUBLISHED, WHOLE_MATRICES, EIGHT_DIGITS, PERIODIC, FORM_COUNT 
 
 static sbp_operator *whole_matrices(const sbp_operator *op)
 {
-    sbp_operator *constant = sbp_operator_restate(op, false, sbp_zero);
+    sbp_operator *constant = sbp_operator_restate(op, false);
     sbp_operator *whole = sbp_operator_copy(constant);
     sbp_matrices m;
     sbp_band a = {0};
     whole->size = sbp_operator_smallest_size(op) + 5;
     sbp_matrices_init(&m, constant, whole->size);
-    fmpq_set(whole->right, m.ends + 1);
+    fmpq_set(whole->right, m.space.ends + 1);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_table *table = whole->sections + sbp_closure_section(part);
         sbp_table_clear(whole->sections + sbp_stencil_section(part));
         if (table->count > 0 && part == SBP_PART_NODES) {
-            sbp_row_set(table->rows, &(const sbp_row){0, m.size, m.x});
+            sbp_row_set(table->rows, &(const sbp_row){0, m.size, m.space.x});
         } else if (table->count == 1 && part == SBP_PART_H) {
             for (slong i = 0; i < m.size; i++) {
-                fmpq_set(sbp_row_slot(table->rows, i), sbp_band_get(&m.H, i, i));
+                fmpq_set(sbp_row_slot(table->rows, i), sbp_band_get(&m.space.H, i, i));
             }
         } else if (table->count > 0 &&
                    (part == SBP_PART_H || sbp_parts[part].shape == SBP_SHAPE_STENCIL)) {

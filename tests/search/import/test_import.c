@@ -38,7 +38,7 @@ static void assert_imported_is(const char *name)
         sbp_matrices_init(m + k, ops[k], 50);
         sbp_element_init(d + k, m + k, NULL);
     }
-    assert_true(sbp_band_equal(&m[0].H, &m[1].H) && sbp_band_equal(&m[0].D1, &m[1].D1));
+    assert_true(sbp_band_equal(&m[0].space.H, &m[1].space.H) && sbp_band_equal(&m[0].D1, &m[1].D1));
     assert_true(sbp_band_equal(&d[0].M, &d[1].M) && sbp_band_equal(&m[0].Db, &m[1].Db));
     for (int k = 0; k < 2; k++) {
         sbp_element_clear(d + k);

@@ -1,4 +1,4 @@
-#include "search/import/measured.h"
+#include "exact/measured.h"
 
 void sbp_measured_clear(sbp_measured *a)
 {

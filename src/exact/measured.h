@@ -1,6 +1,6 @@
 /* A matrix whose entries are each known only to within a rounding of their own. */
-#ifndef SBP_SEARCH_IMPORT_MEASURED_H
-#define SBP_SEARCH_IMPORT_MEASURED_H
+#ifndef SBP_EXACT_MEASURED_H
+#define SBP_EXACT_MEASURED_H
 
 #include "exact/band.h"
 #include "exact/fraction.h"

@@ -1,0 +1,186 @@
+#include "operator/space.h"
+
+#include "operator/legendre.h"
+
+static void place_nodes(sbp_space *space)
+{
+    const sbp_operator *op = space->op;
+    const sbp_table *nodes = sbp_closure(op, SBP_PART_NODES);
+    const slong given = sbp_table_length(nodes);
+    const slong n = space->size;
+    space->x = _fmpq_vec_init(n);
+    for (slong i = 0; i < given; i++) {
+        fmpq_set(space->x + i, sbp_row_get(nodes->rows, i));
+    }
+    if (op->size > 0) {
+        for (slong i = given; i < n; i++) {
+            const fmpq intervals = {n - 1, 1};
+            fmpq_sub(space->x + i, op->right, op->left);
+            fmpq_mul_si(space->x + i, space->x + i, i);
+            fmpq_div(space->x + i, space->x + i, &intervals);
+            fmpq_add(space->x + i, space->x + i, op->left);
+        }
+        return;
+    }
+    const slong k = FLINT_MAX(given, 1);
+    fmpq_mul_2exp(space->ends + SBP_RIGHT, space->x + k - 1, 1);
+    fmpq_add_si(space->ends + SBP_RIGHT, space->ends + SBP_RIGHT, n + 1 - 2 * k);
+    for (slong i = k; i < n; i++) {
+        if (i < n - k) {
+            fmpq_add_si(space->x + i, space->x + i - 1, 1);
+        } else {
+            fmpq_sub(space->x + i, space->ends + SBP_RIGHT, space->x + (n - 1 - i));
+        }
+    }
+    fmpq_add_si(space->ends + SBP_RIGHT, space->ends + SBP_RIGHT, op->periodic ? 1 : 0);
+}
+
+void sbp_space_init(sbp_space *space, const sbp_operator *op, slong size)
+{
+    *space = (sbp_space){.op = op, .size = size, .ends = {{0, 1}, {0, 1}}};
+    fmpq_set(space->ends + SBP_LEFT, op->left);
+    fmpq_set(space->ends + SBP_RIGHT, op->right);
+    if (sbp_space_has_nodes(space)) {
+        place_nodes(space);
+    }
+}
+
+void sbp_space_clear(sbp_space *space)
+{
+    sbp_band_clear(&space->H);
+    sbp_band_clear(&space->H_inverse);
+    for (int side = 0; side < 2; side++) {
+        sbp_row_clear(space->R + side);
+        fmpq_clear(space->ends + side);
+    }
+    if (space->x != NULL) {
+        _fmpq_vec_clear(space->x, space->size);
+    }
+}
+
+int sbp_end_count(const sbp_operator *op)
+{
+    return op->periodic ? 0 : 2;
+}
+
+const char *sbp_space_name(const sbp_operator *op)
+{
+    return op->periodic                         ? "periodic"
+           : sbp_operator_has_diagonal_norm(op) ? "diagonal norm"
+                                                : "block norm";
+}
+
+slong sbp_first_regular_size(const sbp_operator *op)
+{
+    return op->periodic ? 0 : sbp_operator_separated_size(op);
+}
+
+bool sbp_space_has_nodes(const sbp_space *space)
+{
+    return sbp_operator_has_tables(space->op);
+}
+
+void sbp_space_distinct_rows(slong *first, slong *end, const sbp_space *space, bool mirrored)
+{
+    const slong n = space->size;
+    *first = space->op->periodic ? n / 2 : 0;
+    *end = space->op->periodic || mirrored ? (n + 1) / 2 : n;
+}
+
+slong sbp_space_index(const sbp_space *space, slong index, slong nodes)
+{
+    if (space->op->periodic) {
+        return index + nodes / 2 - space->size / 2;
+    }
+    return index > space->size / 2 ? index + nodes - space->size : index;
+}
+
+void sbp_space_get_constant(sbp_row *u, const sbp_space *space, slong first, slong end)
+{
+    sbp_row_clear(u);
+    sbp_row_reserve(u, sbp_space_has_nodes(space) ? first : 0,
+                    sbp_space_has_nodes(space) ? end : 1);
+    for (slong j = 0; j < u->length; j++) {
+        fmpq_one(u->entries + j);
+    }
+}
+
+void sbp_space_multiply_by_x(sbp_row *u, const sbp_space *space, const fmpq_t point)
+{
+    if (!sbp_space_has_nodes(space)) {
+        sbp_legendre_multiply_by_x(u, space->op, point);
+        return;
+    }
+    fmpq_t distance;
+    fmpq_init(distance);
+    for (slong j = 0; j < u->length; j++) {
+        fmpq_sub(distance, space->x + u->start + j, point);
+        fmpq_mul(u->entries + j, u->entries + j, distance);
+    }
+    fmpq_clear(distance);
+}
+
+slong sbp_space_polynomials(const sbp_space *space, slong count)
+{
+    return space->op->periodic ? 1 : count;
+}
+
+slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most)
+{
+    sbp_row power = {0};
+    fmpq_t product;
+    fmpq_init(product);
+    sbp_row_reserve(&power, 0, a->size);
+    for (slong i = 0; i < a->size; i++) {
+        fmpq_one(power.entries + i);
+    }
+    slong count = 0;
+    while (count < most && fmpq_is_zero(product)) {
+        for (slong i = 0; i < a->size && fmpq_is_zero(product); i++) {
+            sbp_row_dot(product, a->rows + i, &power);
+            if (image != NULL && !fmpq_is_zero(product)) {
+                fmpq_set(sbp_row_slot(image, i), product);
+            }
+        }
+        count += fmpq_is_zero(product);
+        for (slong i = 0; i < a->size && count < most; i++) {
+            const fmpq index = {i, 1};
+            fmpq_mul(power.entries + i, power.entries + i, x != NULL ? x + i : &index);
+        }
+    }
+    fmpq_clear(product);
+    sbp_row_clear(&power);
+    return count;
+}
+
+slong sbp_space_null_powers(sbp_row *image, const sbp_space *space, const sbp_band *a, slong most)
+{
+    if (sbp_space_has_nodes(space)) {
+        return sbp_count_null_powers(image, a, space->x, most);
+    }
+    /* The Legendre polynomials stand for the powers, and their images are the columns. */
+    for (slong k = 0; k < most; k++) {
+        for (slong i = 0; i < a->size; i++) {
+            if (fmpq_is_zero(sbp_band_get(a, i, k))) {
+                continue;
+            }
+            if (image != NULL) {
+                fmpq_set(sbp_row_slot(image, i), sbp_band_get(a, i, k));
+            }
+            return k;
+        }
+    }
+    return most;
+}
+
+slong sbp_space_difference_count(const sbp_space *space, slong order)
+{
+    return space->op->periodic ? space->size : space->size - order;
+}
+
+void sbp_space_get_gap(fmpq_t gap, const sbp_space *space, slong node)
+{
+    node %= space->size;
+    fmpq_sub(gap, node + 1 < space->size ? space->x + node + 1 : space->ends + SBP_RIGHT,
+             space->x + node);
+}

@@ -1,0 +1,68 @@
+/* Where the unknowns of an operator live: an interval with nodes, a circle, or the Legendre
+ * coefficients of a Gauss operator. Other code asks a space for what it needs, and not for which of
+ * those it is. */
+#ifndef SBP_OPERATOR_SPACE_H
+#define SBP_OPERATOR_SPACE_H
+
+#include "exact/band.h"
+#include "operator/operator.h"
+
+typedef enum { SBP_LEFT, SBP_RIGHT } sbp_side;
+
+/* On one size: at unit spacing, or on a fixed-size operator's own interval. */
+typedef struct {
+    const sbp_operator *op;
+    slong size;
+    fmpq *x; /* the nodes, if it has them */
+    fmpq ends[2];
+    sbp_row R[2]; /* the traces, which give the value at each end */
+    sbp_band H;
+    /* If H is singular, this is zero, and so is a part that is derived through it. */
+    sbp_band H_inverse;
+    bool norm_invertible;
+} sbp_space;
+
+/* Places the nodes and the ends. The norm and the traces come with the matrices. */
+void sbp_space_init(sbp_space *space, const sbp_operator *op, slong size);
+void sbp_space_clear(sbp_space *space);
+
+/* Its ends: 2, or 0 on a circle. Closures, traces and boundary terms come one to an end. */
+int sbp_end_count(const sbp_operator *op);
+
+/* "periodic", "diagonal norm" or "block norm". */
+const char *sbp_space_name(const sbp_operator *op);
+
+/* The matrices of the separated size stand for those of all sizes from this one on. */
+slong sbp_first_regular_size(const sbp_operator *op);
+
+/* Whether each unknown is the value at a node, so that λ can vary from one to the next. */
+bool sbp_space_has_nodes(const sbp_space *space);
+
+/* The rows that stand for all, [*first, *end), in a matrix that is its own mirror image or not. */
+void sbp_space_distinct_rows(slong *first, slong *end, const sbp_space *space, bool mirrored);
+
+/* Where an index of the separated size stands on `nodes` nodes. */
+slong sbp_space_index(const sbp_space *space, slong index, slong nodes);
+
+/* The test functions are the polynomials. These give the unknowns of u = 1, from `first` up to
+ * `end` if they have nodes; and u ← (x - point) u. */
+void sbp_space_get_constant(sbp_row *u, const sbp_space *space, slong first, slong end);
+void sbp_space_multiply_by_x(sbp_row *u, const sbp_space *space, const fmpq_t point);
+
+/* How many of the first `count` powers lie in the space. On a circle, only the constants do. */
+slong sbp_space_polynomials(const sbp_space *space, slong count);
+
+/* The number of the powers 1, x, x², ... in a row that `a` maps to zero, up to `most`. `image` is
+ * NULL or the zero row; it gets the first nonzero entry of A u, for the power u that ends the
+ * count.
+ */
+slong sbp_space_null_powers(sbp_row *image, const sbp_space *space, const sbp_band *a, slong most);
+
+/* The same on the nodes `x`, where NULL stands for even spacing. */
+slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most);
+
+/* The number of differences of this order between neighbours, and the gap that follows a node. */
+slong sbp_space_difference_count(const sbp_space *space, slong order);
+void sbp_space_get_gap(fmpq_t gap, const sbp_space *space, slong node);
+
+#endif
