@@ -60,7 +60,7 @@ endif
 MAKEFLAGS += --no-print-directory
 parallel = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all deps demo lint dependencies format strict clean always
+.PHONY: all deps demo lint dependencies lines format strict clean always
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -124,6 +124,9 @@ lint: dependencies
 endif
 dependencies:
 	@sh .ci/check-dependencies
+
+lines:
+	@sh .ci/count-lines
 
 strict:
 	@$(MAKE) $(parallel) all BUILD=$(BUILD)/strict WARNINGS='$(WARNINGS) $(STRICT)' step=@

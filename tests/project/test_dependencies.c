@@ -1,4 +1,5 @@
-/* .ci/check-dependencies, on a small tree with one fault at a time. `make lint` runs it on ours. */
+/* .ci/check-dependencies and .ci/count-lines, on a small tree with one fault at a time. `make lint`
+ * runs the first on ours. */
 #include "support/testing.h"
 
 static const char sound_tree[] =
@@ -9,15 +10,27 @@ static const char sound_tree[] =
     "uses src/exact/b.h c.h\n"
     "uses src/io/load.c exact/a.h\n"
     "echo 'int sbp_load(void)' >> src/io/load.c\n"
+    "mkdir -p src/search/rounded src/judge src/simplex\n"
+    "touch src/exact/search_a.h src/search/rounded/nearby.h src/simplex/search_newton.h\n"
+    "touch src/simplex/moments.h\n"
+    "uses src/exact/a.c exact/search_a.h\n"
+    "uses src/judge/problem.h search/rounded/nearby.h exact/a.h\n"
+    "uses src/simplex/prove_rule.c simplex/moments.h\n"
+    "uses src/simplex/judge.c simplex/search_newton.h\n"
     "uses verify/sbpcert/main.c sbpcert/base.h\n"
     "uses verify/recheck/main.c recheck.h\n";
 
-static outcome check_with(const char *change)
+static outcome run_on_tree(const char *script, const char *change)
 {
     const char *tree = scratch_path("tree");
     return run("uses() { file=$1; shift; printf '#include \"%%s\"\\n' \"$@\" >> $file; }\n"
-               "(rm -rf %s; mkdir %s; cd %s\n%s%s); sh .ci/check-dependencies %s",
-               tree, tree, tree, sound_tree, change, tree);
+               "(rm -rf %s; mkdir %s; cd %s\n%s%s); sh .ci/%s %s",
+               tree, tree, tree, sound_tree, change, script, tree);
+}
+
+static outcome check_with(const char *change)
+{
+    return run_on_tree("check-dependencies", change);
 }
 
 TEST(a_sound_tree_passes)
@@ -50,9 +63,43 @@ TEST(each_wrong_dependency_is_named)
     }
 }
 
+TEST(no_prover_rests_on_a_search)
+{
+    const char *const faults[][2] = {
+        {"uses src/io/load.c search/rounded/nearby.h", "src/io/load -> src/search/rounded/nearby"},
+        {"uses src/io/load.c judge/problem.h",
+         "src/io/load -> src/judge/problem -> src/search/rounded/nearby"},
+        {"uses src/io/load.c exact/search_a.h", "src/io/load -> src/exact/search_a"},
+        {"uses src/exact/b.c search_a.h", "src/exact/b -> src/exact/search_a"},
+        {"uses src/exact/a.h exact/search_a.h", "src/exact/a -> src/exact/search_a"},
+        {"uses src/simplex/moments.c simplex/search_newton.h",
+         "src/simplex/prove_rule -> src/simplex/moments -> src/simplex/search_newton"}};
+    for (slong k = 0; k < SBP_COUNT(faults); k++) {
+        const outcome result = check_with(faults[k][0]);
+        assert_contains(result.out, "a prover rests on a search: ");
+        assert_contains(result.out, faults[k][1]);
+        assert_int_equal(result.status, 1);
+    }
+}
+
+TEST(every_line_is_counted_once)
+{
+    const outcome sound = run_on_tree("count-lines", "seq 30 > src/exact/search_a.c");
+    assert_contains(sound.out, "    10  what the `certified` of `check` rests on");
+    assert_contains(sound.out, "    30  the searches");
+    assert_contains(sound.out, "    44  in all");
+    assert_int_equal(sound.status, 0);
+    const outcome stray = run_on_tree("count-lines", "mkdir src/new; uses src/new/a.c stdio.h");
+    assert_contains(stray.out, "src/new/a.c has no row");
+    assert_int_equal(stray.status, 1);
+    assert_int_equal(run("sh .ci/count-lines").status, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_sound_tree_passes),
-                                       cmocka_unit_test(each_wrong_dependency_is_named)};
+                                       cmocka_unit_test(each_wrong_dependency_is_named),
+                                       cmocka_unit_test(no_prover_rests_on_a_search),
+                                       cmocka_unit_test(every_line_is_counted_once)};
     return RUN_TESTS(tests);
 }
