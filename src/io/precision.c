@@ -104,10 +104,12 @@ static void sample_init(sample *s, const sbp_row *rows, slong count)
     }
 }
 
-/* Whether most of the long entries are binary numbers, to the digits that the format gives them. */
+/* Whether the long entries are binary numbers, to the digits that the format gives them, but for a
+ * mirrored pair of typos. */
 static bool were_binary(const sample *s, slong bits, const sbp_precision *padding)
 {
-    slong lead = 0;
+    slong fits = 0;
+    slong misfits = 0;
     fmpq_t distance, half;
     fmpq_init(distance);
     fmpq_init(half);
@@ -118,12 +120,12 @@ static bool were_binary(const sample *s, slong bits, const sbp_precision *paddin
             if (fmpq_is_zero(half)) {
                 get_half_unit(half, 10, -s->spellings[k].places);
             }
-            lead += fmpq_cmp(distance, half) <= 0 ? 1 : -1;
+            ++*(fmpq_cmp(distance, half) <= 0 ? &fits : &misfits);
         }
     }
     fmpq_clear(distance);
     fmpq_clear(half);
-    return lead > 0;
+    return misfits <= 2 && fits > misfits;
 }
 
 /* Takes 0.35420000000000001 back to 0.3542. Returns false if an entry is no such short decimal. */
@@ -273,7 +275,6 @@ void sbp_precision_get_rounding(fmpq_t rounding, const sbp_precision *precision,
 void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const fmpq_t entry,
                              const fmpq_t largest_of_row)
 {
-    enum { MOST_HALF_UNITS = 4 };
     if (precision->bits == SBP_SINGLE_BITS) {
         fmpq_abs(noise, entry);
         fmpq_div_2exp(noise, noise, SBP_SINGLE_BITS - 1);
@@ -289,7 +290,8 @@ void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const
         in_full, &(const sbp_precision){.bits = SBP_DOUBLE_BITS, .digits = DOUBLE_DIGITS},
         largest_of_row);
     if (fmpq_cmp(most, in_full) > 0) {
-        fmpq_mul_si(most, most, MOST_HALF_UNITS);
+        sbp_precision_get_rounding(most, precision, entry);
+        fmpq_mul_2exp(most, most, 1);
         fmpq_set(noise, fmpq_cmp(most, noise) < 0 ? most : noise);
     }
     fmpq_clear(in_full);

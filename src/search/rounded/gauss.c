@@ -20,10 +20,12 @@ static bool could_be_gauss(const sbp_operator *op)
     return could;
 }
 
-/* `proportion` is what the entries may be off by, beside their own rounding, relative to their row.
- */
-static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part part,
-                   double proportion)
+/* What the entries may be off by, beside their own rounding. */
+typedef struct {
+    double of_entry, of_row;
+} slack;
+
+static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part part, slack extra)
 {
     enum { ROUNDINGS = 4 };
     const slong section = sbp_closure_section(part);
@@ -37,8 +39,9 @@ static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part p
         for (slong j = 0; close && j < op->size; j++) {
             const sbp_position p = {section, i, j};
             fmpq_sub(gap, sbp_value_at(op->sections, p), sbp_value_at(table->sections, p));
+            const double size = fabs(sbp_to_double(sbp_value_at(op->sections, p)));
             close = fabs(sbp_to_double(gap)) <=
-                    proportion * sbp_to_double(largest) +
+                    extra.of_entry * size + extra.of_row * sbp_to_double(largest) +
                         ROUNDINGS * sbp_to_double(sbp_value_at(op->rounding, p));
         }
     }
@@ -58,11 +61,11 @@ static bool is_near(const sbp_operator *op, const sbp_operator *gauss)
     const sbp_table *rounding = op->rounding + sbp_closure_section(SBP_PART_NODES);
     const double of_ends = sbp_to_double(sbp_table_get(rounding, 0, 0)) +
                            sbp_to_double(sbp_table_get(rounding, 0, op->size - 1));
-    const double proportion = (of_ends + n * n * reach * 0x1p-50) / length;
+    const slack extra = {of_ends / length, n * n * reach * 0x1p-50 / length};
     sbp_operator *table = sbp_gauss_tabulate(gauss, DIGITS);
     bool near = true;
     for (sbp_part part = 0; near && part <= SBP_PART_D1; part++) {
-        near = agrees(op, table, part, proportion);
+        near = agrees(op, table, part, extra);
     }
     sbp_operator_free(table);
     return near;

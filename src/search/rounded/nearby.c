@@ -66,16 +66,23 @@ static void want_unclaimed(search *s)
         if (identity->kind != SBP_EXACTNESS) {
             continue;
         }
-        const bool has_stencil = sbp_parts[part].shape == SBP_SHAPE_STENCIL && op->size == 0;
-        const slong highest = has_stencil ? sbp_interior_degree(&s->cache, part)
-                                          : sbp_table_width(sbp_closure(op, part)) - 1;
+        const bool at_ends = sbp_parts[part].shape != SBP_SHAPE_STENCIL;
+        const bool has_stencil = !at_ends && op->size == 0;
+        sbp_identity higher = {SBP_EXACTNESS, part, sbp_table_width(sbp_closure(op, part)) - 1,
+                               false, has_stencil};
         if (has_stencil) {
-            s->wanted.list[s->wanted.count++] =
-                (sbp_identity){SBP_EXACTNESS, part, highest, false, true};
+            higher.degree = sbp_interior_degree(&s->cache, part);
+            s->wanted.list[s->wanted.count++] = higher;
         }
-        if (part == SBP_PART_R || sbp_parts[part].annihilates) {
-            const sbp_identity higher = {SBP_EXACTNESS, part, highest, false, false};
-            identity->degree = FLINT_MAX(identity->degree, sbp_measure_degree(&s->cache, &higher));
+        /* The rows at the ends are corrected first, and the closures may need all their degree. */
+        higher.interior_only = false;
+        if (at_ends || sbp_parts[part].annihilates) {
+            higher.degree = sbp_measure_degree(&s->cache, &higher);
+            if (identity->by_node) {
+                s->wanted.list[s->wanted.count++] = higher;
+            } else {
+                identity->degree = FLINT_MAX(identity->degree, higher.degree);
+            }
         }
     }
 }
