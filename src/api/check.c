@@ -7,13 +7,20 @@
 #include "problem/values.h"
 #include "render/symbol.h"
 
-static bool render_certificate(const sbp_page *page)
+static bool prove_and_put_certificate(const sbp_page *page)
 {
     const sbp_check_result *result = (const sbp_check_result *)page->results[0];
     if (!sbp_box_is_point(&result->box)) {
         return SBP_FAIL(page->error, "a certificate is for one value of each parameter");
     }
-    return sbp_put_check_certificate(page->out, &result->base.problem, result->report, page->error);
+    sbp_certificate certificate;
+    const bool proved = sbp_prove_check_certificate(&certificate, &result->base.problem,
+                                                    result->report, page->error);
+    if (proved) {
+        sbp_put_certificate(page->out, &certificate);
+    }
+    sbp_certificate_clear(&certificate);
+    return proved;
 }
 
 static bool render_coq(const sbp_page *page)
@@ -40,7 +47,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
                                      .formats = {{"text", .each = sbp_render_check_text},
                                                  {"junit", .all = sbp_render_junit},
                                                  {"svg", .all = sbp_render_symbols},
-                                                 {"certificate", .all = render_certificate},
+                                                 {"certificate", .all = prove_and_put_certificate},
                                                  {"coq", .all = render_coq}}};
 
 /* The subject and the problem become those of the member which the report speaks of. */

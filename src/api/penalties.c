@@ -5,10 +5,17 @@
 #include "coq/export.h"
 #include "render/text.h"
 
-static bool render_certificate(const sbp_page *page)
+static bool prove_and_put_certificate(const sbp_page *page)
 {
     const sbp_penalties_result *row = sbp_penalties_row(page, 0);
-    return sbp_put_bound_certificate(page->out, &row->base.problem, row->penalties, page->error);
+    sbp_certificate certificate;
+    const bool proved =
+        sbp_prove_bound_certificate(&certificate, &row->base.problem, row->penalties, page->error);
+    if (proved) {
+        sbp_put_certificate(page->out, &certificate);
+    }
+    sbp_certificate_clear(&certificate);
+    return proved;
 }
 
 static bool render_coq(const sbp_page *page)
@@ -33,7 +40,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_penalties_result),
                                      .clear = clear,
                                      .json = sbp_penalties_json,
                                      .formats = {{SBP_PENALTY_FORMATS, .all = sbp_render_penalties},
-                                                 {"certificate", .all = render_certificate},
+                                                 {"certificate", .all = prove_and_put_certificate},
                                                  {"coq", .all = render_coq}}};
 
 static bool read_user_constants(sbp_penalties_result *result, sbp_error **error)

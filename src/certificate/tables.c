@@ -55,15 +55,6 @@ static void put_label(sbp_buffer *out, const char *name)
     }
 }
 
-int sbp_least_certificate_version(const sbp_operator *op)
-{
-    bool is_new = op->periodic || !sbp_operator_states(op, SBP_PART_D1);
-    for (sbp_part part = SBP_PART_D2 + 1; part < SBP_PART_COUNT; part++) {
-        is_new = is_new || sbp_operator_states(op, part);
-    }
-    return is_new ? 2 : 1;
-}
-
 void sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool without_wide)
 {
     put_label(out, op->name);

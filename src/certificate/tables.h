@@ -8,9 +8,6 @@
 /* One line of fractions: the entries [0, length). */
 void sbp_put_fractions(sbp_buffer *out, const sbp_row *row, slong length);
 
-/* The least version of the format that has all the operator's kinds of table. */
-int sbp_least_certificate_version(const sbp_operator *op);
-
 /* From the label to the last table. `without_wide` leaves the wide stencil out of the claim, and
  * takes version 2. */
 void sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool without_wide);

@@ -90,7 +90,7 @@ static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, b
     sbp_finding_conclude(finding);
 }
 
-void sbp_check_accuracy(sbp_finding *finding, sbp_context *context)
+static void check_as_stated(sbp_finding *finding, sbp_context *context)
 {
     const sbp_operator *op = context->problem->op;
     const sbp_part part = sbp_stated_part(op, finding->check->part);
@@ -111,11 +111,12 @@ void sbp_check_accuracy(sbp_finding *finding, sbp_context *context)
 
 /* D1 Λ D1 is exact to the degree d for variable λ if and only if it is for λ = 1, and D1 is exact
  * to the degree d - 1 ≥ 1. */
-void sbp_check_d2_accuracy(sbp_finding *finding, sbp_context *context)
+void sbp_check_accuracy(sbp_finding *finding, sbp_context *context)
 {
     const sbp_finding *d1 = context->findings + SBP_CHECK_D1_ACCURACY;
-    sbp_check_accuracy(finding, context);
-    if (!context->every_lambda || !sbp_operator_is_wide(context->problem->op)) {
+    check_as_stated(finding, context);
+    if (finding->check->part != SBP_PART_D2 || !context->every_lambda ||
+        !sbp_operator_is_wide(context->problem->op)) {
         return;
     }
     finding->degree = FLINT_MIN(finding->degree, d1->degree + 1);

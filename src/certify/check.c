@@ -1,55 +1,22 @@
-/* The table of checks, and their run over the sizes asked for. */
+/* The run of the checks over the sizes asked for. */
 #include "certify/check.h"
 
 #include "certify/check_functions.h"
 
-#define IDENTITY(function, name, of)                                                               \
-    .kind = SBP_CLAIM_IDENTITY, .run = sbp_check_##function, .subject = (name),                    \
-    .part = SBP_PART_##of
-#define SIGN(function, name, of)                                                                   \
-    .kind = SBP_CLAIM_SIGN, .run = sbp_check_##function, .subject = (name), .part = SBP_PART_##of
-#define SEMIDEFINITE(function, name, of) SIGN(function, name, of), .semidefinite = true
-
-/* clang-format off */
-const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
-    {"norm-positive", "H is positive definite", "Def. 2.1", IDENTITY(norm_positive, "H", H)},
-    {"quadrature", "H integrates polynomials", "Sec. 2", IDENTITY(quadrature, "H", H),
-     .also = SBP_PART_R},
-    {"extrapolation", "R extrapolates polynomials", "Def. 2.1", IDENTITY(accuracy, "R", R)},
-    {"sbp-identity", "Q + Qᵀ = E", "Def. 2.1", IDENTITY(symmetry, "Q + Qᵀ - E", D1)},
-    {"d1-accuracy", "D1 is exact on polynomials", "Def. 2.1", IDENTITY(accuracy, "D1", D1)},
-    {"d2-accuracy", "D2 is exact on polynomials", "Def. 2.2", IDENTITY(d2_accuracy, "D2", D2)},
-    {"db-accuracy", "Db is exact on polynomials", "Def. 2.2", IDENTITY(accuracy, "Db", DB)},
-    {"m-symmetric", "M is symmetric", "Def. 2.2", IDENTITY(symmetry, "M", D2),
-     .need = SBP_REQUIRED_IF_DIAGONAL},
-    {"d1-nullspace", "D1 u = 0 only for constant u", "Assumption 3", SIGN(d1_nullspace, "D1", D1),
-     .need = SBP_REQUIRED_WITH_ENDS},
-    {"m-semidefinite", "M + Mᵀ is semidefinite", "Remark 2.1", SEMIDEFINITE(energy, "M", D2)},
-    {"m-nullspace", "M u = 0 only for constant u", "Lemma 4.1", SIGN(form_nullspace, "M", D2)},
-    {"d2-nullspace", "D2 u = 0 only for linear u", "Assumption 3", SIGN(d2_nullspace, "D2", D2)},
-    {"db-invertible", "Db is invertible", "Assumption 2", SIGN(db_invertible, "Db", DB),
-     .need = SBP_REPORTED},
-    {"v-rank", "V has the rank n - 1", "Thm. 4.3", SIGN(v_rank, "(M + Mᵀ)", D2),
-     .also = SBP_PART_DB},
-    {"compatible", "M - D1ᵀHΛD1 is semidefinite", "Mattsson 2012",
-     SIGN(singular_form, "(M - D1ᵀHΛD1)", D2), .also = SBP_PART_D1, .need = SBP_REPORTED},
-    {"upwind-dissipative", "Q- - Q+ is semidefinite", "Mattsson 2017",
-     SEMIDEFINITE(singular_form, "(Q- - Q+)", D_PLUS)},
-    {"a-accuracy", "A annihilates polynomials", "Mattsson 2004", IDENTITY(accuracy, "A", A)},
-    {"a-conservative", "1ᵀH A = 0", "Mattsson 2004", IDENTITY(column_sums, "-H A", A)},
-    {"a-dissipative", "-H A is semidefinite", "Mattsson 2004",
-     SEMIDEFINITE(singular_form, "(-H A)", A)},
-    {"a-rank", "A u = 0 only for those", "Mattsson 2004", SIGN(rank, "A", A), .need = SBP_REPORTED},
-    {"db2-accuracy", "Db2 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "Db2", DB2)},
-    {"db3-accuracy", "Db3 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "Db3", DB3)},
-    {"d3-identity", "H D3 is skew but at the ends", "Mattsson 2014", IDENTITY(symmetry, "S + Sᵀ", D3)},
-    {"d3-accuracy", "D3 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "D3", D3)},
-    {"d4-accuracy", "D4 is exact on polynomials", "Mattsson 2014", IDENTITY(accuracy, "D4", D4)},
-    {"n-symmetric", "N is symmetric", "Mattsson 2014", IDENTITY(symmetry, "N", D4)},
-    {"n-semidefinite", "N is semidefinite", "Mattsson 2014", SEMIDEFINITE(energy, "N", D4)},
-    {"n-nullspace", "N u = 0 only for linear u", "Mattsson 2014", SIGN(form_nullspace, "N", D4)},
-};
-/* clang-format on */
+static sbp_check_function *const provers[SBP_CLAIM_SORT_COUNT] = {
+    [SBP_CLAIM_NORM] = sbp_check_norm_positive,
+    [SBP_CLAIM_QUADRATURE] = sbp_check_quadrature,
+    [SBP_CLAIM_ACCURACY] = sbp_check_accuracy,
+    [SBP_CLAIM_SYMMETRY] = sbp_check_symmetry,
+    [SBP_CLAIM_COLUMN_SUMS] = sbp_check_column_sums,
+    [SBP_CLAIM_SEMIDEFINITE] = sbp_check_semidefinite,
+    [SBP_CLAIM_REMAINDER] = sbp_check_semidefinite,
+    [SBP_CLAIM_FORM_NULLSPACE] = sbp_check_form_nullspace,
+    [SBP_CLAIM_NULLSPACE] = sbp_check_d1_nullspace,
+    [SBP_CLAIM_RANK] = sbp_check_rank,
+    [SBP_CLAIM_INVERTIBLE] = sbp_check_db_invertible,
+    [SBP_CLAIM_D2_NULLSPACE] = sbp_check_d2_nullspace,
+    [SBP_CLAIM_V_RANK] = sbp_check_v_rank};
 
 typedef struct {
     sbp_finding *findings;
@@ -58,17 +25,6 @@ typedef struct {
     sbp_known_blocks blocks;
     bool energy_is_definite;
 } run;
-
-static bool is_required(const sbp_check_info *check, const sbp_problem *problem)
-{
-    const sbp_operator *op = problem->op;
-    const bool unwanted = op->no_second_derivative && sbp_is_wide_part(op, check->part);
-    const bool needed[] = {[SBP_REQUIRED] = true,
-                           [SBP_REQUIRED_IF_DIAGONAL] = sbp_operator_has_diagonal_norm(op),
-                           [SBP_REQUIRED_WITH_ENDS] = sbp_end_count(op) > 0,
-                           [SBP_REPORTED] = false};
-    return (needed[check->need] && !unwanted) || sbp_check_is_asked_for(check, problem->setup);
-}
 
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup)
 {
@@ -80,7 +36,8 @@ static void start_finding(sbp_finding *finding, int id, const sbp_problem *probl
 {
     const sbp_check_info *check = sbp_checks + id;
     sbp_finding_init(finding, check, nodes);
-    finding->required = is_required(check, problem);
+    finding->required =
+        sbp_claim_is_needed(check, problem->op) || sbp_check_is_asked_for(check, problem->setup);
     finding->listed = id <= SBP_CHECK_COMPATIBLE || sbp_operator_has(problem->op, check->part) ||
                       sbp_check_is_asked_for(check, problem->setup);
 }
@@ -116,7 +73,7 @@ static void run_check(sbp_context *context, int id)
     } else if (!context->cache.m.space.norm_invertible && needs_inverse_norm(id, op)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "H is singular");
     } else {
-        check->run(finding, context);
+        provers[check->sort](finding, context);
     }
     context->refuted =
         context->refuted || (finding->required && finding->status == SBP_STATUS_FAILED);
@@ -142,7 +99,7 @@ static void run_on_size(run *r, slong size, slong first, slong last)
         start_finding(context.findings + id, id, r->problem, first);
         /* Identities go on, for their degrees, and so does the check that decides on v-rank. */
         const sbp_status so_far = r->findings[id].status;
-        const bool is_sign = sbp_checks[id].kind == SBP_CLAIM_SIGN;
+        const bool is_sign = !sbp_claims_identity(sbp_checks + id);
         const bool present = sbp_operator_has(r->problem->op, sbp_checks[id].part) &&
                              sbp_operator_has(r->problem->op, sbp_checks[id].also);
         if ((is_sign && r->identities_only && present) || cannot_change_verdict(r, id)) {

@@ -3,8 +3,6 @@
 
 #include "certify/context.h"
 
-extern const sbp_check_info sbp_checks[SBP_CHECK_COUNT];
-
 /* Whether the option "require" names the check. */
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup);
 

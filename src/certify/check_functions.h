@@ -1,4 +1,5 @@
-/* The checks. Each fills in its finding, and may read those of the checks before it. */
+/* A prover for each sort of claim. Each fills in its finding, and may read those of the checks
+ * before it. */
 #ifndef SBP_CERTIFY_CHECK_FUNCTIONS_H
 #define SBP_CERTIFY_CHECK_FUNCTIONS_H
 
@@ -9,7 +10,7 @@
 sbp_check_function sbp_check_quadrature;
 
 /* accuracy.c */
-sbp_check_function sbp_check_accuracy, sbp_check_d2_accuracy;
+sbp_check_function sbp_check_accuracy;
 
 /* Fails the finding unless D2 maps 1 and x to zero, for λ = 1. */
 bool sbp_d2_annihilates_lines(sbp_finding *finding, sbp_context *context);
@@ -19,12 +20,7 @@ sbp_check_function sbp_check_symmetry, sbp_check_column_sums;
 void sbp_check_form_identity(sbp_finding *finding, sbp_context *context, sbp_identity_kind kind);
 
 /* signs.c */
-sbp_check_function sbp_check_norm_positive, sbp_check_energy, sbp_check_singular_form;
-
-static inline bool sbp_check_is_of_remainder(const sbp_check_info *check)
-{
-    return check->part == SBP_PART_D2 && check->also == SBP_PART_D1;
-}
+sbp_check_function sbp_check_norm_positive, sbp_check_semidefinite;
 
 /* Gives the symmetric matrix of a check, or the term of it that λ at a node multiplies. */
 typedef struct {

@@ -34,12 +34,6 @@ bool sbp_context_has_blocks(const sbp_context *context)
     return context->every_lambda && !squares && sbp_space_has_nodes(&context->cache.m.space);
 }
 
-slong sbp_context_null_dimension(const sbp_context *context, sbp_part part)
-{
-    return sbp_space_polynomials(&context->cache.m.space,
-                                 FLINT_MAX(1, sbp_parts[part].derivative / 2));
-}
-
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question)
 {
     const sbp_setup *setup = context->problem->setup;
@@ -58,16 +52,22 @@ void sbp_context_decide(sbp_decision *decision, const sbp_context *context, cons
     sbp_decide_on(decision, &context->cache.m.space, a, &question);
 }
 
+void sbp_context_decide_sign(sbp_decision *decision, sbp_context *context,
+                             const sbp_claimed_sign *sign)
+{
+    sbp_band form = {0};
+    sbp_get_claimed_form(&form, &context->cache, sign);
+    sbp_context_decide(decision, context, &form,
+                       (sbp_question){.want = sign->want, .null_dimension = sign->null_dimension});
+    sbp_band_clear(&form);
+}
+
 const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part)
 {
     sbp_decision *decision = context->definite + part;
     if (decision->nodes == 0) {
-        const sbp_question question = {.want = SBP_WANT_DEFINITE,
-                                       .null_dimension = sbp_context_null_dimension(context, part)};
-        sbp_band form = {0};
-        sbp_get_symmetric_form(&form, &context->cache, part, SBP_WHOLE);
-        sbp_context_decide(decision, context, &form, question);
-        sbp_band_clear(&form);
+        const sbp_claimed_sign sign = sbp_definite_form(context->problem->op, part);
+        sbp_context_decide_sign(decision, context, &sign);
     }
     return decision;
 }

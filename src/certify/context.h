@@ -37,9 +37,6 @@ slong sbp_context_index(const sbp_context *context, slong index);
  * the SBP identity, whose blocks are squares. */
 bool sbp_context_has_blocks(const sbp_context *context);
 
-/* The dimension of the polynomials that the part's form should annihilate. */
-slong sbp_context_null_dimension(const sbp_context *context, sbp_part part);
-
 /* The question as it is asked of the context's sizes and nodes. */
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question);
 
@@ -47,7 +44,10 @@ sbp_question sbp_context_question(const sbp_context *context, sbp_question quest
 void sbp_context_decide(sbp_decision *decision, const sbp_context *context, const sbp_band *a,
                         sbp_question question);
 
-/* Whether the symmetric part of the part's form is definite but for those polynomials. */
+void sbp_context_decide_sign(sbp_decision *decision, sbp_context *context,
+                             const sbp_claimed_sign *sign);
+
+/* The answer on the part's sbp_definite_form, which several checks share. */
 const sbp_decision *sbp_context_definiteness(sbp_context *context, sbp_part part);
 
 /* Sets the status from a decision, with an empty detail. Returns whether it is a failure. */

@@ -1,6 +1,7 @@
 #include "certify/finding.h"
 
 #include "exact/decimal.h"
+#include "sizes/decide.h"
 
 void sbp_finding_init(sbp_finding *finding, const sbp_check_info *check, slong nodes)
 {
@@ -20,6 +21,9 @@ void sbp_finding_clear(sbp_finding *finding)
     fmpq_clear(&finding->lambda);
     sbp_buffer_clear(&finding->detail);
     sbp_row_clear(&finding->vector);
+    for (int k = 0; k < SBP_MAX_SIGNS; k++) {
+        sbp_evidence_clear(finding->evidence + k);
+    }
 }
 
 void sbp_finding_set(sbp_finding *finding, sbp_status status, const char *format, ...)
@@ -90,6 +94,10 @@ void sbp_finding_swap(sbp_finding *a, sbp_finding *b)
 
 void sbp_finding_merge(sbp_finding *total, sbp_finding *next)
 {
+    for (int k = 0; k < SBP_MAX_SIGNS; k++) {
+        /* It is the last sizes that have a proof for all larger ones. */
+        sbp_evidence_set(total->evidence + k, next->evidence + k);
+    }
     if (sbp_status_is_worse(next->status, total->status)) {
         sbp_finding_swap(total, next);
     }

@@ -2,68 +2,13 @@
 #ifndef SBP_CERTIFY_FINDING_H
 #define SBP_CERTIFY_FINDING_H
 
+#include "certify/claims.h"
 #include "identity/equations.h"
 
 #include <sbpcert/check.h>
 
-/* In the order in which they run. check.c has their table. */
-typedef enum {
-    SBP_CHECK_NORM_POSITIVE,
-    SBP_CHECK_QUADRATURE,
-    SBP_CHECK_EXTRAPOLATION,
-    SBP_CHECK_SBP_IDENTITY,
-    SBP_CHECK_D1_ACCURACY,
-    SBP_CHECK_D2_ACCURACY,
-    SBP_CHECK_DB_ACCURACY,
-    SBP_CHECK_M_SYMMETRIC,
-    SBP_CHECK_D1_NULLSPACE,
-    SBP_CHECK_M_SEMIDEFINITE,
-    SBP_CHECK_M_NULLSPACE,
-    SBP_CHECK_D2_NULLSPACE,
-    SBP_CHECK_DB_INVERTIBLE,
-    SBP_CHECK_V_RANK,
-    SBP_CHECK_COMPATIBLE,
-    SBP_CHECK_UPWIND_DISSIPATIVE,
-    SBP_CHECK_A_ACCURACY,
-    SBP_CHECK_A_CONSERVATIVE,
-    SBP_CHECK_A_DISSIPATIVE,
-    SBP_CHECK_A_RANK,
-    SBP_CHECK_DB2_ACCURACY,
-    SBP_CHECK_DB3_ACCURACY,
-    SBP_CHECK_D3_IDENTITY,
-    SBP_CHECK_D3_ACCURACY,
-    SBP_CHECK_D4_ACCURACY,
-    SBP_CHECK_N_SYMMETRIC,
-    SBP_CHECK_N_SEMIDEFINITE,
-    SBP_CHECK_N_NULLSPACE,
-    SBP_CHECK_COUNT
-} sbp_check_id;
-
 typedef struct sbp_context sbp_context;
 typedef void sbp_check_function(sbp_finding *finding, sbp_context *context);
-
-typedef enum {
-    SBP_CLAIM_IDENTITY, /* a set of equations in the entries */
-    SBP_CLAIM_SIGN      /* about the sign or the nullspace of a matrix */
-} sbp_claim_kind;
-
-typedef enum {
-    SBP_REQUIRED,
-    SBP_REQUIRED_IF_DIAGONAL,
-    SBP_REQUIRED_WITH_ENDS,
-    SBP_REPORTED
-} sbp_need;
-
-typedef struct {
-    const char *id, *title, *reference;
-    sbp_check_function *run;
-    const char *subject; /* the matrix, as a witness names it */
-    sbp_claim_kind kind;
-    sbp_part part;
-    sbp_part also; /* another part without which the check is skipped */
-    sbp_need need;
-    bool semidefinite; /* it claims just that of the part's form, and so is convex in that */
-} sbp_check_info;
 
 enum { SBP_NO_DEGREE = -2 };
 
@@ -81,6 +26,8 @@ struct sbp_finding {
     /* If the witness needs a λ: the one node, from 1, where it is not 1, and its value there. */
     slong lambda_node;
     fmpq lambda;
+    /* For each of its sbp_claimed_signs, the proof for all larger sizes, if the check made one. */
+    sbp_evidence evidence[SBP_MAX_SIGNS];
 };
 
 void sbp_finding_init(sbp_finding *finding, const sbp_check_info *check, slong nodes);

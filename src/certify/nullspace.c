@@ -49,32 +49,33 @@ static void check_no_other(sbp_finding *finding, sbp_context *context, const sbp
     sbp_band_clear(&gram);
 }
 
-/* H X has the nullspace of X, and rows of one scale. */
-static const sbp_band *well_scaled(sbp_context *context, sbp_part part)
-{
-    const sbp_view view =
-        context->cache.m.space.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
-    return sbp_cache_get(&context->cache, part, view, SBP_WHOLE);
-}
-
 void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
 {
-    const sbp_part first = sbp_stated_part(context->problem->op, SBP_PART_D1);
+    sbp_claimed_sign signs[SBP_MAX_SIGNS];
+    const int members = sbp_claimed_signs(signs, finding->check, context->problem->op);
     /* Unless the size is fixed, D- is the mirror image of D+. */
-    const sbp_part last = context->problem->op->size > 0 ? sbp_parts[first].mirror : first;
-    for (sbp_part part = first; part <= last && (part == first || sbp_finding_holds(finding));
-         part++) {
-        const sbp_band *D = sbp_cache_get(&context->cache, part, SBP_VIEW_PLAIN, SBP_WHOLE);
-        if (annihilates(finding, context, D, sbp_parts[part].name, 1, SBP_WHOLE)) {
-            check_no_other(finding, context, well_scaled(context, part), sbp_parts[part].name, 1);
+    const int count = context->problem->op->size > 0 ? members : 1;
+    for (int k = 0; k < count && (k == 0 || sbp_finding_holds(finding)); k++) {
+        const char *name = sbp_parts[signs[k].part].name;
+        const sbp_band *D =
+            sbp_cache_get(&context->cache, signs[k].part, SBP_VIEW_PLAIN, SBP_WHOLE);
+        if (!annihilates(finding, context, D, name, signs[k].null_dimension, SBP_WHOLE)) {
+            return;
         }
+        sbp_decision decision;
+        sbp_context_decide_sign(&decision, context, signs + k);
+        if (sbp_finding_record(finding, &decision)) {
+            put_null_vector(finding, name, &decision);
+        }
+        sbp_evidence_set(finding->evidence + k, &decision.evidence);
+        sbp_decision_clear(&decision);
     }
 }
 
 static bool both_sides_annihilate(sbp_finding *finding, sbp_context *context, slong node)
 {
     const sbp_check_info *check = finding->check;
-    const slong dimension = sbp_context_null_dimension(context, check->part);
+    const slong dimension = sbp_definite_form(context->problem->op, check->part).null_dimension;
     const sbp_band *form = sbp_cache_get(&context->cache, check->part, SBP_VIEW_FORM, node);
     sbp_band transposed = {0};
     sbp_buffer name = {0};
@@ -97,10 +98,11 @@ static void check_through_definiteness(sbp_finding *finding, sbp_context *contex
     if (definite->answer != SBP_HOLDS &&
         (!sbp_context_is_range(context) || sbp_end_count(context->problem->op) == 0)) {
         check_no_other(finding, context, form, check->subject,
-                       sbp_context_null_dimension(context, check->part));
+                       sbp_definite_form(context->problem->op, check->part).null_dimension);
         return;
     }
     if (!sbp_finding_record(finding, definite)) {
+        sbp_evidence_set(finding->evidence, &definite->evidence);
         return;
     }
     if (definite->sign == SBP_SIGN_SINGULAR && sbp_band_is_symmetric(form)) {
@@ -255,7 +257,7 @@ static slong exact_nullity(const sbp_band *a)
 void sbp_check_rank(sbp_finding *finding, sbp_context *context)
 {
     enum { LARGEST_DENSE = 200 };
-    const sbp_band *a = well_scaled(context, finding->check->part);
+    const sbp_band *a = sbp_get_well_scaled(&context->cache, finding->check->part);
     const slong most =
         sbp_space_polynomials(&context->cache.m.space, FLINT_MIN(a->size, context->first) - 1);
     const slong dimension = sbp_space_null_powers(NULL, &context->cache.m.space, a, most);

@@ -12,7 +12,7 @@ const sbp_finding *sbp_report_first_failure(const sbp_report *report)
 bool sbp_is_broken_identity(const sbp_finding *finding)
 {
     return finding->required && finding->status == SBP_STATUS_FAILED &&
-           finding->check->kind == SBP_CLAIM_IDENTITY;
+           sbp_claims_identity(finding->check);
 }
 
 bool sbp_report_breaks_an_identity(const sbp_report *report)
@@ -38,7 +38,7 @@ static void put_measurements(sbp_buffer *out, const sbp_finding *finding,
                           finding->nullity);
     }
     if (finding->status == SBP_STATUS_APPROXIMATE && !fmpq_is_zero(&finding->miss) &&
-        finding->check->kind == SBP_CLAIM_IDENTITY) {
+        sbp_claims_identity(finding->check)) {
         sbp_buffer_puts(out, out->length > 0 ? ", worst residual " : "worst residual ");
         sbp_put_decimal(out, &finding->miss, 2, SBP_ROUND_UP);
     }

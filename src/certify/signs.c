@@ -41,6 +41,7 @@ static void check_semidefinite(sbp_finding *finding, sbp_context *context, const
     if (sbp_finding_record(finding, &decision)) {
         put_value(finding, &decision.value, &decision.witness);
     }
+    sbp_evidence_set(finding->evidence, &decision.evidence);
     sbp_decision_clear(&decision);
 }
 
@@ -147,14 +148,8 @@ static void check_form(sbp_finding *finding, sbp_context *context, const sbp_for
 
 static void get_own_form(sbp_band *form, void *cache, const sbp_check_info *check, slong node)
 {
-    (sbp_check_is_of_remainder(check) ? sbp_get_remainder
-                                      : sbp_get_symmetric_form)(form, cache, check->part, node);
-}
-
-void sbp_check_energy(sbp_finding *finding, sbp_context *context)
-{
-    const sbp_form_getter own = {get_own_form, &context->cache};
-    check_form(finding, context, &own, sbp_context_definiteness(context, finding->check->part));
+    (check->sort == SBP_CLAIM_REMAINDER ? sbp_get_remainder
+                                        : sbp_get_symmetric_form)(form, cache, check->part, node);
 }
 
 void sbp_check_sign_of(sbp_finding *finding, sbp_context *context, const sbp_form_getter *getter)
@@ -162,7 +157,12 @@ void sbp_check_sign_of(sbp_finding *finding, sbp_context *context, const sbp_for
     check_form(finding, context, getter, NULL);
 }
 
-void sbp_check_singular_form(sbp_finding *finding, sbp_context *context)
+/* M and N are claimed to be definite too, and that answer is sought first. */
+void sbp_check_semidefinite(sbp_finding *finding, sbp_context *context)
 {
-    sbp_check_sign_of(finding, context, &(const sbp_form_getter){get_own_form, &context->cache});
+    const sbp_check_info *check = finding->check;
+    const bool is_energy =
+        check->sort == SBP_CLAIM_SEMIDEFINITE && !sbp_part_dissipates(check->part);
+    check_form(finding, context, &(const sbp_form_getter){get_own_form, &context->cache},
+               is_energy ? sbp_context_definiteness(context, check->part) : NULL);
 }

@@ -306,30 +306,17 @@ static bool put_v_rank(exporter *e, const sbp_finding *finding)
     return true;
 }
 
-static claim_writer *find_writer(const sbp_check_info *check)
-{
-    static const struct {
-        sbp_check_function *sort;
-        claim_writer *writer;
-    } writers[] = {{sbp_check_norm_positive, put_norm},
-                   {sbp_check_quadrature, put_quadrature},
-                   {sbp_check_accuracy, put_accuracy},
-                   {sbp_check_d2_accuracy, put_accuracy},
-                   {sbp_check_symmetry, put_symmetry},
-                   {sbp_check_column_sums, put_column_sums},
-                   {sbp_check_energy, put_semidefinite},
-                   {sbp_check_singular_form, put_semidefinite},
-                   {sbp_check_d1_nullspace, put_derivative_nullspace},
-                   {sbp_check_form_nullspace, put_form_nullspace},
-                   {sbp_check_d2_nullspace, put_d2_nullspace},
-                   {sbp_check_v_rank, put_v_rank}};
-    for (slong k = 0; k < SBP_COUNT(writers); k++) {
-        if (writers[k].sort == check->run && !sbp_check_is_of_remainder(check)) {
-            return writers[k].writer;
-        }
-    }
-    return NULL;
-}
+static claim_writer *const writers[SBP_CLAIM_SORT_COUNT] = {
+    [SBP_CLAIM_NORM] = put_norm,
+    [SBP_CLAIM_QUADRATURE] = put_quadrature,
+    [SBP_CLAIM_ACCURACY] = put_accuracy,
+    [SBP_CLAIM_SYMMETRY] = put_symmetry,
+    [SBP_CLAIM_COLUMN_SUMS] = put_column_sums,
+    [SBP_CLAIM_SEMIDEFINITE] = put_semidefinite,
+    [SBP_CLAIM_FORM_NULLSPACE] = put_form_nullspace,
+    [SBP_CLAIM_NULLSPACE] = put_derivative_nullspace,
+    [SBP_CLAIM_D2_NULLSPACE] = put_d2_nullspace,
+    [SBP_CLAIM_V_RANK] = put_v_rank};
 
 /* A λ file is covered by the theorems for every λ, where those hold. */
 static sbp_report *check_every_lambda(const sbp_problem *problem)
@@ -354,7 +341,7 @@ bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const s
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         const sbp_finding *finding = report->findings + id;
         const char *name = finding->check->id;
-        claim_writer *write = find_writer(finding->check);
+        claim_writer *write = writers[finding->check->sort];
         if (!sbp_finding_holds(finding)) {
             continue;
         }

@@ -96,7 +96,7 @@ bool sbp_follows_from_grid(const sbp_dependence *d, const sbp_problem *scope,
         return sbp_operator_has(scope->op, SBP_PART_D1) &&
                (symmetric->status != SBP_STATUS_FAILED || scope->op->no_second_derivative);
     }
-    if (check->kind == SBP_CLAIM_IDENTITY) {
+    if (sbp_claims_identity(check)) {
         return true;
     }
     if (id == SBP_CHECK_DB_INVERTIBLE || id == SBP_CHECK_A_RANK) {
@@ -116,5 +116,5 @@ bool sbp_follows_from_grid(const sbp_dependence *d, const sbp_problem *scope,
         return d->forms[part] <= 1 && d->tables[SBP_PART_NODES] == 0;
     }
     /* Any other sort of claim stays undecided until it has an argument here. */
-    return check->semidefinite && d->forms[part] <= 1;
+    return check->sort == SBP_CLAIM_SEMIDEFINITE && d->forms[part] <= 1;
 }

@@ -56,16 +56,16 @@ static void get_raised_form(sbp_band *form, void *data, const sbp_check_info *ch
 {
     rounded_forms *r = data;
     sbp_get_raised_form(form, &r->context.cache, &r->bounds, check->part, node,
-                        sbp_check_is_of_remainder(check));
+                        check->sort == SBP_CLAIM_REMAINDER);
 }
 
 static bool is_open_sign(const margins *t, int id)
 {
     const sbp_check_info *check = sbp_checks + id;
     const sbp_operator *op = t->problem->written;
-    return (check->semidefinite || id == SBP_CHECK_COMPATIBLE) && !t->refuted[id] &&
-           !sbp_finding_holds(t->findings + id) && sbp_operator_has(op, check->part) &&
-           sbp_operator_has(op, check->also) &&
+    return (check->sort == SBP_CLAIM_SEMIDEFINITE || check->sort == SBP_CLAIM_REMAINDER) &&
+           !t->refuted[id] && !sbp_finding_holds(t->findings + id) &&
+           sbp_operator_has(op, check->part) && sbp_operator_has(op, check->also) &&
            (t->findings[id].required || t->findings[id].status == SBP_STATUS_FAILED);
 }
 
@@ -216,7 +216,8 @@ static void decide_rest(sbp_decision *decision, const sbp_context *context, sbp_
                         const sbp_band *form, const sbp_band *margin, const fmpq_t factor)
 {
     const sbp_question question = {.want = SBP_WANT_DEFINITE,
-                                   .null_dimension = sbp_context_null_dimension(context, part),
+                                   .null_dimension =
+                                       sbp_definite_form(context->problem->op, part).null_dimension,
                                    .low_effort = true};
     sbp_band rest = {0};
     sbp_band_set(&rest, margin);

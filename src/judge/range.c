@@ -36,7 +36,7 @@ static bool try_symbols(sbp_range_end *end, search *s, const fmpq_t value)
     bool holds = true;
     for (int id = 0; holds && id < SBP_CHECK_COUNT; id++) {
         const sbp_check_info *check = sbp_checks + id;
-        if (check->semidefinite && s->dependence.forms[check->part] > 0) {
+        if (check->sort == SBP_CLAIM_SEMIDEFINITE && s->dependence.forms[check->part] > 0) {
             sbp_decision decision;
             sbp_get_symmetric_form(&form, &cache, check->part, SBP_WHOLE);
             sbp_decide(&decision, &form, &question);
@@ -166,9 +166,9 @@ static bool all_forms_grow(search *s)
         sbp_cache_init(&moved, member, sizes.cache.m.size, NULL);
         for (int id = 0; grow && id < SBP_CHECK_COUNT; id++) {
             const sbp_part part = sbp_checks[id].part;
-            const slong degree = id == SBP_CHECK_NORM_POSITIVE ? d->tables[part]
-                                 : sbp_checks[id].semidefinite ? d->forms[part]
-                                                               : 0;
+            const slong degree = id == SBP_CHECK_NORM_POSITIVE                   ? d->tables[part]
+                                 : sbp_checks[id].sort == SBP_CLAIM_SEMIDEFINITE ? d->forms[part]
+                                                                                 : 0;
             grow = degree == 0 || (degree == 1 && form_grows(s, &sizes, &moved, part));
         }
         sbp_cache_clear(&moved);

@@ -6,7 +6,7 @@
 
 static bool is_identity(int id)
 {
-    return sbp_checks[id].kind == SBP_CLAIM_IDENTITY;
+    return sbp_claims_identity(sbp_checks + id);
 }
 
 void sbp_check_as_written(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem)

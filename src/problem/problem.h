@@ -47,6 +47,15 @@ static inline bool sbp_problem_leaves_lambda_open(const sbp_problem *problem)
     return problem->lambda_kind == SBP_LAMBDA_UNSET && sbp_operator_is_variable(problem->op);
 }
 
+/* A copy of the problem, without its λ. */
+static inline sbp_problem sbp_for_every_lambda(const sbp_problem *problem)
+{
+    sbp_problem general = *problem;
+    general.nodal = NULL;
+    general.lambda_kind = SBP_LAMBDA_UNSET;
+    return general;
+}
+
 /* "12 nodes" or "every size from 8 nodes". */
 void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem);
 

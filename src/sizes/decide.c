@@ -15,9 +15,27 @@ void sbp_decision_init(sbp_decision *decision, slong nodes)
 void sbp_decision_clear(sbp_decision *decision)
 {
     sbp_row_clear(&decision->witness);
-    sbp_band_clear(&decision->evidence.floor);
-    sbp_row_clear(&decision->evidence.factor);
+    sbp_evidence_clear(&decision->evidence);
     fmpq_clear(&decision->value);
+}
+
+void sbp_evidence_set(sbp_evidence *evidence, const sbp_evidence *source)
+{
+    sbp_evidence copy = *source;
+    copy.floor = (sbp_band){0};
+    copy.factor = (sbp_row){0};
+    if (source->floor.size > 0) {
+        sbp_band_set(&copy.floor, &source->floor);
+    }
+    sbp_row_set(&copy.factor, &source->factor);
+    sbp_evidence_clear(evidence);
+    *evidence = copy;
+}
+
+void sbp_evidence_clear(sbp_evidence *evidence)
+{
+    sbp_band_clear(&evidence->floor);
+    sbp_row_clear(&evidence->factor);
 }
 
 /* A null polynomial can make any vector zero on as many nodes as there are such polynomials. */

@@ -9,6 +9,9 @@
 void sbp_decision_init(sbp_decision *decision, slong nodes);
 void sbp_decision_clear(sbp_decision *decision);
 
+void sbp_evidence_set(sbp_evidence *evidence, const sbp_evidence *source);
+void sbp_evidence_clear(sbp_evidence *evidence);
+
 /* These initialize the decision. The second judges the vectors that are zero outside [start, end).
  */
 void sbp_decide(sbp_decision *decision, const sbp_band *a, const sbp_question *question);

@@ -2,6 +2,7 @@
  * CSDP's entry point reads options from the working directory, and exits on errors. */
 #include "search/design/sdp.h"
 
+#include "search/rounded/least.h"
 #include "support/buffer.h"
 #include "support/optional.h"
 #include "support/stop.h"
@@ -74,49 +75,24 @@ bool sbp_sdp_has_solver(void)
     return SBP_CAN_CALL(dsdp, DSDPCreate);
 }
 
-/* Directions in y, each followed by the matrices that it gives. The matrices are orthonormal. */
+/* Rows of orthonormal matrices, each followed by the direction in y that gives it. */
 typedef struct {
-    slong count;
-    double **directions;
+    slong count, stride;
+    double *rows;
 } basis;
 
-static double dot(const double *a, const double *b, slong length)
-{
-    double sum = 0;
-    for (slong k = 0; k < length; k++) {
-        sum += a[k] * b[k];
-    }
-    return sum;
-}
-
-/* The entries that parameters move are extrapolations, and so nearly dependent. Gram-Schmidt, done
- * twice, leaves out what is dependent to within rounding. */
+/* The entries that parameters move are extrapolations, and so nearly dependent. What is dependent
+ * to within rounding is left out. */
 static void basis_init(basis *b, const sbp_sdp *sdp)
 {
     const double least_proportion = 1e-13;
-    const slong m = sdp->variables;
-    *b = (basis){0, (double **)sbp_allocate(m, sizeof(double *))};
-    for (slong k = 0; k < m; k++) {
-        double *v = sbp_allocate(m + sdp->length, sizeof *v);
-        v[k] = 1;
-        memcpy(v + m, sdp->matrices[k + 1], (size_t)sdp->length * sizeof *v);
-        const double before = sqrt(dot(v + m, v + m, sdp->length));
-        for (slong j = 0; j < 2 * b->count; j++) {
-            const double *other = b->directions[j % b->count];
-            const double overlap = dot(v + m, other + m, sdp->length);
-            for (slong i = 0; i < m + sdp->length; i++) {
-                v[i] -= overlap * other[i];
-            }
-        }
-        const double norm = sqrt(dot(v + m, v + m, sdp->length));
-        if (norm > least_proportion * before) {
-            for (slong i = 0; i < m + sdp->length; i++) {
-                v[i] /= norm;
-            }
-            b->directions[b->count++] = v;
-        } else {
-            flint_free(v);
-        }
+    const slong stride = sdp->length + sdp->variables;
+    *b = (basis){0, stride, sbp_allocate(sdp->variables * stride, sizeof(double))};
+    for (slong k = 0; k < sdp->variables; k++) {
+        double *row = b->rows + b->count * stride;
+        memcpy(row, sdp->matrices[k + 1], (size_t)sdp->length * sizeof *row);
+        row[sdp->length + k] = 1;
+        b->count += sbp_orthonormalize(b->rows, b->count, sdp->length, stride, least_proportion);
     }
 }
 
@@ -167,10 +143,10 @@ static bool run_solver(double *coordinates, const sbp_sdp *sdp, const basis *b)
               CALL(DSDPCreateSDPCone)(solver, (int)sdp->block_count, &cone) == 0 &&
               pass_matrix(cone, &pool, sdp, 0, sdp->matrices[0]) == 0;
     for (int k = 0; ok && k < b->count; k++) {
-        const double *direction = b->directions[k];
-        ok = pass_matrix(cone, &pool, sdp, k + 1, direction + sdp->variables) == 0 &&
-             CALL(DSDPSetDualObjective)(solver, k + 1,
-                                        -dot(direction, sdp->costs, sdp->variables)) == 0;
+        const double *row = b->rows + k * b->stride;
+        ok = pass_matrix(cone, &pool, sdp, k + 1, row) == 0 &&
+             CALL(DSDPSetDualObjective)(
+                 solver, k + 1, -sbp_dot(row + sdp->length, sdp->costs, sdp->variables)) == 0;
     }
     ok = ok && CALL(DSDPSetGapTolerance)(solver, gap) == 0 &&
          CALL(DSDPSetMaxIts)(solver, MOST_ITERATIONS) == 0 && CALL(DSDPSetup)(solver) == 0 &&
@@ -216,12 +192,11 @@ bool sbp_sdp_solve(double *y, const sbp_sdp *sdp)
     memset(y, 0, (size_t)sdp->variables * sizeof *y);
     for (slong j = 0; j < b.count; j++) {
         for (slong k = 0; k < sdp->variables; k++) {
-            y[k] += coordinates[j] * b.directions[j][k];
+            y[k] += coordinates[j] * b.rows[j * b.stride + sdp->length + k];
         }
-        flint_free(b.directions[j]);
     }
     flint_free(coordinates);
-    flint_free((void *)b.directions);
+    flint_free(b.rows);
     return ok && is_moderate(y, sdp->variables);
 }
 

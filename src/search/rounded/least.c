@@ -108,7 +108,7 @@ static void subtract_row(double *row, const double *other, double factor, slong 
     }
 }
 
-static double dot(const double *a, const double *b, slong length)
+double sbp_dot(const double *a, const double *b, slong length)
 {
     double sum = 0;
     for (slong j = 0; j < length; j++) {
@@ -117,18 +117,19 @@ static double dot(const double *a, const double *b, slong length)
     return sum;
 }
 
-void sbp_orthonormalize(double *rows, slong last, slong length, slong stride, double independence)
+bool sbp_orthonormalize(double *rows, slong last, slong length, slong stride, double independence)
 {
     double *row = rows + last * stride;
-    const double shortest = independence * sqrt(dot(row, row, length));
+    const double shortest = independence * sqrt(sbp_dot(row, row, length));
     for (slong k = 0; k < 2 * last; k++) {
         const double *other = rows + (k % last) * stride;
-        subtract_row(row, other, dot(row, other, length), stride);
+        subtract_row(row, other, sbp_dot(row, other, length), stride);
     }
-    const double norm = sqrt(dot(row, row, length));
+    const double norm = sqrt(sbp_dot(row, row, length));
     for (slong j = 0; j < stride; j++) {
         row[j] = norm > shortest ? row[j] / norm : 0;
     }
+    return norm > shortest;
 }
 
 /* From an orthonormal basis q of the rows in `order`, whose constants are divided by `unit`. */

@@ -14,9 +14,11 @@ typedef enum { SBP_SOLVED, SBP_INCONSISTENT, SBP_TOO_LARGE } sbp_solution_status
 sbp_solution_status sbp_solve_least(fmpq *solution, slong unknowns, const sbp_sparse *equations,
                                     slong exact_count, slong count, bool any_will_do);
 
+double sbp_dot(const double *a, const double *b, slong length);
+
 /* Gram-Schmidt, twice: makes the last of some rows orthogonal to the others in its first `length`
- * entries, and of length 1; or zero, if no more than the proportion `independence` of it is left.
- */
-void sbp_orthonormalize(double *rows, slong last, slong length, slong stride, double independence);
+ * entries, and of length 1. If no more than the proportion `independence` of it is left, it makes
+ * it zero, and returns false. */
+bool sbp_orthonormalize(double *rows, slong last, slong length, slong stride, double independence);
 
 #endif
