@@ -1,4 +1,4 @@
-(** Fast exact arithmetic, and rows of its numbers. Each operation is tied to the reals by [value]. *)
+(** Fast exact arithmetic, and rows of its numbers. [value] ties each operation to the reals. *)
 From SBP Require Export Sums Integers.
 
 (** Zeros and whole numbers are the common cases. A [Ratio] is not brought to lowest terms, which

@@ -1,4 +1,4 @@
-(** Each property of the specification, from a test that Coq runs. An exported file applies these. *)
+(** Each property of the specification, from a test that Coq runs. Exported files apply these. *)
 From SBP Require Export Identities Storage Blocks.
 
 Definition for_lambda which n (P : vector -> Prop) :=
@@ -138,7 +138,7 @@ Proof.
     destruct (check_sign_ok _ _ _ _ tests n covered u) as [sign _].
   set (v := times n (meaning d n one) u); unfold energy in sign.
   rewrite (sum_ext _ _ (fun i => u i * times n (meaning e n one) u i
-                                 + v i * times n (band 1 [[- left]]%Q [[- right]]%Q [] n) v i)) in sign.
+      + v i * times n (band 1 [[- left]]%Q [[- right]]%Q [] n) v i)) in sign.
   - rewrite sum_add, sum_at_ends in sign by (destruct s; simpl in *; lia); revert sign; unfold form;
     values; lra.
   - intros; cbn [borrowing density meaning Identity]; fold (identity n).
@@ -282,7 +282,7 @@ Proof.
     rewrite (times_ext _ (transpose _) _ ends) by (intros; apply times_product); values; ring.
 Qed.
 
-(** If D2 u = 0, the two fluxes are equal. A line takes them away, and what is left is null for M. *)
+(** If D2 u = 0, the two fluxes are equal. A line takes them away, and the rest is null for M. *)
 Theorem d2_nullspace_ok op which s : has_constant_nullspaces which (M op) s ->
   (forall n, covers s n -> at_nodes op n (gives_derivative op n 2 1 (D2 op n one))) ->
   (forall n, covers s n -> at_ends op n (gives_derivative op n 1 1 (flux op n one))) ->

@@ -187,9 +187,9 @@ Definition covers s n := match s with From least => (least <= n)%nat | Only size
 Definition smallest s := match s with From n | Only n => n end.
 
 (** The test on each size up to [enough], and at least on the first. *)
-Definition on_small_sizes s enough (test : nat -> bool) :=
-  match s with From least => forallb test (seq least (S (enough - least))) | Only size =>
-    test size end.
+Definition on_small_sizes s enough (test : nat -> bool) := match s with
+  | From least => forallb test (seq least (S (enough - least)))
+  | Only size => test size end.
 
 Lemma size_induction s enough test (P : nat -> Prop) : on_small_sizes s enough test = true ->
   (forall n, covers s n -> test n = true -> P n) ->

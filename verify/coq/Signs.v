@@ -131,8 +131,8 @@ Definition guess_factor k (X : list row) : row :=
   let l := skipn k (nth k X []) in
   match sign (hd Zero l) with
   | Gt => let root := Int.sqrt (numerator (hd Zero l)) in
-          indent k (map (fun f => match f with Zero => Zero | _ =>
-            Whole (Int.div (numerator f) root) end) l)
+      let divide f := match f with Zero => Zero | _ => Whole (Int.div (numerator f) root) end in
+      indent k (map divide l)
   | _ => [] end.
 Definition subtract_square X k := let l := guess_factor k X in add_outer (axpy minus_one l []) l X.
 Lemma subtract_squares_ok u steps :
@@ -143,9 +143,9 @@ Proof.
   rewrite bilinear_add_outer, dot_axpy; values; cbn [dot]; nra.
 Qed.
 
-Fixpoint scaled_identity s n : list row :=
-  match n with O => [] | S k =>
-    add_outer (axpy s (unit_row k) []) (unit_row k) (scaled_identity s k) end.
+Fixpoint scaled_identity s n : list row := match n with
+  | O => []
+  | S k => add_outer (axpy s (unit_row k) []) (unit_row k) (scaled_identity s k) end.
 Lemma bilinear_scaled_identity s n u :
   bilinear (scaled_identity s n) u u = value s * sum n (fun j => u j * u j).
 Proof.

@@ -164,5 +164,5 @@ Proof.
   - generalize (stiff _ (le_n _)); destruct (right_end mesh); cbn [at_least] in *; auto; nra.
 Qed.
 
-(** Each hole of the term is a test. Coq's virtual machine runs it once, when the proof is closed. *)
+(** Each hole of the term is a test. Coq's virtual machine runs it once, at Qed. *)
 Tactic Notation "by_computation" uconstr(term) := refine term; vm_cast_no_check (eq_refl true).
