@@ -4,11 +4,13 @@
 #include "coq/export.h"
 #include "coq/script.h"
 #include "judge/check.h"
+#include "support/error.h"
 
 /* What the specification calls each part, and its form. */
 static const struct {
     const char *matrix, *form;
-} names[SBP_PART_COUNT] = {[SBP_PART_R] = {"R_ends"},
+} names[SBP_PART_COUNT] = {[SBP_PART_H] = {"H"},
+                           [SBP_PART_R] = {"R_ends"},
                            [SBP_PART_D1] = {"D1"},
                            [SBP_PART_D_PLUS] = {"D_plus", "upwind_dissipation"},
                            [SBP_PART_D_MINUS] = {"D_minus"},
@@ -63,13 +65,8 @@ static sbp_buffer *state(exporter *e, const sbp_finding *finding, bool every_lam
 
 static bool put_norm(exporter *e, const sbp_finding *finding)
 {
-    if (!sbp_coq_define_evidence(&e->script, "H_evidence",
-                                 &(const sbp_coq_form){SBP_PART_H, .definite = true})) {
-        return false;
-    }
-    sbp_buffer_puts(state(e, finding, false), "is_norm op n");
-    sbp_coq_prove(&e->script, finding->check->id, "is_norm_ok op these_sizes H_evidence _");
-    return true;
+    (void)finding;
+    return sbp_coq_put_norm(&e->script);
 }
 
 /* The degree -1 claims nothing. */
@@ -333,6 +330,10 @@ bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const s
     exporter e = {.op = problem->op,
                   .every_lambda =
                       problem->nodal != NULL || sbp_problem_leaves_lambda_open(problem)};
+    if (report->residuals_only) {
+        return SBP_FAIL(error, "no exact operator is proved for %s, and the theorems are about one",
+                        problem->op->name);
+    }
     if (!sbp_coq_start(&e.script, problem, error)) {
         return false;
     }
@@ -349,7 +350,7 @@ bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const s
             sbp_buffer_printf(&reported, "%s%s", reported.length > 0 ? ", " : "", name);
         } else if (general != NULL && !sbp_finding_holds(general->findings + id)) {
             sbp_coq_omit(&e.script, name, "it holds for this λ, and not for every one");
-        } else if (write == NULL) {
+        } else if (write == NULL || names[finding->check->part].matrix == NULL) {
             sbp_coq_omit(&e.script, name, "the specification does not have it");
         } else if (!write(&e, finding)) {
             sbp_coq_omit(&e.script, name,

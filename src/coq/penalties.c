@@ -121,6 +121,11 @@ bool sbp_put_penalty_theorems(sbp_buffer *out, const sbp_problem *problem,
     if (!sbp_coq_start(&script, problem, error)) {
         return false;
     }
+    if (!sbp_coq_put_norm(&script)) {
+        sbp_coq_finish(out, &script, NULL);
+        return SBP_FAIL(error, "the H of %s is not symmetric and definite, so it gives no energy",
+                        problem->op->name);
+    }
     const sbp_corner_values *corner = sbp_penalties_corner(penalties);
     const bool stable = corner != NULL && put_general_stability(&script, corner, rule);
     for (int k = 0; stable && k < sat_count; k++) {

@@ -1,6 +1,7 @@
 #include "coq/script.h"
 
 #include "coq/syntax.h"
+#include "exact/decimal.h"
 #include "operator/space.h"
 #include "support/error.h"
 
@@ -10,10 +11,6 @@ bool sbp_coq_start(sbp_coq_script *script, const sbp_problem *problem, sbp_error
     if (sbp_end_count(op) == 0 || op->size > 0) {
         return SBP_FAIL(error, "the specification in Coq has operators with closures, and %s %s",
                         op->name, op->size == 0 ? "is periodic" : "has one fixed size");
-    }
-    if (problem->approximate) {
-        return SBP_FAIL(error, "%s holds only to a tolerance; 'sbpcert repair' may make it exact",
-                        op->name);
     }
     const slong separated = problem->and_larger ? sbp_operator_separated_size(op) : 0;
     if (FLINT_MAX(problem->nodes, separated + 1) > SBP_COQ_LARGEST_SIZE) {
@@ -78,6 +75,20 @@ bool sbp_coq_define_evidence(sbp_coq_script *script, const char *name, const sbp
     return found;
 }
 
+bool sbp_coq_put_norm(sbp_coq_script *script)
+{
+    const sbp_table *norm = sbp_closure(script->problem->op, SBP_PART_H);
+    if ((norm->count > 1 && !sbp_band_is_symmetric(&(const sbp_band){norm->count, norm->rows})) ||
+        !sbp_coq_define_evidence(script, "H_evidence",
+                                 &(const sbp_coq_form){SBP_PART_H, .definite = true})) {
+        return false;
+    }
+    sbp_buffer_printf(sbp_coq_state(script, "norm-positive", "H is positive definite"),
+                      "forall n, %s -> is_norm op n", script->sizes.data);
+    sbp_coq_prove(script, "norm-positive", "is_norm_ok op these_sizes H_evidence _");
+    return true;
+}
+
 static void put_heading(sbp_buffer *out, const sbp_problem *problem)
 {
     sbp_buffer_puts(out, "(* Theorems on ");
@@ -88,6 +99,14 @@ static void put_heading(sbp_buffer *out, const sbp_problem *problem)
                     ", at unit spacing. Written by sbpcert " SBP_VERSION ".\n"
                     "   To check them: make coq, and then coqc -R build/coq SBP with this file.\n"
                     "   The words of the statements are defined in Spec.v. *)\n");
+    if (!fmpq_is_zero(&problem->distance)) {
+        enum { DIGITS = 2 };
+        sbp_buffer_puts(out,
+                        "(* The given numbers are rounded. The tables below, and so the theorems, "
+                        "are those of an\n   exact operator nearby, at the distance ");
+        sbp_put_decimal(out, &problem->distance, DIGITS, SBP_ROUND_UP);
+        sbp_buffer_puts(out, ". *)\n");
+    }
 }
 
 static void put_file(sbp_buffer *out, const sbp_coq_script *script)

@@ -26,6 +26,10 @@ void sbp_coq_prove(sbp_coq_script *script, const char *name, const char *format,
 /* Defines `name` as the evidence on a form. False, with nothing written, if none is found. */
 bool sbp_coq_define_evidence(sbp_coq_script *script, const char *name, const sbp_coq_form *form);
 
+/* The theorem norm_positive, without which H⁻¹ and the energy mean nothing. False if H is no norm.
+ */
+bool sbp_coq_put_norm(sbp_coq_script *script);
+
 /* Writes the file, and clears the script. Fails if there is no theorem. */
 bool sbp_coq_finish(sbp_buffer *out, sbp_coq_script *script, sbp_error **error);
 

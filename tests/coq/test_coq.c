@@ -28,6 +28,17 @@ static char *replaced(char *text, const char *old, const char *new)
     return sbp_buffer_release(&out);
 }
 
+/* The file with another constant, up to the theorem `borrowing`, which Coq must refuse. */
+static void add_refused_borrowing(sbp_buffer *all, const char *arguments, const char *old,
+                                  const char *new)
+{
+    char *file = replaced(export_to_coq(arguments), old, new);
+    file = replaced(file, "borrowing_evidence _). Qed.",
+                    "borrowing_evidence _). Fail Qed. Abort.\nPrint Assumptions");
+    add_module(all, file);
+    flint_free(file);
+}
+
 static void assert_has_each_required_check(const char *file, const char *arguments)
 {
     const json_t *checks = json_at(run_json(0, "%s", arguments), "checks");
@@ -61,6 +72,7 @@ TEST(coq_accepts_a_sample_of_every_kind)
         {"check " CASES "unequal-corners.sbp", "M_blocks"},
         {"check " CASES "irrational-zero.sbp --lambda 1", "semidefinite n (A_dissipation op n)"},
         {"check " CASES "fails-when-large.sbp --nodes 20", "forall n, n = 20 ->"},
+        {"check mnw2026-2", "exact operator nearby, at the distance "},
         {"penalties mn2004-4", "(135051#538438) (135051#538438)"},
         {"penalties mn2004-2 --alpha 1/10 --nodes 3 --sat weighted", "Theorem borrowing_by_end"},
         {"penalties msn2004-4 --tight --lambda 3", "(printed (24#17) (-1#2) (-1#2) (1#2) (1#2))"},
@@ -183,16 +195,12 @@ TEST(coq_refuses_a_changed_table_and_a_constant_a_little_too_large)
     }
     /* The first is too large by 1e-20, and the second is sbplib's, which only 3 and 4 nodes refute.
      */
-    char *file = replaced(export_to_coq("penalties mn2004-4"), "(135051#538438)",
+    add_refused_borrowing(&all, "penalties mn2004-4", "(135051#538438)",
                           "(13505100000000000000001#53843800000000000000000)");
-    add_refused_module(&all, file);
-    flint_free(file);
-    file = replaced(export_to_coq("penalties mn2004-2"), "(1#4) (1#4)", "(2#5) (2#5)");
-    add_refused_module(&all, file);
-    flint_free(file);
+    add_refused_borrowing(&all, "penalties mn2004-2", "(1#4) (1#4)", "(2#5) (2#5)");
     /* Here the theorems before that of the SAT stand. */
-    file = replaced(export_to_coq("penalties mn2004-2 --tight --sat br2"), "(printed (2)",
-                    "(printed (1999999#1000000)");
+    char *file = replaced(export_to_coq("penalties mn2004-2 --tight --sat br2"), "(printed (2)",
+                          "(printed (1999999#1000000)");
     file = replaced(file, "stable_if_admissible _). Qed.\n\nDefinition theorems",
                     "stable_if_admissible _). Fail Qed. Abort.\nPrint Assumptions");
     add_module(&all, file);
@@ -245,6 +253,10 @@ TEST(no_file_is_written_for_what_has_no_theorem)
         assert_contains(result.err, runs[k].message);
         assert_int_equal(run("test -e %s", path).status, 1);
     }
+    const outcome result = run(
+        "sed 's|^1/2$|-1/2|' " CASES "singular-db.sbp | " SBPCERT " penalties - --coq %s", path);
+    assert_int_equal(result.status, 2);
+    assert_contains(result.err, "gives no energy");
 }
 
 TEST(a_name_stays_inside_its_comment)
