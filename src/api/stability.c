@@ -2,11 +2,11 @@
 
 #include "api/assembled.h"
 #include "api/schemes.h"
+#include "banded/radius.h"
 #include "io/number.h"
 #include "penalty/penalties.h"
 #include "render/junit.h"
 #include "render/text.h"
-#include "scheme/radius.h"
 #include "support/limits.h"
 
 static void clear(sbp_result *base)
@@ -14,13 +14,14 @@ static void clear(sbp_result *base)
     sbp_stability_result *result = (sbp_stability_result *)base;
     for (sbp_judged_scheme *judged = result->schemes; judged < result->schemes + SBP_SAT_COUNT;
          judged++) {
-        sbp_stability_clear(&judged->stability);
+        sbp_growth_clear(&judged->stability);
         fmpq_clear(&judged->least_scale);
         fmpq_clear(&judged->spectral_radius);
     }
     for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
         fmpq_clear(result->custom + which);
     }
+    sbp_rate_curve_clear(&result->curve);
     sbp_mesh_result_clear(base);
 }
 
@@ -30,12 +31,30 @@ static bool render_junit(const sbp_page *page)
     return sbp_render_verdicts_as_junit(page, sbp_mesh_result_name(&first->about), "energy-stable");
 }
 
+/* The curve takes some thirty rates, so a result gets it only when its figure is asked for. */
+static bool make_figure(const sbp_page *page)
+{
+    sbp_stability_result result = *(const sbp_stability_result *)page->results[0];
+    const sbp_judged_scheme *judged = result.schemes;
+    if (page->count > 1 || result.about.sat_count > 1) {
+        return SBP_FAIL(page->error, "the figure is for one scheme");
+    }
+    if (judged->stability.verdict == SBP_VERDICT_UNDECIDED) {
+        return SBP_FAIL(page->error, "the scheme is undecided");
+    }
+    sbp_rate_curve_init(&result.curve, &judged->scheme,
+                        judged->margin == SEARCH_FOUND ? &judged->least_scale : NULL);
+    sbp_render_stability_plot(page->out, &result);
+    sbp_rate_curve_clear(&result.curve);
+    return true;
+}
+
 static const sbp_result_kind kind = {.size = sizeof(sbp_stability_result),
                                      .clear = clear,
                                      .json = sbp_stability_json,
                                      .formats = {{"text", .each = sbp_render_stability_text},
                                                  {"junit", .all = render_junit},
-                                                 {"svg", .all = sbp_render_stability_plot}}};
+                                                 {"svg", .all = make_figure}}};
 
 /* All of the scheme but its SAT. */
 static bool read_scheme(sbp_scheme *scheme, sbp_stability_result *result, sbp_error **error)
@@ -67,7 +86,7 @@ static bool wants_margin(const sbp_stability_result *result, const sbp_scheme *s
     const sbp_domain *domain = &result->about.domain;
     bool small = domain->unknowns <= MOST_UNKNOWNS && result->about.sat_count == 1;
     for (slong k = 0; small && k < domain->type_count; k++) {
-        const sbp_band *M = &domain->types[k].element.M;
+        const sbp_band *M = &domain->types[k].element.forms[SBP_PART_D2];
         small = M->rows[M->size - 1].length <= MOST_DENSE_NODES;
     }
     return small || sbp_option(result->about.base.setup, "margin") != NULL ||
@@ -83,19 +102,21 @@ static void judge_scheme(sbp_judged_scheme *judged, sbp_stability_result *result
 {
     sbp_result *base = &result->about.base;
     const sbp_scheme *scheme = &judged->scheme;
-    const sbp_stability *stability = &judged->stability;
-    sbp_stability_init(&judged->stability, scheme, result->about.precision, base->setup);
+    const sbp_growth *stability = &judged->stability;
+    sbp_band_system system;
+    sbp_scheme_assemble(&system, scheme);
+    judged->symmetric = sbp_band_is_symmetric(&system.A);
+    sbp_growth_init(&judged->stability, &system, result->about.precision, base->setup);
     fmpq_zero(&judged->least_scale);
     fmpq_zero(&judged->spectral_radius);
     if (wants_margin(result, scheme)) {
-        judged->margin =
-            outcome(sbp_stability_threshold(&judged->least_scale, scheme, base->setup));
+        judged->margin = outcome(sbp_find_least_scale(&judged->least_scale, scheme, base->setup));
     }
     if (sbp_option(base->setup, "time-step") != NULL || result->about.sat_count > 1) {
         sbp_report_progress(base->setup, "bounding the spectral radius", 0, 0);
-        judged->radius =
-            outcome(sbp_scheme_radius(&judged->spectral_radius, &judged->symmetric, scheme));
+        judged->radius = outcome(sbp_prove_radius(&judged->spectral_radius, &system));
     }
+    sbp_band_system_clear(&system);
     if (stability->verdict != SBP_VERDICT_CERTIFIED) {
         sbp_buffer_printf(&base->reason, "with %s, %s\n", sbp_sat_title(scheme->sat),
                           stability->reason != NULL ? stability->reason

@@ -11,12 +11,12 @@ enum { SBP_STEP_METHODS = 2 };
 
 typedef struct {
     const char *key, *title;
-    fmpq reach_squared; /* how far the region of stability reaches where the eigenvalues can be */
+    fmpq reach; /* how far the region of stability reaches where the eigenvalues can be */
 } sbp_step_method;
 
 const sbp_step_method *sbp_step_method_of(sbp_step_kind kind, int index);
 
-/* A decimal below reach / t, or below reach / √t for a wave. t must be positive. */
+/* reach / t, or reach / √t for a wave, rounded down to a decimal. t must be positive. */
 void sbp_get_time_step(fmpq_t step, sbp_step_kind kind, int index, const fmpq_t t);
 
 #endif

@@ -2,108 +2,30 @@
  * E = A - (δ/2) diag(A) - L D Lᵀ is diagonally dominant after scaling, then A ⪰ (δ/2) diag(A). */
 #include "exact/enclosure.h"
 
-#include "support/buffer.h"
-#include "support/stop.h"
+#include "exact/float_ldl.h"
 
-#include <math.h>
-
-/* Row i holds L's entries from the first column in which A's row is not zero, and then D_i. */
-typedef struct {
-    slong size, precision, widest;
-    slong *offset;
-    arb_ptr entries; /* points: their radii stay zero */
-} factorization;
-
-static slong first_column(const factorization *f, slong i)
-{
-    return i + 1 - (f->offset[i + 1] - f->offset[i]);
-}
-
-static arb_ptr row_from(const factorization *f, slong i, slong j)
-{
-    return f->entries + (f->offset[i + 1] - 1 - (i - j));
-}
-
-static arf_struct *entry_at(const factorization *f, slong i, slong j)
-{
-    return arb_midref(row_from(f, i, j));
-}
-
-static void factorization_init(factorization *f, const sbp_band *a, slong precision)
-{
-    *f = (factorization){a->size, precision, 1, sbp_allocate(a->size + 1, sizeof(slong)), NULL};
-    for (slong i = 0; i < a->size; i++) {
-        slong first = a->rows[i].length > 0 ? FLINT_MIN(i, a->rows[i].start) : i;
-        while (first < i && fmpq_is_zero(sbp_band_get(a, i, first))) {
-            first++;
-        }
-        f->offset[i + 1] = f->offset[i] + i + 1 - first;
-        f->widest = FLINT_MAX(f->widest, i + 1 - first);
-    }
-    f->entries = _arb_vec_init(f->offset[a->size] + 1);
-}
-
-static void factorization_clear(factorization *f)
-{
-    _arb_vec_clear(f->entries, f->offset[f->size] + 1);
-    flint_free(f->offset);
-}
-
-static slong log_delta(const factorization *f)
+static slong log_delta(const sbp_float_ldl *f)
 {
     return -f->precision / 2;
 }
 
-/* Factors A + side · δ diag(A) + shift · I. Returns the first pivot that is not positive, or the
- * size if there is none. */
-static slong factor(factorization *f, const sbp_band *a, int side, const arf_t shift)
+/* Factors A + side · δ diag(A). */
+static slong factor(sbp_float_ldl *f, int side)
 {
-    const slong precision = f->precision;
-    /* The row of L D, from its first column. */
-    arb_ptr scaled = _arb_vec_init(f->widest);
-    arb_t given;
-    arf_t margin;
-    arb_init(given);
-    arf_init(margin);
-    arf_struct *entry = arb_midref(given);
-    slong i = 0;
-    for (; i < f->size; i++) {
-        sbp_allow_stop();
-        const slong first = first_column(f, i);
-        for (slong j = first; j <= i; j++) {
-            const slong start = FLINT_MAX(first, first_column(f, j));
-            arf_set_fmpq(entry, sbp_band_get(a, i, j), precision, ARF_RND_DOWN);
-            if (j == i) {
-                arf_mul_2exp_si(margin, entry, log_delta(f));
-                arf_addmul_si(entry, margin, side, precision, ARF_RND_DOWN);
-            }
-            if (j == i && shift != NULL) {
-                arf_add(entry, entry, shift, precision, ARF_RND_DOWN);
-            }
-            arb_approx_dot(scaled + (j - first), given, 1, scaled + (start - first), 1,
-                           row_from(f, j, start), 1, j - start, precision);
-            if (j < i) {
-                arf_div(entry_at(f, i, j), arb_midref(scaled + (j - first)), entry_at(f, j, j),
-                        precision, ARF_RND_DOWN);
-            }
-        }
-        arf_swap(entry_at(f, i, i), arb_midref(scaled + (i - first)));
-        if (arf_sgn(entry_at(f, i, i)) <= 0) {
-            break;
-        }
-    }
-    arf_clear(margin);
-    arb_clear(given);
-    _arb_vec_clear(scaled, f->widest);
-    return i;
+    arf_t shift;
+    arf_init(shift);
+    arf_set_si_2exp_si(shift, side, log_delta(f));
+    const slong stop = sbp_float_ldl_factor(f, shift);
+    arf_clear(shift);
+    return stop;
 }
 
 /* E_ij for j ≤ i. `scaled` encloses row i of L D, from its first column. */
-static void get_residual(arb_t residual, const factorization *f, const sbp_band *a, slong i,
+static void get_residual(arb_t residual, const sbp_float_ldl *f, const sbp_band *a, slong i,
                          slong j, arb_srcptr scaled)
 {
-    const slong first = first_column(f, i);
-    const slong start = FLINT_MAX(first, first_column(f, j));
+    const slong first = sbp_float_ldl_first_column(f, i);
+    const slong start = FLINT_MAX(first, sbp_float_ldl_first_column(f, j));
     arb_t rest;
     arb_init(rest);
     arb_set_fmpq(rest, sbp_band_get(a, i, j), f->precision);
@@ -112,8 +34,8 @@ static void get_residual(arb_t residual, const factorization *f, const sbp_band 
         arb_sub(rest, rest, residual, f->precision);
     }
     arb_sub(rest, rest, scaled + (j - first), f->precision);
-    arb_dot(residual, rest, 1, scaled + (start - first), 1, row_from(f, j, start), 1, j - start,
-            f->precision);
+    arb_dot(residual, rest, 1, scaled + (start - first), 1, sbp_float_ldl_row(f, j, start), 1,
+            j - start, f->precision);
     arb_clear(rest);
 }
 
@@ -124,7 +46,7 @@ static slong log_scale(const sbp_band *a, slong i)
     return ((slong)fmpz_bits(fmpq_numref(entry)) - (slong)fmpz_bits(fmpq_denref(entry))) / 2;
 }
 
-static bool residual_is_dominant(const factorization *f, const sbp_band *a)
+static bool residual_is_dominant(const sbp_float_ldl *f, const sbp_band *a)
 {
     arb_ptr scaled = _arb_vec_init(f->widest);
     mag_ptr diagonal = _mag_vec_init(f->size);
@@ -135,12 +57,12 @@ static bool residual_is_dominant(const factorization *f, const sbp_band *a)
     mag_init(bound);
     bool dominant = true;
     for (slong i = 0; dominant && i < f->size; i++) {
-        const slong first = first_column(f, i);
+        const slong first = sbp_float_ldl_first_column(f, i);
         for (slong j = first; j <= i; j++) {
-            arb_set_arf(scaled + (j - first), entry_at(f, j, j));
+            arb_set_arf(scaled + (j - first), arb_midref(sbp_float_ldl_row(f, j, j)));
             if (j < i) {
-                arb_mul_arf(scaled + (j - first), scaled + (j - first), entry_at(f, i, j),
-                            f->precision);
+                arb_mul_arf(scaled + (j - first), scaled + (j - first),
+                            arb_midref(sbp_float_ldl_row(f, i, j)), f->precision);
             }
             get_residual(residual, f, a, i, j, scaled);
             if (j < i) {
@@ -165,60 +87,24 @@ static bool residual_is_dominant(const factorization *f, const sbp_band *a)
     return dominant;
 }
 
-static bool prove_definite(factorization *f, const sbp_band *a)
+static bool prove_definite(sbp_float_ldl *f, const sbp_band *a)
 {
-    return factor(f, a, -1, NULL) == a->size && residual_is_dominant(f, a);
+    return factor(f, -1) == a->size && residual_is_dominant(f, a);
 }
 
-/* Solves Lᵀ y = y in the midpoints of y, which is zero from `end` on. */
-static void substitute_back(arb_ptr y, const factorization *f, slong end)
-{
-    for (slong i = end - 1; i >= 0; i--) {
-        for (slong j = first_column(f, i); j < i; j++) {
-            arf_submul(arb_midref(y + j), entry_at(f, i, j), arb_midref(y + i), f->precision,
-                       ARF_RND_DOWN);
-        }
-    }
-}
-
-static void solve(arb_ptr y, const factorization *f)
-{
-    for (slong i = 0; i < f->size; i++) {
-        for (slong j = first_column(f, i); j < i; j++) {
-            arf_submul(arb_midref(y + i), entry_at(f, i, j), arb_midref(y + j), f->precision,
-                       ARF_RND_DOWN);
-        }
-    }
-    for (slong i = 0; i < f->size; i++) {
-        arf_div(arb_midref(y + i), arb_midref(y + i), entry_at(f, i, i), f->precision,
-                ARF_RND_DOWN);
-    }
-    substitute_back(y, f, f->size);
-}
-
-static void largest_entry(arf_t largest, arb_srcptr y, slong size)
-{
-    arf_zero(largest);
-    for (slong i = 0; i < size; i++) {
-        if (arf_cmpabs(arb_midref(y + i), largest) > 0) {
-            arf_set(largest, arb_midref(y + i));
-        }
-    }
-}
-
-static bool find_negative_direction(sbp_row *u, factorization *f, const sbp_band *a)
+static bool find_negative_direction(sbp_row *u, sbp_float_ldl *f, const sbp_band *a)
 {
     enum { GUARD_BITS = 16 };
-    const slong stop = factor(f, a, 1, NULL);
+    const slong stop = factor(f, 1);
     if (stop == a->size) {
         return false;
     }
     arb_ptr y = _arb_vec_init(a->size);
     arb_one(y + stop);
-    substitute_back(y, f, stop + 1);
+    sbp_float_ldl_substitute_back(y, f, stop + 1);
     arf_t largest;
     arf_init(largest);
-    largest_entry(largest, y, stop + 1);
+    sbp_largest_midpoint(largest, y, stop + 1);
     const slong shift = f->precision / 2 + GUARD_BITS - arf_abs_bound_lt_2exp_si(largest);
     sbp_row_clear(u);
     sbp_row_reserve(u, 0, stop + 1);
@@ -236,16 +122,16 @@ static bool find_negative_direction(sbp_row *u, factorization *f, const sbp_band
 
 sbp_sign sbp_enclose_sign(sbp_row *witness, const sbp_band *a, slong precision)
 {
-    factorization f;
+    sbp_float_ldl f;
     sbp_row unwanted = {0};
     sbp_sign sign = SBP_SIGN_UNKNOWN;
-    factorization_init(&f, a, precision);
+    sbp_float_ldl_init(&f, a, NULL, precision);
     if (prove_definite(&f, a)) {
         sign = SBP_SIGN_DEFINITE;
     } else if (find_negative_direction(witness != NULL ? witness : &unwanted, &f, a)) {
         sign = SBP_SIGN_INDEFINITE;
     }
-    factorization_clear(&f);
+    sbp_float_ldl_clear(&f);
     sbp_row_clear(&unwanted);
     return sign;
 }
@@ -269,7 +155,7 @@ typedef struct {
     mag_t error;
 } solution;
 
-static void solution_init(solution *s, const factorization *f, const sbp_band *a, const sbp_row *b)
+static void solution_init(solution *s, const sbp_float_ldl *f, const sbp_band *a, const sbp_row *b)
 {
     *s = (solution){.b = b, .y = _arb_vec_init(a->size), .r = _arb_vec_init(a->size)};
     arb_t entry;
@@ -283,7 +169,7 @@ static void solution_init(solution *s, const factorization *f, const sbp_band *a
         arb_set_fmpq(s->r + i, sbp_row_get(b, i), f->precision);
         arf_set(arb_midref(s->y + i), arb_midref(s->r + i));
     }
-    solve(s->y, f);
+    sbp_float_ldl_solve(s->y, f);
     for (slong i = 0; i < a->size; i++) {
         dot(entry, a->rows + i, s->y, f->precision);
         arb_sub(s->r + i, s->r + i, entry, f->precision);
@@ -309,7 +195,7 @@ static void solution_clear(solution *s, slong size)
 }
 
 /* a A⁻¹ b = a·y_b + y_a·r_b + r_a A⁻¹ r_b, and Cauchy-Schwarz bounds the last term. */
-static void enclose_form(sbp_real *value, const factorization *f, const solution *left,
+static void enclose_form(sbp_real *value, const sbp_float_ldl *f, const solution *left,
                          const solution *right)
 {
     arb_t ball;
@@ -328,8 +214,8 @@ static void enclose_form(sbp_real *value, const factorization *f, const solution
 bool sbp_enclose_inverse_forms(sbp_real *aa, sbp_real *ab, sbp_real *bb, const sbp_band *matrix,
                                const sbp_row *a, const sbp_row *b, slong precision)
 {
-    factorization f;
-    factorization_init(&f, matrix, precision);
+    sbp_float_ldl f;
+    sbp_float_ldl_init(&f, matrix, NULL, precision);
     const bool definite = prove_definite(&f, matrix);
     if (definite) {
         solution for_a;
@@ -342,61 +228,8 @@ bool sbp_enclose_inverse_forms(sbp_real *aa, sbp_real *ab, sbp_real *bb, const s
         solution_clear(&for_b, f.size);
         solution_clear(&for_a, f.size);
     }
-    factorization_clear(&f);
+    sbp_float_ldl_clear(&f);
     return definite;
-}
-
-/* Leaves `f` the factorization of A + shift · I, for a shift just large enough. */
-static void factor_barely_definite(factorization *f, const sbp_band *a)
-{
-    enum { HALVINGS = 100, BISECTIONS = 10 };
-    fmpq_t norm_bound;
-    arf_t shift;
-    arf_t step;
-    fmpq_init(norm_bound);
-    arf_init(shift);
-    arf_init(step);
-    sbp_band_largest(norm_bound, a);
-    fmpq_mul_si(norm_bound, norm_bound, 2 * a->size);
-    arf_set_fmpq(shift, norm_bound, f->precision, ARF_RND_UP);
-    arf_mul_2exp_si(step, shift, -1);
-    for (int k = 0, misses = 0; k < HALVINGS && misses < BISECTIONS; k++) {
-        arf_sub(shift, shift, step, f->precision, ARF_RND_UP);
-        if (factor(f, a, 0, shift) < a->size) {
-            arf_add(shift, shift, step, f->precision, ARF_RND_UP);
-            misses++;
-        }
-        arf_mul_2exp_si(step, step, -1);
-    }
-    factor(f, a, 0, shift);
-    arf_clear(step);
-    arf_clear(shift);
-    fmpq_clear(norm_bound);
-}
-
-void sbp_estimate_lowest_mode(double *mode, const sbp_band *a)
-{
-    enum { ITERATIONS = 6, PRECISION = 128 };
-    factorization f;
-    factorization_init(&f, a, PRECISION);
-    factor_barely_definite(&f, a);
-    arb_ptr y = _arb_vec_init(a->size);
-    for (slong i = 0; i < a->size; i++) {
-        arb_set_d(y + i, sin((double)(i * i + 1)));
-    }
-    for (int k = 0; k < ITERATIONS; k++) {
-        solve(y, &f);
-    }
-    arf_t largest;
-    arf_init(largest);
-    largest_entry(largest, y, a->size);
-    for (slong i = 0; i < a->size; i++) {
-        arf_div(arb_midref(y + i), arb_midref(y + i), largest, PRECISION, ARF_RND_DOWN);
-        mode[i] = arb_is_finite(y + i) ? arf_get_d(arb_midref(y + i), ARF_RND_NEAR) : 0;
-    }
-    arf_clear(largest);
-    _arb_vec_clear(y, a->size);
-    factorization_clear(&f);
 }
 
 sbp_sign sbp_band_sign(sbp_row *witness, const sbp_band *a)

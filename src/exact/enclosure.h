@@ -15,10 +15,6 @@ sbp_sign sbp_enclose_sign(sbp_row *witness, const sbp_band *a, slong precision);
 bool sbp_enclose_inverse_forms(sbp_real *aa, sbp_real *ab, sbp_real *bb, const sbp_band *matrix,
                                const sbp_row *a, const sbp_row *b, slong precision);
 
-/* An estimate, with no guarantee, of the eigenvector of the least eigenvalue of an indefinite A,
- * scaled to a largest entry of 1. */
-void sbp_estimate_lowest_mode(double *mode, const sbp_band *a);
-
 /* The sign of a symmetric matrix by the cheapest rigorous means, with the witness of
  * sbp_ldl_witness unless `witness` is NULL. Unknown only for a large matrix that is singular, or
  * all but singular. */

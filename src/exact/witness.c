@@ -1,6 +1,6 @@
 #include "exact/witness.h"
 
-#include "exact/enclosure.h"
+#include "exact/float_ldl.h"
 #include "support/buffer.h"
 
 #include <float.h>
@@ -32,12 +32,69 @@ static bool try_pairs(sbp_row *u, const sbp_band *a, slong distance)
     return found;
 }
 
+/* Leaves `f` the factorization of A + shift · I, for a shift just large enough. */
+static void factor_barely_definite(sbp_float_ldl *f, const sbp_band *a)
+{
+    enum { HALVINGS = 100, BISECTIONS = 10 };
+    fmpq_t norm_bound;
+    arf_t shift;
+    arf_t step;
+    fmpq_init(norm_bound);
+    arf_init(shift);
+    arf_init(step);
+    sbp_band_largest(norm_bound, a);
+    fmpq_mul_si(norm_bound, norm_bound, 2 * a->size);
+    arf_set_fmpq(shift, norm_bound, f->precision, ARF_RND_UP);
+    arf_mul_2exp_si(step, shift, -1);
+    for (int k = 0, misses = 0; k < HALVINGS && misses < BISECTIONS; k++) {
+        arf_sub(shift, shift, step, f->precision, ARF_RND_UP);
+        if (sbp_float_ldl_factor(f, shift) < a->size) {
+            arf_add(shift, shift, step, f->precision, ARF_RND_UP);
+            misses++;
+        }
+        arf_mul_2exp_si(step, step, -1);
+    }
+    sbp_float_ldl_factor(f, shift);
+    arf_clear(step);
+    arf_clear(shift);
+    fmpq_clear(norm_bound);
+}
+
+/* For an indefinite A, with a largest entry of 1. */
+static void estimate_lowest_mode(double *mode, const sbp_band *a)
+{
+    enum { ITERATIONS = 6, PRECISION = 128 };
+    sbp_band identity = {0};
+    sbp_float_ldl f;
+    sbp_band_identity(&identity, a->size);
+    sbp_float_ldl_init(&f, a, &identity, PRECISION);
+    factor_barely_definite(&f, a);
+    arb_ptr y = _arb_vec_init(a->size);
+    for (slong i = 0; i < a->size; i++) {
+        arb_set_d(y + i, sin((double)(i * i + 1)));
+    }
+    for (int k = 0; k < ITERATIONS; k++) {
+        sbp_float_ldl_solve(y, &f);
+    }
+    arf_t largest;
+    arf_init(largest);
+    sbp_largest_midpoint(largest, y, a->size);
+    for (slong i = 0; i < a->size; i++) {
+        arf_div(arb_midref(y + i), arb_midref(y + i), largest, PRECISION, ARF_RND_DOWN);
+        mode[i] = arb_is_finite(y + i) ? arf_get_d(arb_midref(y + i), ARF_RND_NEAR) : 0;
+    }
+    arf_clear(largest);
+    _arb_vec_clear(y, a->size);
+    sbp_float_ldl_clear(&f);
+    sbp_band_clear(&identity);
+}
+
 static void try_rounded_mode(sbp_row *u, const sbp_band *a)
 {
     enum { EVERY_SCALE_UP_TO = 12 };
     double *mode = sbp_allocate(a->size, sizeof *mode);
     sbp_row candidate = {0};
-    sbp_estimate_lowest_mode(mode, a);
+    estimate_lowest_mode(mode, a);
     sbp_row_reserve(&candidate, 0, a->size);
     bool found = false;
     for (slong scale = 1; !found && scale < (WORD(1) << (DBL_MANT_DIG - 1));

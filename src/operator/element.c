@@ -10,17 +10,32 @@ static void copy_geometry(sbp_element *e, const sbp_matrices *m)
         fmpq_sub(e->x + i, m->space.x + i, m->space.ends + SBP_LEFT);
     }
     sbp_band_set(&e->H, &m->space.H);
-    sbp_row_set(e->R + SBP_LEFT, m->space.R + SBP_LEFT);
-    sbp_row_set(e->R + SBP_RIGHT, m->space.R + SBP_RIGHT);
+    for (int side = 0; side < 2; side++) {
+        sbp_matrices_get_end_row(e->traces[SBP_PART_R] + side, m, SBP_PART_R, side, NULL);
+    }
     sbp_space_get_constant(&e->constant, &m->space, 0, m->size);
 }
 
-void sbp_element_init(sbp_element *e, const sbp_matrices *m, const sbp_row *lambda)
+static void take_part(sbp_element *e, const sbp_matrices *m, sbp_part part, const sbp_row *lambda)
+{
+    const sbp_part_info *info = sbp_parts + part;
+    sbp_matrices_get(e->forms + part, m, part, SBP_VIEW_FORM, lambda);
+    for (int side = 0; side < 2; side++) {
+        for (const sbp_boundary_term *t = info->terms; t < info->terms + info->term_count; t++) {
+            sbp_matrices_get_end_row(e->traces[t->left] + side, m, t->left, side, lambda);
+            sbp_matrices_get_end_row(e->traces[t->right] + side, m, t->right, side, lambda);
+        }
+    }
+}
+
+void sbp_element_init(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
+                      const sbp_row *lambda)
 {
     copy_geometry(e, m);
-    sbp_matrices_get(&e->M, m, SBP_PART_D2, SBP_VIEW_FORM, lambda);
-    for (int side = 0; side < 2; side++) {
-        sbp_matrices_get_end_row(e->flux + side, m, SBP_PART_DB, side, lambda);
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        if ((parts & SBP_WITH(part)) != 0 && sbp_operator_has(m->op, part)) {
+            take_part(e, m, part, lambda);
+        }
     }
 }
 
@@ -50,10 +65,11 @@ void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits
     set_sum(m.space.R + SBP_RIGHT, m.size - 1, sbp_one);
     sbp_band_mul(&m.Q, &m.space.H, &m.D1);
     copy_geometry(e, &m);
-    sbp_matrices_get_wide_energy(&e->M, &m, lambda);
+    sbp_matrices_get_wide_energy(&e->forms[SBP_PART_D2], &m, lambda);
     sbp_scale_by_lambda(&gradient, &m.D1, lambda);
     for (int side = 0; side < 2; side++) {
-        sbp_band_combine_rows(e->flux + side, e->R + side, &gradient);
+        sbp_band_combine_rows(e->traces[SBP_PART_DB] + side, e->traces[SBP_PART_R] + side,
+                              &gradient);
     }
     sbp_matrices_clear(&m);
     sbp_band_clear(&gradient);
@@ -66,11 +82,11 @@ void sbp_element_clear(sbp_element *e)
         _fmpq_vec_clear(e->x, e->size);
     }
     sbp_band_clear(&e->H);
-    sbp_band_clear(&e->M);
     sbp_row_clear(&e->constant);
-    for (int side = 0; side < 2; side++) {
-        sbp_row_clear(e->R + side);
-        sbp_row_clear(e->flux + side);
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        sbp_band_clear(e->forms + part);
+        sbp_row_clear(e->traces[part] + SBP_LEFT);
+        sbp_row_clear(e->traces[part] + SBP_RIGHT);
     }
 }
 
@@ -88,10 +104,10 @@ const char *sbp_element_why_not_conservative(const sbp_element *e)
     sbp_row column_sums = {0};
     fmpq_t value;
     fmpq_init(value);
-    sbp_band_combine_rows(&column_sums, &e->constant, &e->M);
+    sbp_band_combine_rows(&column_sums, &e->constant, &e->forms[SBP_PART_D2]);
     const char *fault = sbp_row_is_zero(&column_sums) ? NULL : "1ᵀM ≠ 0";
     for (int side = 0; side < 2 && fault == NULL; side++) {
-        sbp_row_dot(value, e->R + side, &e->constant);
+        sbp_row_dot(value, e->traces[SBP_PART_R] + side, &e->constant);
         fault = fmpq_is_one(value) ? NULL : "R·1 ≠ 1";
     }
     fmpq_clear(value);

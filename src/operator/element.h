@@ -1,5 +1,6 @@
-/* All that penalties and schemes need of one element, on which
- * H du/dt = -M u + R_rᵀ flux_r u - R_lᵀ flux_l u. */
+/* One element, as schemes and penalties see it: its space, and some parts of its operator. Each
+ * part X is kept as the form F and the traces in H X = ±F + boundary terms (operator/parts.h). So
+ * M is the form of D2, and the flux R Λ Db is the trace of Db. */
 #ifndef SBP_OPERATOR_ELEMENT_H
 #define SBP_OPERATOR_ELEMENT_H
 
@@ -8,16 +9,22 @@
 typedef struct {
     slong size;
     fmpq *x; /* from the left end; NULL if the unknowns are Legendre coefficients */
-    sbp_band H, M;
-    sbp_row R[2], flux[2];
-    sbp_row constant; /* the unknowns of u = 1 */
+    sbp_band H;
+    sbp_band forms[SBP_PART_COUNT];    /* of size 0 for a part that it does not hold */
+    sbp_row traces[SBP_PART_COUNT][2]; /* at both ends; those of R are always there */
+    sbp_row constant;                  /* the unknowns of u = 1 */
 } sbp_element;
 
-/* `lambda` is as in operator/matrices.h. */
-void sbp_element_init(sbp_element *e, const sbp_matrices *m, const sbp_row *lambda);
+/* A set of parts. */
+typedef unsigned sbp_part_set;
+#define SBP_WITH(part) (1U << (part))
 
-/* A Gauss operator at its irrational nodes, to so many digits. M = D1ᵀ H Λ D1, D1·1 = 0 and R·1 = 1
- * hold exactly, so that the rounding changes no sign. */
+/* It holds those of `parts` that the operator has. `lambda` is as in operator/matrices.h. */
+void sbp_element_init(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
+                      const sbp_row *lambda);
+
+/* A Gauss operator at its irrational nodes, to so many digits, with its D2. M = D1ᵀ H Λ D1, D1·1 =
+ * 0 and R·1 = 1 hold exactly, so that the rounding changes no sign. */
 void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits,
                             const sbp_row *lambda);
 void sbp_element_clear(sbp_element *e);
@@ -25,7 +32,7 @@ void sbp_element_clear(sbp_element *e);
 /* The length of the interval of `size` nodes. */
 void sbp_element_length(fmpq_t length, const sbp_operator *op, slong size);
 
-/* NULL if 1ᵀH du/dt is the flux through the ends, and else the identity that fails. */
+/* NULL if 1ᵀH D2 u is the flux through the ends, and else the identity that fails. */
 const char *sbp_element_why_not_conservative(const sbp_element *e);
 
 #endif

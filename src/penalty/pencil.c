@@ -51,7 +51,7 @@ static void set_from_norm(sbp_pencil *pencil, const sbp_element *e, const sbp_ro
     sbp_band_symmetric_part(&pencil->A, &weighted);
     for (int side = 0; side < 2; side++) {
         sbp_row *d = pencil->d + side;
-        sbp_row_set(d, e->R + side);
+        sbp_row_set(d, e->traces[SBP_PART_R] + side);
         for (slong j = 0; lambda != NULL && j < d->length; j++) {
             fmpq_mul(d->entries + j, d->entries + j, sbp_row_get(lambda, d->start + j));
         }
@@ -62,16 +62,16 @@ static void set_from_norm(sbp_pencil *pencil, const sbp_element *e, const sbp_ro
 void sbp_pencil_init_element(sbp_pencil *pencil, const sbp_element *e, sbp_pencil_kind kind,
                              const sbp_row *lambda)
 {
-    *pencil = (sbp_pencil){
-        .kind = kind,
-        .properties = {!sbp_band_is_symmetric(&e->M), sbp_element_why_not_conservative(e)}};
+    *pencil = (sbp_pencil){.kind = kind,
+                           .properties = {!sbp_band_is_symmetric(&e->forms[SBP_PART_D2]),
+                                          sbp_element_why_not_conservative(e)}};
     if (kind == SBP_PENCIL_NORM) {
         set_from_norm(pencil, e, lambda);
         return;
     }
-    sbp_band_symmetric_part(&pencil->A, &e->M);
-    sbp_row_set(pencil->d + SBP_LEFT, e->flux + SBP_LEFT);
-    sbp_row_set(pencil->d + SBP_RIGHT, e->flux + SBP_RIGHT);
+    sbp_band_symmetric_part(&pencil->A, &e->forms[SBP_PART_D2]);
+    sbp_row_set(pencil->d + SBP_LEFT, e->traces[SBP_PART_DB] + SBP_LEFT);
+    sbp_row_set(pencil->d + SBP_RIGHT, e->traces[SBP_PART_DB] + SBP_RIGHT);
     pencil->null_dimension = e->x != NULL && annihilates(pencil, &e->constant) ? 1 : 0;
 }
 
@@ -133,7 +133,7 @@ void sbp_pencil_init(sbp_pencil *pencil, const sbp_problem *problem, sbp_pencil_
         if (sbp_needs_irrational_nodes(problem)) {
             sbp_element_init_gauss(&e, problem->op, GAUSS_DIGITS, problem->nodal);
         } else {
-            sbp_element_init(&e, &m, problem->nodal);
+            sbp_element_init(&e, &m, SBP_WITH(SBP_PART_D2), problem->nodal);
         }
         kind = kind == SBP_PENCIL_NORM && !sums_by_parts(&m) ? SBP_PENCIL_ENERGY : kind;
         sbp_pencil_init_element(pencil, &e, kind, problem->nodal);

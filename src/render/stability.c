@@ -1,33 +1,19 @@
 #include "render/stability.h"
 
+#include "assembled/steps.h"
 #include "exact/decimal.h"
 #include "render/describe.h"
 #include "render/penalty_values.h"
 #include "render/text.h"
 
-enum { RADIUS_DIGITS = 9, METHODS = 2 };
+enum { RADIUS_DIGITS = 9 };
 
 static const char *const verdict_names[] = {[SBP_VERDICT_CERTIFIED] = "stable",
                                             [SBP_VERDICT_REFUTED] = "unstable",
                                             [SBP_VERDICT_UNDECIDED] = "undecided"};
 
-/* How far each method's region of stability reaches along the negative axis. */
-static const struct {
-    const char *key, *title;
-    fmpq reach;
-} methods[METHODS] = {{"euler", "forward Euler", {2, 1}}, {"rk4", "RK4", {557, 200}}};
-
-bool sbp_has_custom_coefficients(const sbp_scheme *scheme)
-{
-    bool custom = false;
-    for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
-        custom = custom || scheme->custom[which] != NULL;
-    }
-    return custom;
-}
-
 /* Each of these three writes nothing where the figure is not known. */
-static void put_rate(sbp_buffer *out, const sbp_stability *stability, slong most_digits)
+static void put_rate(sbp_buffer *out, const sbp_growth *stability, slong most_digits)
 {
     if (stability->neutral || stability->digits > 0) {
         sbp_put_decimal(out, &stability->rate,
@@ -55,7 +41,7 @@ static void put_step(sbp_buffer *out, const sbp_judged_scheme *judged, int metho
     if (has_steps(judged)) {
         fmpq_t step;
         fmpq_init(step);
-        fmpq_div(step, &methods[method].reach, &judged->spectral_radius);
+        sbp_get_time_step(step, SBP_STEPS_SYMMETRIC, method, &judged->spectral_radius);
         sbp_put_decimal(out, step, RADIUS_DIGITS, SBP_ROUND_DOWN);
         fmpq_clear(step);
     }
@@ -131,9 +117,10 @@ static void put_time_steps(sbp_buffer *out, const sbp_judged_scheme *judged)
     sbp_buffer_puts(out, "  radius       the spectral radius of H⁻¹A is at most ");
     put_radius(out, judged);
     sbp_buffer_puts(out, "\n  time step    ");
-    for (int method = 0; has_steps(judged) && method < METHODS; method++) {
+    for (int method = 0; has_steps(judged) && method < SBP_STEP_METHODS; method++) {
         put_step(out, judged, method);
-        sbp_buffer_printf(out, " for %s%s", methods[method].title, method == 0 ? ", " : "\n");
+        sbp_buffer_printf(out, " for %s%s", sbp_step_method_of(SBP_STEPS_SYMMETRIC, method)->title,
+                          method == 0 ? ", " : "\n");
     }
     if (!has_steps(judged)) {
         sbp_buffer_printf(out, "none is proved: %s\n",
@@ -170,7 +157,7 @@ static void put_mode(sbp_buffer *out, const sbp_judged_scheme *judged)
 static void put_scheme(sbp_buffer *out, const sbp_judged_scheme *judged)
 {
     enum { DIGITS = 32 };
-    const sbp_stability *stability = &judged->stability;
+    const sbp_growth *stability = &judged->stability;
     put_setting(out, &judged->scheme);
     if (stability->neutral || stability->digits > 0) {
         sbp_buffer_puts(out, "  growth rate  ");
@@ -215,7 +202,7 @@ static void put_comparison(sbp_buffer *out, const sbp_stability_result *result)
         put_largest_penalty(sbp_grid_cell(&g), &judged->scheme);
         put_rate(sbp_grid_cell(&g), &judged->stability, RADIUS_DIGITS);
         put_radius(sbp_grid_cell(&g), judged);
-        for (int method = 0; method < METHODS; method++) {
+        for (int method = 0; method < SBP_STEP_METHODS; method++) {
             put_step(sbp_grid_cell(&g), judged, method);
         }
         sbp_grid_add(&g,
@@ -294,9 +281,10 @@ static void set_time_steps(json_t *object, const sbp_judged_scheme *judged)
     json_object_set_new(object, "symmetric", json_boolean(judged->symmetric));
     if (has_steps(judged)) {
         json_t *steps = json_object();
-        for (int method = 0; method < METHODS; method++) {
+        for (int method = 0; method < SBP_STEP_METHODS; method++) {
             put_step(&text, judged, method);
-            json_object_set_new(steps, methods[method].key, sbp_json_take(&text));
+            json_object_set_new(steps, sbp_step_method_of(SBP_STEPS_SYMMETRIC, method)->key,
+                                sbp_json_take(&text));
         }
         json_object_set_new(object, "time_step", steps);
     }
@@ -305,7 +293,7 @@ static void set_time_steps(json_t *object, const sbp_judged_scheme *judged)
 static json_t *json_scheme(const sbp_stability_result *result, const sbp_judged_scheme *judged)
 {
     enum { MODE_DIGITS = 30 };
-    const sbp_stability *stability = &judged->stability;
+    const sbp_growth *stability = &judged->stability;
     const sbp_domain *domain = &result->about.domain;
     json_t *object = sbp_describe_mesh_json(&result->about);
     sbp_buffer rate = {0};

@@ -87,7 +87,7 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
     } else if (matrices) {
         sbp_matrices m;
         sbp_matrices_init(&m, problem->op, problem->nodes);
-        sbp_element_init(&type->element, &m, problem->nodal);
+        sbp_element_init(&type->element, &m, SBP_WITH(SBP_PART_D2), problem->nodal);
         sbp_matrices_clear(&m);
     }
     if (tabulated && problem->nodal != NULL) {

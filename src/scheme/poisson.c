@@ -4,6 +4,7 @@
 #include "scheme/poisson.h"
 
 #include "scheme/lu.h"
+#include "scheme/terms.h"
 
 enum { WAVE = 30, LAMBDA_WAVE = 3 };
 
@@ -172,22 +173,21 @@ static void solve(linear_problem *problem, const sbp_lu *lu, const sbp_scheme *s
                   const sbp_band *weights, const fmpq_t TD)
 {
     const sbp_domain *domain = scheme->domain;
-    sbp_row R = {0};
-    sbp_row D = {0};
+    sbp_traces ends;
+    sbp_row *left = ends.rows + SBP_VALUE_V;
+    sbp_row *right = ends.rows + SBP_VALUE_K;
+    sbp_traces_init(&ends, domain->cells + domain->count - 1, domain->cells);
     sbp_floats_apply(problem->right_side, weights, problem->source);
-    sbp_cell_get_trace(&R, &D, domain->cells, SBP_LEFT);
-    sbp_row_scale(&R, TD);
-    sbp_row_addmul(&R, &D, sbp_minus_one, 0);
-    sbp_floats_add_row(problem->right_side, &R, problem->dirichlet);
-    sbp_cell_get_trace(&R, &D, domain->cells + domain->count - 1, SBP_RIGHT);
-    sbp_row_scale(&R, &domain->unit);
-    sbp_floats_add_row(problem->right_side, &R, problem->neumann);
+    sbp_row_scale(left, TD);
+    sbp_row_addmul(left, ends.rows + SBP_FLUX_V, sbp_minus_one, 0);
+    sbp_floats_add_row(problem->right_side, left, problem->dirichlet);
+    sbp_row_scale(right, &domain->unit);
+    sbp_floats_add_row(problem->right_side, right, problem->neumann);
     for (slong i = 0; i < lu->size; i++) {
         mpfr_set(problem->solution + i, problem->right_side + i, MPFR_RNDN);
     }
     sbp_lu_solve(problem->solution, lu);
-    sbp_row_clear(&D);
-    sbp_row_clear(&R);
+    sbp_traces_clear(&ends);
 }
 
 static void store_magnitude(fmpq_t result, const mpfr_t value)

@@ -1,7 +1,18 @@
-/* A = Σ (M - Σ RᵀD) + SATs. With the jump j = R_k - R_v and the sum s = D_k + D_v at an interface,
- * its SATs are T1 jᵀj + (T3k R_k + T3v R_v)ᵀ s + (T2k D_k - T2v D_v)ᵀ j + T4 sᵀs. A Dirichlet end
- * adds (TD R - D)ᵀ R, and a Neumann end RᵀD. */
+/* The equations, as sums of the terms of scheme/terms.h (docs/stability.md, "The scheme"). */
 #include "scheme/scheme.h"
+
+#include "banded/radius.h"
+#include "scheme/terms.h"
+#include "support/limits.h"
+
+bool sbp_has_custom_coefficients(const sbp_scheme *scheme)
+{
+    bool custom = false;
+    for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
+        custom = custom || scheme->custom[which] != NULL;
+    }
+    return custom;
+}
 
 static void as_used(fmpq_t value, const sbp_scheme *scheme, int which, const sbp_real *own)
 {
@@ -34,70 +45,31 @@ void sbp_scheme_get_dirichlet(fmpq_t TD, const sbp_scheme *scheme, int side)
     sbp_real_clear(&own);
 }
 
-void sbp_cell_get_trace(sbp_row *R, sbp_row *D, const sbp_cell *cell, int side)
+static void add_interface(sbp_band *A, const sbp_traces *traces, const fmpq *T)
 {
-    const sbp_element *e = &cell->type->element;
-    sbp_row_clear(R);
-    sbp_row_clear(D);
-    sbp_row_addmul(R, e->R + side, sbp_one, cell->start);
-    sbp_row_addmul(D, e->flux + side, &cell->stiffness, cell->start);
-    if (side == SBP_LEFT) {
-        sbp_row_scale(D, sbp_minus_one);
-    }
+    const sbp_face_term terms[] = {{1, T + SBP_T1, SBP_VALUE_JUMP, SBP_VALUE_JUMP},
+                                   {1, T + SBP_T2K, SBP_FLUX_K, SBP_VALUE_JUMP},
+                                   {-1, T + SBP_T2V, SBP_FLUX_V, SBP_VALUE_JUMP},
+                                   {1, T + SBP_T3K, SBP_VALUE_K, SBP_FLUX_SUM},
+                                   {1, T + SBP_T3V, SBP_VALUE_V, SBP_FLUX_SUM},
+                                   {1, T + SBP_T4, SBP_FLUX_SUM, SBP_FLUX_SUM}};
+    sbp_add_face_terms(A, traces, terms, SBP_COUNT(terms));
 }
 
-static void add_interface(sbp_band *A, const sbp_cell *left, const sbp_cell *right, const fmpq *T)
+static void add_end(sbp_band *A, const sbp_traces *traces, const sbp_scheme *scheme, int side)
 {
-    sbp_row R = {0};
-    sbp_row D = {0};
-    sbp_row jump = {0};
-    sbp_row sum = {0};
-    sbp_row weighted_R = {0};
-    sbp_row weighted_D = {0};
-    fmpq_t weight;
-    fmpq_init(weight);
-    for (int v = 0; v < 2; v++) {
-        const fmpq *sign = v == 0 ? sbp_one : sbp_minus_one;
-        sbp_cell_get_trace(&R, &D, v == 0 ? left : right, v == 0 ? SBP_RIGHT : SBP_LEFT);
-        sbp_band_add_outer(A, &R, &D, sbp_minus_one);
-        sbp_row_addmul(&jump, &R, sign, 0);
-        sbp_row_addmul(&sum, &D, sbp_one, 0);
-        sbp_row_addmul(&weighted_R, &R, T + SBP_T3K + v, 0);
-        fmpq_mul(weight, sign, T + SBP_T2K + v);
-        sbp_row_addmul(&weighted_D, &D, weight, 0);
-    }
-    sbp_band_add_outer(A, &jump, &jump, T + SBP_T1);
-    sbp_band_add_outer(A, &weighted_R, &sum, sbp_one);
-    sbp_band_add_outer(A, &weighted_D, &jump, sbp_one);
-    sbp_band_add_outer(A, &sum, &sum, T + SBP_T4);
-    sbp_row *const rows[] = {&R, &D, &jump, &sum, &weighted_R, &weighted_D};
-    for (slong k = 0; k < SBP_COUNT(rows); k++) {
-        sbp_row_clear(rows[k]);
-    }
-    fmpq_clear(weight);
-}
-
-static void add_dirichlet(sbp_band *A, const sbp_scheme *scheme, int side)
-{
-    sbp_row R = {0};
-    sbp_row D = {0};
     fmpq_t TD;
     fmpq_init(TD);
-    sbp_scheme_get_dirichlet(TD, scheme, side);
-    sbp_cell_get_trace(&R, &D, scheme->domain->cells + end_cell(scheme, side), side);
-    sbp_band_add_outer(A, &R, &R, TD);
-    sbp_band_add_outer(A, &R, &D, sbp_minus_one);
-    sbp_band_add_outer(A, &D, &R, sbp_minus_one);
-    fmpq_clear(TD);
-    sbp_row_clear(&D);
-    sbp_row_clear(&R);
-}
-
-static void place_block(sbp_band *whole, const sbp_band *block, const fmpq_t factor, slong start)
-{
-    for (slong i = 0; i < block->size; i++) {
-        sbp_row_addmul(whole->rows + start + i, block->rows + i, factor, start);
+    const sbp_face_term dirichlet[] = {{1, TD, SBP_VALUE_SUM, SBP_VALUE_SUM},
+                                       {-1, sbp_one, SBP_FLUX_SUM, SBP_VALUE_SUM}};
+    const sbp_face_term neumann = {1, sbp_one, SBP_VALUE_SUM, SBP_FLUX_SUM};
+    if (scheme->ends[side] == SBP_DIRICHLET) {
+        sbp_scheme_get_dirichlet(TD, scheme, side);
+        sbp_add_face_terms(A, traces, dirichlet, SBP_COUNT(dirichlet));
+    } else {
+        sbp_add_face_terms(A, traces, &neumann, 1);
     }
+    fmpq_clear(TD);
 }
 
 static bool are_alike(const sbp_cell *a, const sbp_cell *b)
@@ -105,29 +77,44 @@ static bool are_alike(const sbp_cell *a, const sbp_cell *b)
     return a->type == b->type && fmpq_equal(&a->stiffness, &b->stiffness);
 }
 
-void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme)
+/* Face i is at the left end of cell i. */
+static void add_faces(sbp_band *A, const sbp_scheme *scheme)
 {
     const sbp_cell *cells = scheme->domain->cells;
     const slong count = scheme->domain->count;
+    const bool ring = scheme->ends[SBP_LEFT] == SBP_PERIODIC;
     fmpq *T = _fmpq_vec_init(SBP_TD);
-    sbp_band_zero(A, scheme->domain->unknowns);
-    for (slong k = 0; k < count; k++) {
-        place_block(A, &cells[k].type->element.M, &cells[k].stiffness, cells[k].start);
-    }
-    for (slong k = sbp_scheme_first_interface(scheme); k < count; k++) {
-        const sbp_cell *before = cells + (k + count - 1) % count;
-        if (k < 2 || !are_alike(before - 1, before) || !are_alike(before, cells + k)) {
-            sbp_scheme_get_interface(T, scheme, k);
+    for (slong i = 0; i < count + (ring ? 0 : 1); i++) {
+        const sbp_cell *k = i > 0 || ring ? cells + (i + count - 1) % count : NULL;
+        const sbp_cell *v = i < count ? cells + i : NULL;
+        sbp_traces traces;
+        sbp_traces_init(&traces, k, v);
+        if (k == NULL || v == NULL) {
+            add_end(A, &traces, scheme, k == NULL ? SBP_LEFT : SBP_RIGHT);
+        } else {
+            if (i < 2 || !are_alike(k - 1, k) || !are_alike(k, v)) {
+                sbp_scheme_get_interface(T, scheme, i);
+            }
+            add_interface(A, &traces, T);
         }
-        add_interface(A, before, cells + k, T);
+        sbp_traces_clear(&traces);
     }
-    for (int side = 0; side < 2; side++) {
-        if (scheme->ends[side] == SBP_DIRICHLET) {
-            add_dirichlet(A, scheme, side);
-        }
-    }
-    sbp_band_trim(A);
     _fmpq_vec_clear(T, SBP_TD);
+}
+
+void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme)
+{
+    const sbp_domain *domain = scheme->domain;
+    fmpq_t factor;
+    fmpq_init(factor);
+    sbp_band_zero(A, domain->unknowns);
+    for (const sbp_cell *cell = domain->cells; cell < domain->cells + domain->count; cell++) {
+        fmpq_neg(factor, &cell->stiffness);
+        sbp_add_cell_term(A, cell, SBP_PART_D2, factor);
+    }
+    add_faces(A, scheme);
+    sbp_band_trim(A);
+    fmpq_clear(factor);
 }
 
 void sbp_scheme_get_norm(sbp_band *H, const sbp_scheme *scheme)
@@ -135,52 +122,46 @@ void sbp_scheme_get_norm(sbp_band *H, const sbp_scheme *scheme)
     const sbp_domain *domain = scheme->domain;
     sbp_band_zero(H, domain->unknowns);
     for (const sbp_cell *cell = domain->cells; cell < domain->cells + domain->count; cell++) {
-        place_block(H, &cell->type->element.H, &cell->spacing, cell->start);
+        sbp_add_cell_term(H, cell, SBP_PART_H, &cell->spacing);
     }
 }
 
-void sbp_scheme_scale_rate(fmpq_t value, const sbp_scheme *scheme)
+void sbp_scheme_assemble(sbp_band_system *system, const sbp_scheme *scheme)
 {
-    fmpq_div(value, value, &scheme->domain->unit);
-    fmpq_div(value, value, &scheme->domain->unit);
+    const sbp_domain *domain = scheme->domain;
+    *system = (sbp_band_system){.scale = {0, 1},
+                                .ring = scheme->ends[SBP_LEFT] == SBP_PERIODIC,
+                                .blocks = sbp_allocate(domain->count, sizeof(sbp_block)),
+                                .block_count = domain->count};
+    sbp_scheme_get_norm(&system->H, scheme);
+    sbp_scheme_get_matrix(&system->A, scheme);
+    fmpq_pow_si(&system->scale, &domain->unit, -2);
+    for (slong k = 0; k < domain->count; k++) {
+        const sbp_cell *cell = domain->cells + k;
+        sbp_block *block = system->blocks + k;
+        sbp_row_addmul(&block->state, &cell->type->element.constant, sbp_one, cell->start);
+        fmpq_set(&block->weight, &cell->stiffness);
+    }
 }
 
-/* The place of an unknown in the order first, last, second, last but one, and so on. */
-static slong interleaved(slong unknown, slong size)
+bool sbp_element_radius(fmpq_t bound, const sbp_problem *problem)
 {
-    return 2 * unknown < size ? 2 * unknown : 2 * (size - 1 - unknown) + 1;
-}
-
-void sbp_scheme_interleave(sbp_band *a, const sbp_scheme *scheme)
-{
-    if (scheme->ends[SBP_LEFT] != SBP_PERIODIC) {
-        return;
+    const sbp_rule paper = {.alpha = {{1, 2}}};
+    const sbp_domain_plan plan = {
+        .need = SBP_NEED_MATRICES, .rule = &paper, .splits = 1, .precision = SBP_DEFAULT_PRECISION};
+    sbp_mesh *mesh = sbp_mesh_of_equal_elements(problem, 1);
+    sbp_domain domain;
+    sbp_element_length(&mesh->elements->width, problem->op, problem->nodes);
+    sbp_domain_init(&domain, mesh, &plan);
+    const sbp_scheme scheme = {.domain = &domain, .scale = sbp_one};
+    bool proved = false;
+    if (domain.fault.length == 0) {
+        sbp_band_system system;
+        sbp_scheme_assemble(&system, &scheme);
+        proved = sbp_prove_radius(bound, &system);
+        sbp_band_system_clear(&system);
     }
-    sbp_band moved = {0};
-    sbp_band_zero(&moved, a->size);
-    for (slong i = 0; i < a->size; i++) {
-        const sbp_row *row = a->rows + i;
-        for (slong j = 0; j < row->length; j++) {
-            if (!fmpq_is_zero(row->entries + j)) {
-                fmpq_swap(sbp_band_slot(&moved, interleaved(i, a->size),
-                                        interleaved(row->start + j, a->size)),
-                          row->entries + j);
-            }
-        }
-    }
-    sbp_band_move(a, &moved);
-}
-
-void sbp_scheme_deinterleave(sbp_row *u, const sbp_scheme *scheme)
-{
-    if (scheme->ends[SBP_LEFT] != SBP_PERIODIC) {
-        return;
-    }
-    sbp_row moved = {0};
-    sbp_row_reserve(&moved, 0, scheme->domain->unknowns);
-    for (slong i = 0; i < moved.length; i++) {
-        fmpq_set(moved.entries + i, sbp_row_get(u, interleaved(i, moved.length)));
-    }
-    sbp_row_clear(u);
-    *u = moved;
+    sbp_domain_clear(&domain);
+    sbp_mesh_free(mesh);
+    return proved;
 }

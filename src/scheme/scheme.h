@@ -3,6 +3,7 @@
 #ifndef SBP_SCHEME_SCHEME_H
 #define SBP_SCHEME_SCHEME_H
 
+#include "banded/system.h"
 #include "scheme/domain.h"
 
 typedef enum { SBP_DIRICHLET, SBP_NEUMANN, SBP_PERIODIC } sbp_condition;
@@ -18,22 +19,19 @@ typedef struct {
 void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme);
 void sbp_scheme_get_norm(sbp_band *H, const sbp_scheme *scheme);
 
-/* From an eigenvalue of H⁻¹A to that on the mesh. */
-void sbp_scheme_scale_rate(fmpq_t value, const sbp_scheme *scheme);
+/* Initializes the system: both matrices, as the provers take them. */
+void sbp_scheme_assemble(sbp_band_system *system, const sbp_scheme *scheme);
 
-/* Periodic ends tie the first unknowns to the last. Taking them from both ends in turn makes the
- * matrices bands again. These change a matrix to that order, and a vector back from it; with other
- * ends they do nothing. */
-void sbp_scheme_interleave(sbp_band *a, const sbp_scheme *scheme);
-void sbp_scheme_deinterleave(sbp_row *u, const sbp_scheme *scheme);
+/* A proved bound on the spectral radius of one element of the problem's nodes, at unit spacing,
+ * with Dirichlet ends and TD = 2 q0. Returns false if there is none. */
+bool sbp_element_radius(fmpq_t bound, const sbp_problem *problem);
+
+bool sbp_has_custom_coefficients(const sbp_scheme *scheme);
 
 /* The coefficients as they are used: T1 to T4 at the left end of a cell, and TD at an end of the
  * mesh. A penalty that is only enclosed is taken at its upper end. */
 void sbp_scheme_get_interface(fmpq T[SBP_TD], const sbp_scheme *scheme, slong cell);
 void sbp_scheme_get_dirichlet(fmpq_t TD, const sbp_scheme *scheme, int side);
-
-/* At one end of a cell, as rows over all the unknowns: R, and the outward flux D. */
-void sbp_cell_get_trace(sbp_row *R, sbp_row *D, const sbp_cell *cell, int side);
 
 /* The first cell that has an interface at its left end. */
 static inline slong sbp_scheme_first_interface(const sbp_scheme *scheme)

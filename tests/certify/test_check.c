@@ -74,13 +74,13 @@ static void assert_witness(const char *name, slong nodes, const char *id)
         parse_fmpq(sbp_row_slot(&lambda, i), here ? json_text_at(bump, "value") : "1");
     }
     sbp_matrices_init(&m, op, nodes);
-    sbp_element_init(&d, &m, bump != NULL ? &lambda : NULL);
-    sbp_band_quadratic_form(value, &d.M, &u);
+    sbp_element_init(&d, &m, SBP_WITH(SBP_PART_D2), bump != NULL ? &lambda : NULL);
+    sbp_band_quadratic_form(value, &d.forms[SBP_PART_D2], &u);
     const bool negative = strcmp(id, "m-semidefinite") == 0;
     assert_true(!negative || fmpq_sgn(value) < 0);
     bool constant = true;
     for (slong i = 0; !negative && i < nodes; i++) {
-        sbp_row_dot(value, (id[0] == 'd' ? m.D1 : d.M).rows + i, &u);
+        sbp_row_dot(value, (id[0] == 'd' ? m.D1 : d.forms[SBP_PART_D2]).rows + i, &u);
         assert_fmpq_is(value, "0");
         constant = constant && fmpq_equal(sbp_row_get(&u, i), sbp_row_get(&u, 0));
     }

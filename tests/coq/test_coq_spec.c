@@ -146,7 +146,7 @@ static void put_scheme(sbp_buffer *out, const sbp_scheme *scheme)
     for (slong k = 0; k < domain->count; k++) {
         const sbp_cell *cell = domain->cells + k;
         sbp_buffer_printf(out, k + 1 < domain->count ? "\n| %ld" : "\n| _", k);
-        sbp_buffer_printf(out, " => {| nodes := %ld", cell->type->element.M.size);
+        sbp_buffer_printf(out, " => {| nodes := %ld", cell->type->element.forms[SBP_PART_D2].size);
         put_real(out, "; spacing :=", &cell->spacing);
         fmpq_mul(T, &cell->spacing, &cell->stiffness);
         put_real(out, "; diffusivity :=", T);

@@ -57,11 +57,11 @@ static int sign_of_witness(const char *name, const json_t *claim, const char *be
     fmpq_init(factor);
     parse_fmpq(factor, beta);
     sbp_matrices_init(&m, op, json_integer_value(json_at(claim, "failing_nodes")));
-    sbp_element_init(&d, &m, NULL);
+    sbp_element_init(&d, &m, SBP_WITH(SBP_PART_D2), NULL);
     json_get_row(&u, json_at(claim, "witness"));
-    sbp_band_quadratic_form(value, &d.M, &u);
+    sbp_band_quadratic_form(value, &d.forms[SBP_PART_D2], &u);
     for (int side = 0; side < 2; side++) {
-        sbp_row_dot(flux, d.flux + side, &u);
+        sbp_row_dot(flux, d.traces[SBP_PART_DB] + side, &u);
         fmpq_mul(flux, flux, flux);
         fmpq_submul(value, flux, factor);
     }

@@ -41,8 +41,8 @@ static void assert_literal(const char *name, slong n, const char *lambda_file)
     sbp_element d;
     fmpq_mat_t V, inverse, other, product;
     sbp_matrices_init(&m, op, n);
-    sbp_element_init(&d, &m, lambda);
-    sbp_band_get_dense(V, &d.M);
+    sbp_element_init(&d, &m, SBP_WITH(SBP_PART_D2), lambda);
+    sbp_band_get_dense(V, &d.forms[SBP_PART_D2]);
     sbp_band_get_dense(other, &m.Db);
     fmpq_mat_init(inverse, n, n);
     fmpq_mat_init(product, n, n);

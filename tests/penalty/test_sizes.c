@@ -15,8 +15,8 @@ static bool is_definite_on(const sbp_operator *op, slong nodes)
     sbp_band pinned = {0};
     sbp_ldl ldl;
     sbp_matrices_init(&m, op, nodes);
-    sbp_element_init(&d, &m, NULL);
-    sbp_band_window(&pinned, &d.M, 0, nodes - 1);
+    sbp_element_init(&d, &m, SBP_WITH(SBP_PART_D2), NULL);
+    sbp_band_window(&pinned, &d.forms[SBP_PART_D2], 0, nodes - 1);
     sbp_ldl_init(&ldl, &pinned);
     const bool definite = ldl.sign == SBP_SIGN_DEFINITE;
     sbp_ldl_clear(&ldl);

@@ -1,5 +1,5 @@
-#include "scheme/eigenvalue.h"
-#include "scheme/stability.h"
+#include "banded/growth.h"
+#include "banded/search_eigenvalue.h"
 #include "support/operators.h"
 
 #include "exact/ldl.h"

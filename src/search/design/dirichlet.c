@@ -21,12 +21,14 @@ void sbp_dirichlet_init(sbp_dirichlet *e, const sbp_operator *op, slong nodes)
     *e = (sbp_dirichlet){0};
     sbp_cache_init(&cache, op, nodes, NULL);
     sbp_element *element = &e->element;
-    sbp_element_init(element, &cache.m, NULL);
-    sbp_band_set(&e->A, &element->M);
+    sbp_element_init(element, &cache.m, SBP_WITH(SBP_PART_D2), NULL);
+    sbp_band_set(&e->A, &element->forms[SBP_PART_D2]);
     for (int side = 0; side < 2; side++) {
         const fmpq *inward = side == SBP_LEFT ? sbp_one : sbp_minus_one;
-        sbp_band_add_outer(&e->A, element->R + side, element->flux + side, inward);
-        sbp_band_add_outer(&e->A, element->flux + side, element->R + side, inward);
+        sbp_band_add_outer(&e->A, element->traces[SBP_PART_R] + side,
+                           element->traces[SBP_PART_DB] + side, inward);
+        sbp_band_add_outer(&e->A, element->traces[SBP_PART_DB] + side,
+                           element->traces[SBP_PART_R] + side, inward);
     }
     const sbp_identity next = {SBP_EXACTNESS, SBP_PART_D2, .degree = op->degrees[SBP_PART_D2] + 1};
     const sbp_visitor visitor = {
@@ -51,7 +53,7 @@ void sbp_dirichlet_get_excess(sbp_band *excess, const sbp_dirichlet *e, const sb
     fmpq_sub(factor, op->left, op->right);
     fmpq_div(factor, coercivity, op->size > 0 ? factor : sbp_minus_one);
     fmpq_mul_si(factor, factor, op->size > 0 ? op->size - 1 : 1);
-    sbp_band_symmetric_part(&whole, &e->element.M);
+    sbp_band_symmetric_part(&whole, &e->element.forms[SBP_PART_D2]);
     sbp_add_squared_differences(&whole, factor, false);
     sbp_band_window(excess, &whole, 0, whole.size - 1);
     fmpq_clear(factor);

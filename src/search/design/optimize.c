@@ -5,7 +5,7 @@
 #include "identity/equations.h"
 #include "judge/problem.h"
 #include "problem/values.h"
-#include "scheme/radius.h"
+#include "scheme/scheme.h"
 #include "search/design/dirichlet.h"
 #include "search/design/fit.h"
 

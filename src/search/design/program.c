@@ -47,7 +47,8 @@ static void get_block(sbp_band *block, const sbp_program *p, block_kind kind,
         sbp_band_addmul(block, &e->A, sbp_minus_one);
         for (int side = 0; side < 2; side++) {
             fmpq_neg(bound, own + LEFT_PENALTY + side);
-            sbp_band_add_outer(block, element->R + side, element->R + side, bound);
+            sbp_band_add_outer(block, element->traces[SBP_PART_R] + side,
+                               element->traces[SBP_PART_R] + side, bound);
         }
     } else if (kind == KEEPS_COERCIVE || kind == GUARDS_SIZE) {
         fmpq_div_2exp(bound, &p->goal->coercivity, kind == GUARDS_SIZE ? 2 : 0);
@@ -66,7 +67,7 @@ static void get_block(sbp_band *block, const sbp_program *p, block_kind kind,
         const int side = kind == BOUNDS_LEFT_CORNER ? SBP_LEFT : SBP_RIGHT;
         fmpq_div_2exp(bound, own + LEFT_PENALTY + side, 1);
         sbp_dirichlet_get_excess(block, e, p->op, sbp_zero);
-        add_border(block, element->flux + side, bound);
+        add_border(block, element->traces[SBP_PART_DB] + side, bound);
     }
     fmpq_clear(bound);
 }

@@ -36,10 +36,11 @@ static void assert_imported_is(const char *name)
     assert_int_equal(sbp_operator_smallest_size(ops[0]), sbp_operator_smallest_size(ops[1]));
     for (int k = 0; k < 2; k++) {
         sbp_matrices_init(m + k, ops[k], 50);
-        sbp_element_init(d + k, m + k, NULL);
+        sbp_element_init(d + k, m + k, SBP_WITH(SBP_PART_D2), NULL);
     }
     assert_true(sbp_band_equal(&m[0].space.H, &m[1].space.H) && sbp_band_equal(&m[0].D1, &m[1].D1));
-    assert_true(sbp_band_equal(&d[0].M, &d[1].M) && sbp_band_equal(&m[0].Db, &m[1].Db));
+    assert_true(sbp_band_equal(&d[0].forms[SBP_PART_D2], &d[1].forms[SBP_PART_D2]) &&
+                sbp_band_equal(&m[0].Db, &m[1].Db));
     for (int k = 0; k < 2; k++) {
         sbp_element_clear(d + k);
         sbp_matrices_clear(m + k);

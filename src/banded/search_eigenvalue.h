@@ -1,10 +1,10 @@
-/* The least eigenvalue of S u = ρ H u in MPFR, for symmetric bands S and H with H definite. It is
+/* The least eigenvalue of S u = ρ H u, for symmetric bands S and H with H definite. It is
  * an estimate, and decides nothing. */
-#ifndef SBP_SCHEME_EIGENVALUE_H
-#define SBP_SCHEME_EIGENVALUE_H
+#ifndef SBP_BANDED_SEARCH_EIGENVALUE_H
+#define SBP_BANDED_SEARCH_EIGENVALUE_H
 
 #include "exact/band.h"
-#include "problem/problem.h"
+#include "problem/options.h"
 
 /* Aims at `bits` correct bits, and returns about how many there are: few or none if the eigenvalue
  * is zero to the working precision. Unless it is NULL, `vector` gets the eigenvector, with a
