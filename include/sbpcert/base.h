@@ -20,6 +20,15 @@
 
 typedef struct sbp_error sbp_error;
 
+/* What a caller can do about an error. Later versions may add codes at the end. */
+typedef enum {
+    SBP_ERROR_INPUT,      /* a file, matrix or operator is malformed, or does not suit the call */
+    SBP_ERROR_OPTION,     /* an option is unknown, missing or bad, or does not go with another */
+    SBP_ERROR_FILE,       /* a file cannot be opened or read */
+    SBP_ERROR_LIMIT,      /* the input is valid, but the work is past a limit */
+    SBP_ERROR_UNAVAILABLE /* the work needs an optional library that is not there */
+} sbp_error_code;
+
 /* The version of the library in use, which may be newer than SBP_VERSION. */
 SBP_API const char *sbp_version(void);
 
@@ -40,6 +49,7 @@ SBP_API void sbp_set_memory_functions(void *(*allocate)(size_t size),
 /* The place and the cause, as "file:line:column: cause" where the input has a place. It may go on
  * over further lines that quote the input. A word in backticks, such as `nodes`, is an option. */
 SBP_API const char *sbp_error_message(const sbp_error *error);
+SBP_API sbp_error_code sbp_error_get_code(const sbp_error *error);
 SBP_API void sbp_error_free(sbp_error *error);
 
 /* Frees a `char *` that the library returned. */

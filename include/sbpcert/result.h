@@ -37,6 +37,9 @@ SBP_API void sbp_result_free(sbp_result *result);
  * claim, such as a list, is certified. */
 SBP_API sbp_verdict sbp_result_verdict(const sbp_result *result);
 
+/* False for import, show, list and matrices, whose verdict says nothing about an operator. */
+SBP_API bool sbp_result_makes_claim(const sbp_result *result);
+
 /* Lines for people, each ending in "\n": why the claim does not hold, and what was inferred or
  * changed on the way. Either may be empty. */
 SBP_API const char *sbp_result_reason(const sbp_result *result);

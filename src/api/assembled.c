@@ -1,6 +1,7 @@
 #include "api/assembled.h"
 
 #include "io/matrix_read.h"
+#include "problem/option_table.h"
 #include "render/assembled.h"
 #include "render/junit.h"
 
@@ -30,30 +31,21 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_assembled_result),
                                                  {"junit", .all = render_junit},
                                                  {"svg", .all = sbp_render_assembled_plot}}};
 
-static bool refuse_options(const sbp_setup *setup, const char *names, const char *why,
-                           sbp_error **error)
-{
-    bool ok = true;
-    for (sbp_buffer name = {0}; sbp_next_item(&name, &names);) {
-        ok = ok &&
-             (sbp_option(setup, name.data) == NULL || SBP_FAIL(error, "`%s` %s", name.data, why));
-    }
-    return ok;
-}
-
 bool sbp_refuse_assembled_options(const sbp_setup *setup, sbp_error **error)
 {
-    return refuse_options(setup, "L,wave,growth",
-                          "is for a solver's own matrices, `H` and `L`; it does not go with an "
-                          "operator or a mesh",
-                          error);
+    const char *stray = sbp_find_stray_option(setup, SBP_FOR_OWN_SCHEME, SBP_FOR_STABILITY, true);
+    return stray == NULL ||
+           SBP_BAD_OPTION(
+               error,
+               "`%s` is for a solver's own matrices, `H` and `L`; it does not go with an "
+               "operator or a mesh",
+               stray);
 }
 
 bool sbp_asks_for_assembled(const sbp_setup *setup)
 {
-    return sbp_option(setup, "mesh") == NULL &&
-           (sbp_option(setup, "L") != NULL || sbp_option(setup, "H") != NULL ||
-            sbp_option(setup, "from") != NULL);
+    return setup != NULL && setup->scheme.mesh == NULL &&
+           (setup->stability.L.given || setup->parts[SBP_PART_H].given || setup->from != NULL);
 }
 
 static bool is_square(const sbp_matrix_file *file, slong size)
@@ -108,20 +100,18 @@ static bool load_from(sbp_matrix_file *files, sbp_buffer *remarks, const char *p
 static bool load(sbp_matrix_file *files, sbp_buffer *remarks, const sbp_setup *setup,
                  sbp_error **error)
 {
-    const char *from = sbp_option(setup, "from");
-    if (from == NULL && (sbp_option(setup, "H") == NULL || sbp_option(setup, "L") == NULL)) {
-        return SBP_FAIL(error, "a solver's scheme needs both `H`, the norm, and `L`, the matrix of "
-                               "du/dt = L u");
+    const sbp_input *const inputs[INPUT_COUNT] = {setup->parts + SBP_PART_H, &setup->stability.L,
+                                                  setup->parts + SBP_PART_NODES};
+    const char *from = setup->from;
+    if (from == NULL && !(inputs[INPUT_H]->given && inputs[INPUT_L]->given)) {
+        return SBP_BAD_OPTION(error,
+                              "a solver's scheme needs both `H`, the norm, and `L`, the matrix of "
+                              "du/dt = L u");
     }
     sbp_report_progress(setup, "reading the matrices", 0, 0);
     bool ok = true;
     for (int k = 0; ok && k < INPUT_COUNT; k++) {
-        const char *name = input_names[k];
-        const char *path = sbp_option(setup, name);
-        const sbp_matrix *matrix = sbp_option_matrix(setup, name);
-        ok = matrix != NULL
-                 ? sbp_matrix_get_file(files + k, matrix, name, SBP_AS_DOUBLES, error)
-                 : path == NULL || sbp_matrix_load_as(files + k, path, name, SBP_AS_DOUBLES, error);
+        ok = sbp_input_load(files + k, inputs[k], input_names[k], SBP_AS_DOUBLES, error);
     }
     return ok && (from == NULL || load_from(files, remarks, from, error));
 }
@@ -193,8 +183,8 @@ static bool judge(sbp_assembled_result *result, sbp_matrix_file *files, const sb
     const sbp_matrix_file *L = files + INPUT_L;
     result->name = sbp_copy_string(L->origin);
     result->unknowns = L->columns;
-    result->wave = sbp_option(setup, "wave") != NULL;
-    result->time_step = sbp_option(setup, "time-step") != NULL;
+    result->wave = setup->stability.wave;
+    result->time_step = setup->stability.time_step;
     result->rounding = find_rounding(&H->notation, &L->notation);
     if (!is_square(H, result->unknowns)) {
         make_diagonal(&H->list);
@@ -202,20 +192,16 @@ static bool judge(sbp_assembled_result *result, sbp_matrix_file *files, const sb
     if (files[INPUT_X].origin != NULL) {
         take_coordinates(result, files + INPUT_X);
     }
-    fmpq_t growth;
-    fmpq_init(growth);
-    const sbp_system_request request = {
-        .size = result->unknowns,
-        .H = &H->list,
-        .L = &L->list,
-        .H_name = H->origin,
-        .rounding = result->rounding,
-        .wave = result->wave,
-        .time_step = result->time_step,
-        .growth = sbp_option_number(growth, setup, "growth") ? growth : NULL,
-        .setup = setup};
+    const sbp_system_request request = {.size = result->unknowns,
+                                        .H = &H->list,
+                                        .L = &L->list,
+                                        .H_name = H->origin,
+                                        .rounding = result->rounding,
+                                        .wave = result->wave,
+                                        .time_step = result->time_step,
+                                        .growth = sbp_number_or(&setup->stability.growth, NULL),
+                                        .setup = setup};
     const bool ok = sbp_energy_judge(&result->energy, &request, error);
-    fmpq_clear(growth);
     result->base.verdict = result->energy.verdict;
     if (ok && result->base.verdict != SBP_VERDICT_CERTIFIED) {
         sbp_put_assembled_reason(&result->base.reason, result);
@@ -226,16 +212,17 @@ static bool judge(sbp_assembled_result *result, sbp_matrix_file *files, const sb
 
 sbp_result *sbp_run_assembled(const sbp_setup *setup, sbp_error **error)
 {
-    if (!refuse_options(
-            setup,
-            "nodes,elements,lambda,set,wide,sat,compare,boundary,alpha,tight,margin,"
-            "penalty-scale,T1,T2,T2k,T2v,T3,T3k,T3v,T4,TD,tolerance,precision",
-            "is for a scheme that sbpcert assembles; it does not go with a solver's own", error)) {
+    const char *stray = sbp_find_stray_option(setup, SBP_FOR_STABILITY, SBP_FOR_OWN_SCHEME, false);
+    if (stray != NULL) {
+        sbp_error_set_code(
+            error, SBP_ERROR_OPTION,
+            "`%s` is for a scheme that sbpcert assembles; it does not go with a solver's own",
+            stray);
         return NULL;
     }
     /* The result needs no copy of the matrices. */
     sbp_assembled_result *result = sbp_result_new(&kind, NULL, NULL, error);
-    sbp_setup_store(result->base.setup, "colour", sbp_option(setup, "colour"), NULL);
+    result->base.setup->colour = setup->colour;
     sbp_matrix_file files[INPUT_COUNT] = {{0}};
     const bool ok = load(files, &result->base.remarks, setup, error) &&
                     check_shapes(files, error) && judge(result, files, setup, error);

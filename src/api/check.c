@@ -79,7 +79,7 @@ static bool run_checks(sbp_check_result *result, const sbp_operator *op, sbp_err
     }
     const bool one_member = sbp_box_is_point(&result->box);
     if (!one_member) {
-        sbp_setup_store(base->setup, "set", NULL, NULL);
+        sbp_list_clear(&base->setup->set);
     }
     if (sbp_result_set_subject(base, op, 1, error)) {
         result->report = one_member ? sbp_check_in_full(&base->problem, error)

@@ -1,5 +1,4 @@
 #include "api/schemes.h"
-#include "io/number.h"
 #include "render/study.h"
 #include "render/text.h"
 #include "support/limits.h"
@@ -22,40 +21,39 @@ static const sbp_result_kind kind = {
 static bool read_elements(slong *elements, slong *count, const sbp_result *base, sbp_error **error)
 {
     enum { MESHES = 7, FEW_NODES = 10 };
-    const char *const given = sbp_option(base->setup, "elements");
+    const sbp_list *list = &base->setup->scheme.elements;
     const slong size = base->subject != NULL ? base->subject->size : 0;
-    for (; given == NULL && *count < MESHES; ++*count) {
+    for (; !list->given && *count < MESHES; ++*count) {
         elements[*count] = (size > 0 && size < FEW_NODES ? 5L : 1L) << *count;
     }
-    bool valid = true;
-    sbp_buffer item = {0};
-    for (const char *list = given; sbp_next_item(&item, &list); ++*count) {
-        valid = valid && *count < SBP_MAX_MESHES &&
-                sbp_parse_count(elements + *count, item.data,
-                                *count > 0 ? elements[*count - 1] + 1 : 1, SBP_MAX_STORED_NODES);
+    bool valid = list->count <= SBP_MAX_MESHES;
+    for (; valid && *count < list->count; ++*count) {
+        elements[*count] = list->items[*count].whole;
+        valid = elements[*count] > (*count > 0 ? elements[*count - 1] : 0);
     }
     return valid ||
-           SBP_FAIL(
+           SBP_BAD_OPTION(
                error,
                "`elements` %s: expected up to %d rising whole numbers from 1 to %d, such as 1,2,4",
-               given, SBP_MAX_MESHES, SBP_MAX_STORED_NODES);
+               list->text, SBP_MAX_MESHES, SBP_MAX_STORED_NODES);
 }
 
 static bool suits_the_problem(const sbp_setup *setup, sbp_error **error)
 {
-    if (sbp_option(setup, "lambda") != NULL) {
-        return SBP_FAIL(error, "`lambda`: a convergence study takes its λ from `problem`");
+    if (setup->lambda.given) {
+        return SBP_BAD_OPTION(error, "`lambda`: a convergence study takes its λ from `problem`");
     }
-    return sbp_option_choice(setup, "boundary", SBP_BOUNDARY_DN) == SBP_BOUNDARY_DN ||
-           SBP_FAIL(error, "`boundary`: the study has a Dirichlet left and a Neumann right end; "
-                           "with nn or periodic ends, its solution would not be unique");
+    return sbp_count_or(setup->scheme.boundary, SBP_BOUNDARY_DN) == SBP_BOUNDARY_DN ||
+           SBP_BAD_OPTION(error,
+                          "`boundary`: the study has a Dirichlet left and a Neumann right end; "
+                          "with nn or periodic ends, its solution would not be unique");
 }
 
 static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                        sbp_error **error)
 {
-    sbp_study_result *result = suits_the_problem(setup, error)
-                                   ? sbp_mesh_result_new(&kind, op, mesh, "br2", 1, setup, error)
+    sbp_study_result *result = suits_the_problem(sbp_setup_or_default(setup), error)
+                                   ? sbp_mesh_result_new(&kind, op, mesh, 1, 1, setup, error)
                                    : NULL;
     if (result == NULL) {
         return NULL;
@@ -63,14 +61,15 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
     sbp_mesh_result *about = &result->about;
     sbp_result *base = &about->base;
     const slong nodes = op != NULL ? sbp_study_default_nodes(base->subject) : 0;
-    const bool one_sat = about->sat_count == 1 || SBP_FAIL(error, "`sat`: a study takes one SAT");
+    const bool one_sat =
+        about->sat_count == 1 || SBP_BAD_OPTION(error, "`sat`: a study takes one SAT");
     if (!one_sat || !sbp_mesh_result_divide(about, nodes, 1, error)) {
         return sbp_result_abandon(base);
     }
     sbp_study_plan plan = {
         .mesh = about->mesh,
         .setup = base->setup,
-        .kind = (sbp_poisson_kind)sbp_option_choice(setup, "problem", SBP_POISSON_CONSTANT),
+        .kind = (sbp_poisson_kind)sbp_count_or(base->setup->converge.problem, SBP_POISSON_CONSTANT),
         .sat = about->sats[0],
         .rule = &about->rule,
         .scale = &about->scale,

@@ -2,7 +2,6 @@
 #include "render/faces.h"
 
 #include "api/schemes.h"
-#include "exact/decimal.h"
 #include "render/penalty_values.h"
 #include "render/text.h"
 
@@ -16,7 +15,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_mesh_result),
 sbp_result *sbp_run_faces(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                           sbp_error **error)
 {
-    sbp_mesh_result *result = sbp_mesh_result_new(&kind, op, mesh, NULL, 1, setup, error);
+    sbp_mesh_result *result = sbp_mesh_result_new(&kind, op, mesh, SBP_SAT_COUNT, 1, setup, error);
     if (result == NULL) {
         return NULL;
     }
@@ -57,30 +56,6 @@ double sbp_result_face(const sbp_result *result, long face, sbp_sat sat, sbp_coe
     return value;
 }
 
-/* The options "nodes", "lambda" and "interval" of an element. */
-static void describe_element(sbp_setup *setup, const sbp_mesh *mesh, slong index)
-{
-    const sbp_mesh_element *element = mesh->elements + index;
-    const sbp_mesh_type *type = mesh->types + element->type;
-    sbp_buffer text = {0};
-    fmpq_t x;
-    fmpq_init(x);
-    for (slong k = 0; k < index; k++) {
-        fmpq_add(x, x, &mesh->elements[k].width);
-    }
-    sbp_put_fraction(&text, x);
-    sbp_buffer_puts(&text, " ");
-    fmpq_add(x, x, &element->width);
-    sbp_put_fraction(&text, x);
-    sbp_setup_store(setup, "interval", text.data, NULL);
-    setup->nodes = type->nodes;
-    setup->lambda_kind = type->nodal.length > 0 ? SBP_LAMBDA_NODAL : SBP_LAMBDA_CONSTANT;
-    fmpq_set(setup->lambda, &element->lambda);
-    sbp_row_set(&setup->lambda_values, &type->nodal);
-    fmpq_clear(x);
-    sbp_buffer_clear(&text);
-}
-
 sbp_result *sbp_run_mesh_matrices(const sbp_mesh *mesh, long element, sbp_error **error)
 {
     if (element < 0 || element >= mesh->count) {
@@ -88,10 +63,18 @@ sbp_result *sbp_run_mesh_matrices(const sbp_mesh *mesh, long element, sbp_error 
                       mesh->count);
         return NULL;
     }
-    sbp_setup *setup = sbp_setup_new();
-    describe_element(setup, mesh, element);
-    sbp_result *result =
-        sbp_run_matrices(mesh->types[mesh->elements[element].type].problem->op, setup, error);
-    sbp_setup_free(setup);
+    const sbp_mesh_element *e = mesh->elements + element;
+    const sbp_mesh_type *type = mesh->types + e->type;
+    sbp_setup view = {.nodes = {.given = true, .count = type->nodes},
+                      .lambda = {true, type->nodal.length > 0, e->lambda, type->nodal},
+                      .interval = {true, {{0, 1}, {0, 1}}}};
+    fmpq *ends = view.interval.ends;
+    for (slong k = 0; k < element; k++) {
+        fmpq_add(ends, ends, &mesh->elements[k].width);
+    }
+    fmpq_add(ends + 1, ends, &e->width);
+    sbp_result *result = sbp_run_matrices(type->problem->op, &view, error);
+    fmpq_clear(ends);
+    fmpq_clear(ends + 1);
     return result;
 }

@@ -66,51 +66,39 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
                           sbp_error **error)
 {
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {
-        const char *name = sbp_input_name(k);
-        const char *path = sbp_option(setup, name);
-        if (sbp_option_matrix(setup, name) != NULL) {
-            if (!sbp_matrix_get_file(request->files + k, sbp_option_matrix(setup, name), name,
-                                     SBP_AS_FRACTIONS, error)) {
-                return false;
-            }
-        } else if (path != NULL && !sbp_matrix_load(request->files + k, path, name, error)) {
+        const sbp_input *input =
+            k == SBP_INPUT_D2_LAMBDA ? &setup->import.d2_by_lambda : setup->parts + k;
+        if (!sbp_input_load(request->files + k, input, sbp_input_name(k), SBP_AS_FRACTIONS,
+                            error)) {
             return false;
         }
     }
-    const char *from = sbp_option(setup, "from");
-    return from == NULL || load_from(request, remarks, from, error);
+    return setup->from == NULL || load_from(request, remarks, setup->from, error);
 }
 
 sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
 {
     sbp_result *result = sbp_result_new(&sbp_operator_result, NULL, NULL, error);
-    fmpq *interval = _fmpq_vec_init(2);
+    setup = sbp_setup_or_default(setup);
     sbp_import_request request = {
-        .interval = sbp_option_interval(interval, setup, "interval") ? interval : NULL,
-        .wide = sbp_option(setup, "wide") != NULL,
-        .variable = sbp_option(setup, "variable") != NULL};
+        .interval = setup->interval.given ? setup->interval.ends : NULL,
+        .precision = setup->import.rounding.given ? &setup->import.rounding.value : NULL,
+        .wide = setup->wide,
+        .variable = setup->import.variable};
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        const char *key = sbp_parts[part].degree_key;
-        request.degrees[part] = key != NULL ? sbp_option_count(setup, key, -1) : -1;
+        request.degrees[part] = sbp_count_or(setup->degrees[part], -1);
     }
-    const char *rounding = sbp_option(setup, "rounding");
-    sbp_precision precision;
-    request.precision = rounding != NULL ? &precision : NULL;
-    if ((rounding == NULL || sbp_parse_precision(&precision, rounding) ||
-         SBP_FAIL(error, "`rounding`: expected exact, single, double, or a format such as %%.4f, "
-                         "%%.6g or %%.3e")) &&
-        load_matrices(&request, &result->remarks, setup, error)) {
+    if (load_matrices(&request, &result->remarks, setup, error)) {
         turn_end_columns(&request, &result->remarks);
         result->made = sbp_import(&result->remarks, &request, error);
     }
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {
         sbp_matrix_file_clear(request.files + k);
     }
-    _fmpq_vec_clear(interval, 2);
     if (result->made == NULL) {
         return sbp_result_abandon(result);
     }
     sbp_name_operator(result->made, setup, "imported");
-    result->verdict = SBP_VERDICT_CERTIFIED;
+    sbp_result_claim_nothing(result);
     return result;
 }

@@ -51,8 +51,8 @@ static json_t *list_json(const sbp_result *result)
         sbp_operator *op = sbp_operator_load(sbp_catalogue_name(k), NULL);
         const int kind = (int)group_of(op);
         const slong order = sbp_interior_order(op);
-        if (sbp_option_choice(result->setup, "kind", kind) == kind &&
-            sbp_option_count(result->setup, "order", order) == order) {
+        if (sbp_count_or(result->setup->list.kind, kind) == kind &&
+            sbp_count_or(result->setup->order, order) == order) {
             json_array_append_new(
                 list, json_pack("{s:s, s:s, s:I, s:I, s:s, s:I, s:s, s:b, s:o, s:s, s:s}", "name",
                                 op->name, "kind", groups[kind].name, "order", (json_int_t)order,
@@ -110,8 +110,8 @@ static void render_text(sbp_buffer *out, const sbp_result *result)
                 put_entry(&rows, json_array_get(list, k));
             }
         }
-        if (kind == GAUSS && sbp_option_choice(result->setup, "kind", kind) == kind &&
-            sbp_option(result->setup, "order") == NULL) {
+        if (kind == GAUSS && sbp_count_or(result->setup->list.kind, kind) == kind &&
+            !result->setup->order.given) {
             put_gauss(&rows);
         }
         if (rows.length > 0) {
@@ -128,6 +128,6 @@ sbp_result *sbp_run_list(const sbp_setup *setup, sbp_error **error)
     static const sbp_result_kind kind = {
         .size = sizeof(sbp_result), .json = list_json, .formats = {{"text", .each = render_text}}};
     sbp_result *result = sbp_result_new(&kind, NULL, setup, error);
-    result->verdict = SBP_VERDICT_CERTIFIED;
+    sbp_result_claim_nothing(result);
     return result;
 }

@@ -12,12 +12,11 @@ static bool matches(const sbp_result *result)
 
 static void render_text(sbp_buffer *out, const sbp_result *result)
 {
-    char *path = sbp_string_printable(sbp_option(result->setup, "with"));
+    char *path = sbp_string_printable(result->setup->match.certificate);
     sbp_put_verdict(out, result->setup, result->verdict, matches(result) ? "match" : "no match");
     if (matches(result)) {
         sbp_buffer_printf(out, ": %s is about %s%s", path,
-                          sbp_option(result->setup, "wide") != NULL ? "the wide stencil of " : "",
-                          result->subject->name);
+                          result->setup->wide ? "the wide stencil of " : "", result->subject->name);
         sbp_describe_distance(out, &result->problem.distance, result->problem.approximate);
         sbp_buffer_puts(out, "\nnot checked: its claim and its proof; sbpcert-recheck does that\n");
     } else {
@@ -43,7 +42,7 @@ static sbp_operator *load_certified_operator(const char *path, sbp_error **error
 {
     sbp_text text;
     if (path == NULL) {
-        sbp_error_set(error, "`with` must name the certificate");
+        sbp_error_set_code(error, SBP_ERROR_OPTION, "`with` must name the certificate");
         return NULL;
     }
     if (!sbp_text_init_file(&text, path, error)) {
@@ -58,7 +57,8 @@ sbp_result *sbp_run_match(const sbp_operator *op, const sbp_setup *setup, sbp_er
 {
     static const sbp_result_kind kind = {
         .size = sizeof(sbp_result), .json = get_json, .formats = {{"text", .each = render_text}}};
-    sbp_operator *certified = load_certified_operator(sbp_option(setup, "with"), error);
+    sbp_operator *certified =
+        load_certified_operator(sbp_setup_or_default(setup)->match.certificate, error);
     sbp_result *result = certified != NULL ? sbp_result_new(&kind, op, setup, error) : NULL;
     if (result != NULL) {
         sbp_problem *problem = &result->problem;

@@ -34,7 +34,7 @@ typedef struct {
 static void offer(collection *c, const char *name, const sbp_row *rows, slong count, slong power)
 {
     sbp_matrices_result *result = c->result;
-    const char *wanted = sbp_option(result->base.setup, "matrix");
+    const char *wanted = result->base.setup->matrices.only;
     sbp_buffer_printf(&c->names, "%s%s", c->names.length > 0 ? "," : "", name);
     if (wanted != NULL && strcasecmp(wanted, name) != 0) {
         return;
@@ -54,11 +54,11 @@ static void offer(collection *c, const char *name, const sbp_row *rows, slong co
 /* Moves the nodes onto the option "interval", and finds the spacing that does so. */
 static void place_nodes(fmpq_t spacing, sbp_matrices *m, const sbp_setup *setup)
 {
-    fmpq *ends = _fmpq_vec_init(2);
+    const fmpq *ends = setup->interval.ends;
     fmpq_t width;
     fmpq_init(width);
     fmpq_one(spacing);
-    if (sbp_option_interval(ends, setup, "interval")) {
+    if (setup->interval.given) {
         fmpq_sub(width, m->space.ends + SBP_RIGHT, m->space.ends + SBP_LEFT);
         fmpq_sub(spacing, ends + SBP_RIGHT, ends + SBP_LEFT);
         fmpq_div(spacing, spacing, width);
@@ -69,7 +69,6 @@ static void place_nodes(fmpq_t spacing, sbp_matrices *m, const sbp_setup *setup)
         }
     }
     fmpq_clear(width);
-    _fmpq_vec_clear(ends, 2);
 }
 
 /* The whole matrix of a part, in one view. */
@@ -131,14 +130,14 @@ static bool collect(sbp_matrices_result *result, sbp_error **error)
     const sbp_result *base = &result->base;
     const sbp_operator *op = base->problem.written;
     if (base->problem.nodes > SBP_MAX_SHOWN) {
-        return SBP_FAIL(error,
-                        "`nodes` %ld: matrices are given on up to %d nodes, and "
-                        "as text or CSV on up to %d",
-                        base->problem.nodes, SBP_MAX_SHOWN, SBP_MAX_DENSE_SHOWN);
+        return SBP_PAST_LIMIT(error,
+                              "`nodes` %ld: matrices are given on up to %d nodes, and "
+                              "as text or CSV on up to %d",
+                              base->problem.nodes, SBP_MAX_SHOWN, SBP_MAX_DENSE_SHOWN);
     }
     const bool gauss = !sbp_operator_has_tables(op);
     const slong digits = gauss ? GAUSS_DIGITS : sbp_operator_is_rounded(op) ? SBP_DOUBLE_DIGITS : 0;
-    collection c = {result, sbp_option_count(base->setup, "digits", digits), {{0, 1}}, {0}};
+    collection c = {result, sbp_count_or(base->setup->digits, digits), {{0, 1}}, {0}};
     sbp_operator *table = gauss ? sbp_gauss_tabulate(op, c.digits + GAUSS_DIGITS) : NULL;
     sbp_matrices m;
     sbp_matrices_init(&m, gauss ? table : op, base->problem.nodes);
@@ -148,7 +147,7 @@ static bool collect(sbp_matrices_result *result, sbp_error **error)
         (m.space.norm_invertible ||
          SBP_FAIL(error, "%s has a singular H, so its matrices are not all defined", op->name)) &&
         (result->count > 0 ||
-         sbp_find_choice("matrix", sbp_option(base->setup, "matrix"), c.names.data, error) >= 0);
+         sbp_find_choice("matrix", base->setup->matrices.only, c.names.data, error) >= 0);
     sbp_buffer_clear(&c.names);
     fmpq_clear(c.spacing);
     sbp_matrices_clear(&m);
@@ -163,7 +162,7 @@ sbp_result *sbp_run_matrices(const sbp_operator *op, const sbp_setup *setup, sbp
         return NULL;
     }
     sbp_result *base = &result->base;
-    base->verdict = SBP_VERDICT_CERTIFIED;
+    sbp_result_claim_nothing(base);
     const bool done =
         sbp_result_one_size(base, sbp_operator_separated_size(base->problem.written), error) &&
         collect(result, error);
@@ -174,7 +173,7 @@ sbp_result *sbp_run_show(const sbp_operator *op, const sbp_setup *setup, sbp_err
 {
     sbp_result *result = sbp_result_new(&sbp_operator_result, op, setup, error);
     if (result != NULL) {
-        result->verdict = SBP_VERDICT_CERTIFIED;
+        sbp_result_claim_nothing(result);
         result->made = sbp_operator_copy(result->subject);
         sbp_apply_values(result->made, setup, NULL);
     }

@@ -21,9 +21,10 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
     enum { NODES = 48 };
     const sbp_operator *op = base->subject;
     *goal = (sbp_goal){.coercivity = {1, 2}, .error_weight = {0, 1}, .max_error = {-1, 1}};
-    sbp_option_number(&goal->coercivity, base->setup, "floor");
-    sbp_option_number(&goal->error_weight, base->setup, "error-weight");
-    sbp_option_number(&goal->max_error, base->setup, "max-error");
+    fmpq_set(&goal->coercivity, sbp_number_or(&base->setup->optimize.floor, &goal->coercivity));
+    fmpq_set(&goal->error_weight,
+             sbp_number_or(&base->setup->optimize.error_weight, &goal->error_weight));
+    fmpq_set(&goal->max_error, sbp_number_or(&base->setup->optimize.max_error, &goal->max_error));
     if (sbp_end_count(op) == 0 || !sbp_operator_states(op, SBP_PART_D2)) {
         return SBP_FAIL(
             error, "optimize needs the tables of a D2 with ends, which %s does not have", op->name);
@@ -33,16 +34,16 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
                         sbp_operator_is_rounded(op) ? "is rounded" : "has a block norm");
     }
     if (fmpq_cmp(&goal->coercivity, sbp_one) >= 0) {
-        return SBP_FAIL(error, "`floor` %s: it must be below 1, which u = x attains",
-                        sbp_option(base->setup, "floor"));
+        return SBP_BAD_OPTION(error, "`floor` %s: it must be below 1, which u = x attains",
+                              base->setup->optimize.floor.text);
     }
     if (!sbp_result_one_size(base, FLINT_MAX(NODES, base->problem.nodes), error)) {
         return false;
     }
     goal->nodes = base->problem.nodes;
     return goal->nodes <= SBP_MAX_OPTIMIZED_NODES ||
-           SBP_FAIL(error, "`nodes` %ld: past the limit of %d for optimize", goal->nodes,
-                    SBP_MAX_OPTIMIZED_NODES);
+           SBP_PAST_LIMIT(error, "`nodes` %ld: past the limit of %d for optimize", goal->nodes,
+                          SBP_MAX_OPTIMIZED_NODES);
 }
 
 /* The member is certified on every size and for every λ, whatever the size of the element. */
@@ -52,11 +53,12 @@ static bool find_optimum(sbp_optimize_result *result, sbp_error **error)
     sbp_setup *everywhere = sbp_setup_new();
     sbp_members members = {0};
     sbp_setup_progress(everywhere, base->setup->progress, base->setup->progress_context);
-    const bool ready = sbp_apply_values(base->subject, base->setup, error) &&
-                       sbp_members_init(&members, base->subject, everywhere, error) &&
-                       (members.scope.nodes <= base->problem.nodes ||
-                        SBP_FAIL(error, "`nodes` %ld: at other values, the smallest size is %ld",
-                                 base->problem.nodes, members.scope.nodes));
+    const bool ready =
+        sbp_apply_values(base->subject, base->setup, error) &&
+        sbp_members_init(&members, base->subject, everywhere, error) &&
+        (members.scope.nodes <= base->problem.nodes ||
+         SBP_BAD_OPTION(error, "`nodes` %ld: at other values, the smallest size is %ld",
+                        base->problem.nodes, members.scope.nodes));
     members.scope.verdict_only = true;
     const bool done = ready && sbp_optimize(&result->optimum, &members, error);
     sbp_members_clear(&members);
@@ -67,9 +69,9 @@ static bool find_optimum(sbp_optimize_result *result, sbp_error **error)
 sbp_result *sbp_run_optimize(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
     if (!sbp_sdp_has_solver()) {
-        sbp_error_set(error,
-                      "optimize needs the solver DSDP, which this build lacks or cannot load; "
-                      "install it (libdsdp-dev, or 'make deps'), and build again");
+        sbp_error_set_code(error, SBP_ERROR_UNAVAILABLE,
+                           "optimize needs the solver DSDP, which this build lacks or cannot load; "
+                           "install it (libdsdp-dev, or 'make deps'), and build again");
         return NULL;
     }
     sbp_optimize_result *result = sbp_result_new(&kind, op, setup, error);

@@ -45,17 +45,13 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_penalties_result),
 
 static bool read_user_constants(sbp_penalties_result *result, sbp_error **error)
 {
-    const char *list = sbp_option(result->base.setup, "claim");
+    const sbp_list *claims = &result->base.setup->penalties.claims;
     bool valid = true;
-    sbp_buffer item = {0};
-    while (valid && sbp_next_item(&item, &list)) {
-        result->user_constants =
-            sbp_reallocate(result->user_constants, result->user_constant_count + 1,
-                           sizeof *result->user_constants);
+    result->user_constants = sbp_allocate(claims->count, sizeof *result->user_constants);
+    for (slong k = 0; valid && k < claims->count; k++) {
         valid = sbp_user_constant_init(result->user_constants + result->user_constant_count++,
-                                       item.data, result->base.problem.op, error);
+                                       claims->items + k, result->base.problem.op, error);
     }
-    sbp_buffer_clear(&item);
     return valid;
 }
 
@@ -80,7 +76,8 @@ static void judge(sbp_penalties_result *result)
 
 sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    if (op == NULL || sbp_option(setup, "mesh") != NULL) {
+    setup = sbp_setup_or_default(setup);
+    if (op == NULL || setup->scheme.mesh != NULL) {
         return sbp_run_faces(op, NULL, setup, error);
     }
     sbp_penalties_result *result = sbp_result_new(&kind, op, setup, error);
@@ -88,17 +85,17 @@ sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup, sb
         return NULL;
     }
     sbp_result *base = &result->base;
-    if (sbp_option(setup, "boundary") != NULL) {
+    if (setup->scheme.boundary.given) {
         sbp_buffer_puts(&base->remarks, "`boundary` is ignored: it is for the ends of a mesh\n");
     }
-    result->digits = sbp_option_count(setup, "digits", SBP_PENALTY_DIGITS);
-    result->sat_count = sbp_option_sats(result->sats, setup, "br2,ldg,bo,cng", error);
-    if (result->sat_count == 0 || !sbp_option_rule(&result->rule, setup, error) ||
+    result->digits = sbp_count_or(setup->digits, SBP_PENALTY_DIGITS);
+    result->sat_count = sbp_choose_sats(result->sats, setup, SBP_SAT_CNG + 1);
+    if (!sbp_rule_init_from(&result->rule, setup->scheme.tight, &setup->scheme.alpha, error) ||
         !sbp_has_constants(base->problem.op, error) || !read_user_constants(result, error)) {
         return sbp_result_abandon(base);
     }
     result->penalties =
-        sbp_penalties_for(&base->problem, &result->rule, sbp_option_count(setup, "local-nodes", 0));
+        sbp_penalties_for(&base->problem, &result->rule, setup->penalties.local_nodes.value);
     judge(result);
     return base;
 }

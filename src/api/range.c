@@ -19,15 +19,15 @@ static bool read_question(sbp_range *range, const sbp_result *base, sbp_error **
 {
     enum { DIGITS = 15, MOST_DIGITS = 40 };
     const sbp_operator *op = base->subject;
-    const char *name = sbp_option(base->setup, "parameter");
-    range->digits = sbp_option_count(base->setup, "digits", DIGITS);
+    const char *name = base->setup->range.parameter;
+    range->digits = sbp_count_or(base->setup->digits, DIGITS);
     if (range->digits > MOST_DIGITS) {
-        return SBP_FAIL(error, "`digits` %ld: past the limit of %d for a range", range->digits,
-                        MOST_DIGITS);
+        return SBP_PAST_LIMIT(error, "`digits` %ld: past the limit of %d for a range",
+                              range->digits, MOST_DIGITS);
     }
     if (name == NULL && op->parameters.count != 1) {
-        return SBP_FAIL(error, "range needs `parameter`, and %s has %ld of them", op->name,
-                        op->parameters.count);
+        return SBP_BAD_OPTION(error, "range needs `parameter`, and %s has %ld of them", op->name,
+                              op->parameters.count);
     }
     range->parameter = name != NULL ? sbp_find_parameter(op, "parameter", name, error) : 0;
     return range->parameter >= 0;

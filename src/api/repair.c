@@ -10,10 +10,11 @@ sbp_result *sbp_run_repair(const sbp_operator *op, const sbp_setup *setup, sbp_e
     }
     const sbp_problem *problem = &result->problem;
     if (problem->nodal != NULL) {
-        sbp_error_set(error, "`lambda`: repair takes a constant, or else serves every λ");
+        sbp_error_set_code(error, SBP_ERROR_OPTION,
+                           "`lambda`: repair takes a constant, or else serves every λ");
         return sbp_result_abandon(result);
     }
-    const bool apply_suspects = sbp_option(setup, "apply-suspects") != NULL;
+    const bool apply_suspects = result->setup->repair.apply_suspects;
     sbp_repair repair;
     sbp_repair_init(&repair, problem, apply_suspects);
     result->verdict = repair.verdict;

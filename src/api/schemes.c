@@ -2,21 +2,13 @@
 
 #include "support/limits.h"
 
-int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const char *fallback,
-                    sbp_error **error)
+int sbp_choose_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, int usual)
 {
-    const char *list = sbp_option(setup, "sat") != NULL ? sbp_option(setup, "sat") : fallback;
+    const sbp_list *list = &setup->scheme.sats;
     bool listed[SBP_SAT_COUNT] = {false};
     int count = 0;
-    for (; list == NULL && count < SBP_SAT_COUNT; count++) {
-        sats[count] = (sbp_sat)count;
-    }
-    for (sbp_buffer name = {0}; sbp_next_item(&name, &list);) {
-        sbp_sat sat = SBP_SAT_BR2;
-        if (!sbp_sat_parse(&sat, name.data, error)) {
-            sbp_buffer_clear(&name);
-            return 0;
-        }
+    for (slong k = 0; k < (list->given ? list->count : usual); k++) {
+        const sbp_sat sat = (sbp_sat)(list->given ? list->items[k].whole : k);
         if (!listed[sat]) {
             listed[sat] = true;
             sats[count++] = sat;
@@ -25,31 +17,23 @@ int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const c
     return count;
 }
 
-bool sbp_option_rule(sbp_rule *rule, const sbp_setup *setup, sbp_error **error)
-{
-    const bool tight = sbp_option(setup, "tight") != NULL;
-    const char *alpha = sbp_option(setup, "alpha");
-    return sbp_rule_init(rule, tight ? "tight" : alpha, error) &&
-           (!tight || alpha == NULL ||
-            SBP_FAIL(error,
-                     "`alpha` weighs the paper's penalties, so it does not go with `tight`"));
-}
-
 static bool take_mesh(sbp_mesh_result *result, const sbp_mesh *given, sbp_error **error)
 {
-    const char *const of_one_operator[] = {"nodes", "lambda", "local-nodes", "claim"};
     const sbp_setup *setup = result->base.setup;
-    for (slong k = 0; k < SBP_COUNT(of_one_operator); k++) {
-        if (sbp_option(setup, of_one_operator[k]) != NULL) {
-            return SBP_FAIL(error, "`%s` is about one operator, so it does not go with a mesh",
-                            of_one_operator[k]);
-        }
+    const char *of_one_operator = setup->nodes.given                   ? "nodes"
+                                  : setup->lambda.given                ? "lambda"
+                                  : setup->penalties.local_nodes.given ? "local-nodes"
+                                  : setup->penalties.claims.given      ? "claim"
+                                                                       : NULL;
+    if (of_one_operator != NULL) {
+        return SBP_BAD_OPTION(error, "`%s` is about one operator, so it does not go with a mesh",
+                              of_one_operator);
     }
-    if (given == NULL && sbp_option(setup, "mesh") == NULL) {
-        return SBP_FAIL(error, "there is neither an operator nor a `mesh`");
+    if (given == NULL && setup->scheme.mesh == NULL) {
+        return SBP_BAD_OPTION(error, "there is neither an operator nor a `mesh`");
     }
     if (given == NULL) {
-        result->own_mesh = sbp_mesh_load(sbp_option(setup, "mesh"), setup, error);
+        result->own_mesh = sbp_mesh_load(setup->scheme.mesh, setup, error);
     }
     result->mesh = given != NULL ? given : result->own_mesh;
     result->rule.each_end = true;
@@ -59,15 +43,15 @@ static bool take_mesh(sbp_mesh_result *result, const sbp_mesh *given, sbp_error 
 
 static bool take_operator(const sbp_mesh_result *result, sbp_error **error)
 {
-    return sbp_option(result->base.setup, "mesh") == NULL
+    return result->base.setup->scheme.mesh == NULL
                ? sbp_has_diffusion(result->base.problem.op, error)
-               : SBP_FAIL(error, "`mesh` takes the place of the operator");
+               : SBP_BAD_OPTION(error, "`mesh` takes the place of the operator");
 }
 
 static void read_boundary(sbp_mesh_result *result)
 {
     const char *const names[] = {"dd", "dn", "nd", "nn", "periodic"};
-    const char *name = names[sbp_option_choice(result->base.setup, "boundary", SBP_BOUNDARY_DN)];
+    const char *name = names[sbp_count_or(result->base.setup->scheme.boundary, SBP_BOUNDARY_DN)];
     result->boundary = name;
     for (int side = 0; side < 2; side++) {
         result->ends[side] = *name == 'p'        ? SBP_PERIODIC
@@ -77,20 +61,20 @@ static void read_boundary(sbp_mesh_result *result)
 }
 
 void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
-                          const char *sats, slong elements, const sbp_setup *setup,
-                          sbp_error **error)
+                          int usual_sats, slong elements, const sbp_setup *setup, sbp_error **error)
 {
     sbp_mesh_result *result = sbp_result_new(kind, NULL, setup, error);
     if (op != NULL && !sbp_result_set_subject(&result->base, op, elements, error)) {
         return sbp_result_abandon(&result->base);
     }
     read_boundary(result);
-    result->precision = sbp_option_count(setup, "precision", SBP_DEFAULT_PRECISION);
-    fmpq_one(&result->scale);
-    sbp_option_number(&result->scale, setup, "penalty-scale");
-    result->sat_count = sbp_option_sats(result->sats, setup, sats, error);
-    const bool ready = result->sat_count > 0 && sbp_option_rule(&result->rule, setup, error) &&
-                       (op != NULL ? take_operator(result, error) : take_mesh(result, mesh, error));
+    setup = result->base.setup;
+    result->precision = sbp_count_or(setup->scheme.precision, SBP_DEFAULT_PRECISION);
+    fmpq_set(&result->scale, sbp_number_or(&setup->scheme.penalty_scale, sbp_one));
+    result->sat_count = sbp_choose_sats(result->sats, setup, usual_sats);
+    const bool ready =
+        sbp_rule_init_from(&result->rule, setup->scheme.tight, &setup->scheme.alpha, error) &&
+        (op != NULL ? take_operator(result, error) : take_mesh(result, mesh, error));
     return ready ? &result->base : sbp_result_abandon(&result->base);
 }
 

@@ -4,22 +4,14 @@
 
 #include "render/mesh.h"
 
-/* The default among the choices of the option "boundary". */
-enum { SBP_BOUNDARY_DN = 1 };
-
-/* The SATs that "sat" lists, or else those of `fallback`, where NULL stands for all. Returns their
- * number, or 0 on failure. */
-int sbp_option_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, const char *fallback,
-                    sbp_error **error);
-
-/* From "tight" and "alpha". The rule may be cleared whatever the result. */
-bool sbp_option_rule(sbp_rule *rule, const sbp_setup *setup, sbp_error **error);
+/* The SATs of the setup, each once, or else the first `usual` of all. Returns their number. */
+int sbp_choose_sats(sbp_sat sats[SBP_SAT_COUNT], const sbp_setup *setup, int usual);
 
 /* As sbp_result_new, for a kind whose struct starts with an sbp_mesh_result. It is about `op`, or
- * `mesh`, or else the option "mesh"; `sats` is the fallback, and `elements` as for
+ * `mesh`, or else the option "mesh"; `usual_sats` is as above, and `elements` as for
  * sbp_problem_init. For an operator, the caller goes on with sbp_mesh_result_divide. */
 void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
-                          const char *sats, slong elements, const sbp_setup *setup,
+                          int usual_sats, slong elements, const sbp_setup *setup,
                           sbp_error **error);
 void sbp_mesh_result_clear(sbp_result *base);
 

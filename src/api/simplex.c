@@ -66,17 +66,25 @@ static bool load_variables(sbp_simplex_request *request, const char *path, sbp_e
 /* `from` gives what no option of its own has. */
 static bool load_files(sbp_simplex_request *request, const sbp_setup *setup, sbp_error **error)
 {
+    const sbp_input *Q = setup->simplex.Q;
+    const sbp_input *const inputs[SBP_SIMPLEX_FILES] = {Q,
+                                                        Q + 1,
+                                                        Q + 2,
+                                                        setup->parts + SBP_PART_R,
+                                                        setup->parts + SBP_PART_NODES,
+                                                        setup->parts + SBP_PART_H,
+                                                        &setup->simplex.xf,
+                                                        &setup->simplex.B,
+                                                        &setup->simplex.rule,
+                                                        &setup->simplex.vertices};
     bool ok = true;
     for (int k = 0; ok && k < SBP_SIMPLEX_FILES; k++) {
-        const char *name = sbp_simplex_file_name(k);
-        const sbp_matrix *matrix = sbp_option_matrix(setup, name);
-        if (matrix != NULL) {
-            ok = sbp_matrix_get_file(request->files + k, matrix, name, SBP_AS_FRACTIONS, error);
-        } else if (sbp_option(setup, name) != NULL) {
-            ok = load_file(request, k, sbp_option(setup, name), error);
-        }
+        ok = inputs[k]->path != NULL
+                 ? load_file(request, k, inputs[k]->path, error)
+                 : sbp_input_load(request->files + k, inputs[k], sbp_simplex_file_name(k),
+                                  SBP_AS_FRACTIONS, error);
     }
-    const char *from = sbp_option(setup, "from");
+    const char *from = setup->from;
     struct stat status;
     if (!ok || from == NULL) {
         return ok;
@@ -107,7 +115,7 @@ static sbp_matrix *add_balls(sbp_simplex_result *result, const char *name, const
                              sbp_run rows, sbp_run columns, bool rational)
 {
     enum { SPARE_DIGITS = 3 };
-    slong digits = sbp_option_count(result->all.base.setup, "digits", 0);
+    slong digits = sbp_count_or(result->all.base.setup->digits, 0);
     arb_mat_t balls;
     fmpq_mat_t entries = {{0}};
     arb_mat_window_init(balls, whole, rows.first, columns.first, rows.end, columns.end);
@@ -182,7 +190,7 @@ static void add_matrices(sbp_simplex_result *result)
     }
     if (result->all.count > 0 && cell->kind == SBP_CELL_GIVEN) {
         add_fractions(result, "vertices", cell->vertex_rows, cell->dimension,
-                      sbp_option_count(result->all.base.setup, "digits", 0));
+                      sbp_count_or(result->all.base.setup->digits, 0));
     }
 }
 
@@ -211,22 +219,21 @@ sbp_result *sbp_run_simplex(const sbp_setup *setup, sbp_error **error)
 {
     sbp_simplex_result *result = sbp_result_new(&kind, NULL, setup, error);
     sbp_result *base = &result->all.base;
-    fmpq_t tolerance;
-    fmpq_init(tolerance);
+    setup = base->setup;
     sbp_simplex_request request = {
-        .tolerance = sbp_option_number(tolerance, setup, "tolerance") ? tolerance : NULL,
-        .degree = sbp_option_count(setup, "degree", 0),
-        .family = (sbp_family)sbp_option_choice(setup, "family", SBP_NO_FAMILY),
-        .digits = sbp_option_count(setup, "digits", SBP_DOUBLE_DIGITS)};
+        .tolerance = sbp_number_or(&setup->tolerance, NULL),
+        .degree = setup->degrees[SBP_PART_D1].value,
+        .family = (sbp_family)sbp_count_or(setup->simplex.family, SBP_NO_FAMILY),
+        .digits = sbp_count_or(setup->digits, SBP_DOUBLE_DIGITS)};
     const bool judged = (request.degree <= SBP_MAX_SIMPLEX_DEGREE ||
-                         SBP_FAIL(error, "`degree` %ld: on a simplex, the limit is %d",
-                                  request.degree, SBP_MAX_SIMPLEX_DEGREE)) &&
+                         SBP_PAST_LIMIT(error, "`degree` %ld: on a simplex, the limit is %d",
+                                        request.degree, SBP_MAX_SIMPLEX_DEGREE)) &&
                         load_files(&request, setup, error) &&
                         sbp_judge_simplex(&result->report, &request, error);
     if (judged) {
         const char *origin =
             request.files[result->report.input.one_table ? SBP_FILE_RULE : SBP_FILE_X].origin;
-        const char *from = sbp_option(setup, "from");
+        const char *from = setup->from;
         const char *name = from != NULL ? sbp_origin_of_path(from) : origin;
         sbp_buffer printable = {0};
         sbp_put_printable(&printable, name, strlen(name));
@@ -238,6 +245,5 @@ sbp_result *sbp_run_simplex(const sbp_setup *setup, sbp_error **error)
     for (int k = 0; k < SBP_SIMPLEX_FILES; k++) {
         sbp_matrix_file_clear(request.files + k);
     }
-    fmpq_clear(tolerance);
     return judged ? base : sbp_result_abandon(base);
 }

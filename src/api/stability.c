@@ -3,7 +3,6 @@
 #include "api/assembled.h"
 #include "api/schemes.h"
 #include "banded/radius.h"
-#include "io/number.h"
 #include "penalty/penalties.h"
 #include "render/junit.h"
 #include "render/text.h"
@@ -59,24 +58,29 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_stability_result),
 /* All of the scheme but its SAT. */
 static bool read_scheme(sbp_scheme *scheme, sbp_stability_result *result, sbp_error **error)
 {
-    const char *const both_sides[] = {"", "T2", "T2", "T3", "T3", "", ""};
     const sbp_setup *setup = result->about.base.setup;
+    const sbp_number *T2 = &setup->stability.T2;
+    const sbp_number *T3 = &setup->stability.T3;
+    const sbp_number *const both_sides[SBP_COEFFICIENT_COUNT] = {
+        [SBP_T2K] = T2, [SBP_T2V] = T2, [SBP_T3K] = T3, [SBP_T3V] = T3};
     *scheme = (sbp_scheme){.domain = &result->about.domain,
                            .ends = {result->about.ends[SBP_LEFT], result->about.ends[SBP_RIGHT]},
                            .scale = &result->about.scale};
     for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
         const char *name = sbp_coefficient_name((sbp_coefficient)which);
-        const bool shared = sbp_option(setup, both_sides[which]) != NULL;
-        if (shared && sbp_option(setup, name) != NULL) {
-            return SBP_FAIL(error, "`%s` sets both sides, so it does not go with `%s`",
-                            both_sides[which], name);
+        const sbp_number *own = setup->stability.custom + which;
+        const bool shared = both_sides[which] != NULL && both_sides[which]->given;
+        if (shared && own->given) {
+            return SBP_BAD_OPTION(error, "`%.2s` sets both sides, so it does not go with `%s`",
+                                  name, name);
         }
-        if (sbp_option_number(result->custom + which, setup, shared ? both_sides[which] : name)) {
+        if (shared || own->given) {
+            fmpq_set(result->custom + which, shared ? &both_sides[which]->value : &own->value);
             scheme->custom[which] = result->custom + which;
         }
     }
     return result->about.sat_count == 1 || !sbp_has_custom_coefficients(scheme) ||
-           SBP_FAIL(error, "your own constants make one scheme, so they go with one `sat`");
+           SBP_BAD_OPTION(error, "your own constants make one scheme, so they go with one `sat`");
 }
 
 /* The search takes some thirty proofs, so a large scheme has it only on request. */
@@ -89,7 +93,7 @@ static bool wants_margin(const sbp_stability_result *result, const sbp_scheme *s
         const sbp_band *M = &domain->types[k].element.forms[SBP_PART_D2];
         small = M->rows[M->size - 1].length <= MOST_DENSE_NODES;
     }
-    return small || sbp_option(result->about.base.setup, "margin") != NULL ||
+    return small || result->about.base.setup->stability.margin ||
            sbp_has_custom_coefficients(scheme);
 }
 
@@ -112,7 +116,7 @@ static void judge_scheme(sbp_judged_scheme *judged, sbp_stability_result *result
     if (wants_margin(result, scheme)) {
         judged->margin = outcome(sbp_find_least_scale(&judged->least_scale, scheme, base->setup));
     }
-    if (sbp_option(base->setup, "time-step") != NULL || result->about.sat_count > 1) {
+    if (base->setup->stability.time_step || result->about.sat_count > 1) {
         sbp_report_progress(base->setup, "bounding the spectral radius", 0, 0);
         judged->radius = outcome(sbp_prove_radius(&judged->spectral_radius, &system));
     }
@@ -149,15 +153,17 @@ static void judge(sbp_stability_result *result, const sbp_scheme *scheme)
 static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                        sbp_error **error)
 {
-    const char *elements = sbp_option(setup, "elements");
-    const char *sats = sbp_option(setup, "compare") != NULL ? NULL : "br2";
-    slong count = op != NULL ? 2 : 1;
+    setup = sbp_setup_or_default(setup);
+    const sbp_list *elements = &setup->scheme.elements;
+    const int sats = setup->stability.compare ? SBP_SAT_COUNT : 1;
+    const slong count = elements->given ? elements->items[0].whole : op != NULL ? 2 : 1;
     if (!sbp_refuse_assembled_options(setup, error)) {
         return NULL;
     }
-    if (elements != NULL && !sbp_parse_count(&count, elements, 1, SBP_MAX_STORED_NODES)) {
-        sbp_error_set(error, "`elements` %s: expected a whole number from 1 to %d", elements,
-                      SBP_MAX_STORED_NODES);
+    if (elements->count > 1 || count == 0) {
+        sbp_error_set_code(error, SBP_ERROR_OPTION,
+                           "`elements` %s: expected a whole number from 1 to %d", elements->text,
+                           SBP_MAX_STORED_NODES);
         return NULL;
     }
     sbp_stability_result *result = sbp_mesh_result_new(&kind, op, mesh, sats, count, setup, error);

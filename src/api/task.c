@@ -143,7 +143,8 @@ void *sbp_task_finish(sbp_task *task, sbp_error **error)
     task->result = NULL;
     task->text = NULL;
     if (task->error != NULL) {
-        sbp_error_set(error, "%s", sbp_error_message(task->error));
+        sbp_error_set_code(error, sbp_error_get_code(task->error), "%s",
+                           sbp_error_message(task->error));
     }
     task_free(task);
     return value;

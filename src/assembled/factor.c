@@ -11,10 +11,11 @@ sbp_factor *sbp_factor_new(const sbp_balls *pattern, sbp_error **error)
     }
     factor = sbp_factor_new_plain(pattern, most_plain_work);
     if (factor == NULL) {
-        sbp_error_set(error,
-                      "a factor of these %ld unknowns needs CHOLMOD, which this build does not "
-                      "have or cannot load; install it and build again, or try a smaller grid",
-                      pattern->size);
+        sbp_error_set_code(
+            error, SBP_ERROR_UNAVAILABLE,
+            "a factor of these %ld unknowns needs CHOLMOD, which this build does not "
+            "have or cannot load; install it and build again, or try a smaller grid",
+            pattern->size);
     }
     return factor;
 }

@@ -135,10 +135,11 @@ static bool fits(const cholmod_factor *factor, slong unknowns, sbp_error **error
     }
     const size_t mebibytes = (factor->xsize + factor->ssize + factor->maxcsize) >> 17;
     return mebibytes <= SBP_MAX_FACTOR_MEBIBYTES ||
-           SBP_FAIL(error,
-                    "a factor of these %ld unknowns would take %zu MiB, more than the limit of %d "
-                    "MiB; try a smaller grid",
-                    unknowns, mebibytes, SBP_MAX_FACTOR_MEBIBYTES);
+           SBP_PAST_LIMIT(
+               error,
+               "a factor of these %ld unknowns would take %zu MiB, more than the limit of %d "
+               "MiB; try a smaller grid",
+               unknowns, mebibytes, SBP_MAX_FACTOR_MEBIBYTES);
 }
 
 sbp_factor *sbp_factor_new_cholmod(const sbp_balls *pattern, sbp_error **error)
@@ -171,7 +172,7 @@ bool sbp_has_cholmod(void)
 sbp_factor *sbp_factor_new_cholmod(const sbp_balls *pattern, sbp_error **error)
 {
     (void)pattern;
-    sbp_error_set(error, "this build has no CHOLMOD");
+    sbp_error_set_code(error, SBP_ERROR_UNAVAILABLE, "this build has no CHOLMOD");
     return NULL;
 }
 

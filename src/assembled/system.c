@@ -168,8 +168,8 @@ static bool multiply(sbp_balls *product, const sbp_balls *left, const sbp_balls 
                      const char *name, sbp_error **error)
 {
     return sbp_balls_init_product(product, left, right) ||
-           SBP_FAIL(error, "%s has more than the limit of 64 million entries; try a smaller grid",
-                    name);
+           SBP_PAST_LIMIT(
+               error, "%s has more than the limit of 64 million entries; try a smaller grid", name);
 }
 
 bool sbp_system_init(sbp_system *system, const sbp_system_request *request, sbp_error **error)

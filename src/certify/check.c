@@ -28,8 +28,7 @@ typedef struct {
 
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup)
 {
-    const char *asked = sbp_option(setup, "require");
-    return asked != NULL && sbp_find_choice("require", check->id, asked, NULL) >= 0;
+    return sbp_list_has(&sbp_setup_or_default(setup)->check.require, check->id);
 }
 
 static void start_finding(sbp_finding *finding, int id, const sbp_problem *problem, slong nodes)

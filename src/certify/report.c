@@ -91,7 +91,7 @@ static void account_for_distance(sbp_finding *findings, const sbp_problem *probl
 {
     const fmpq *distance = problem->written->distance;
     const bool imported = fmpq_cmp(distance, sbp_certified_distance) > 0;
-    const bool too_far = imported && sbp_option(problem->setup, "tolerance") != NULL &&
+    const bool too_far = imported && sbp_setup_or_default(problem->setup)->tolerance.given &&
                          fmpq_cmp(distance, problem->written->tolerance) > 0;
     const bool unjudged = problem->approximate && !sbp_operator_has_tables(problem->op);
     for (sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
@@ -127,17 +127,15 @@ sbp_report *sbp_report_new(void)
 
 bool sbp_requires_only_checks(const sbp_setup *setup, sbp_error **error)
 {
-    const char *asked = sbp_option(setup, "require");
+    const sbp_list *asked = &sbp_setup_or_default(setup)->check.require;
     sbp_buffer ids = {0};
-    sbp_buffer item = {0};
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         sbp_buffer_printf(&ids, "%s%s", id > 0 ? "," : "", sbp_checks[id].id);
     }
     bool known = true;
-    while (known && sbp_next_item(&item, &asked)) {
-        known = sbp_find_choice("require", sbp_buffer_text(&item), ids.data, error) >= 0;
+    for (slong k = 0; known && k < asked->count; k++) {
+        known = sbp_find_choice("require", asked->items[k].name, ids.data, error) >= 0;
     }
-    sbp_buffer_clear(&item);
     sbp_buffer_clear(&ids);
     return known;
 }

@@ -143,7 +143,7 @@ bool sbp_put_penalty_theorems(sbp_buffer *out, const sbp_problem *problem,
     if (penalties->constants[SBP_CONSTANT_THETA_M] != NULL) {
         sbp_coq_omit(&script, "theta_M and theta_R", "the specification has no local constants");
     }
-    if (sbp_option(problem->setup, "claim") != NULL) {
+    if (sbp_setup_or_default(problem->setup)->penalties.claims.given) {
         sbp_coq_omit(&script, "the values of `claim`",
                      "the theorems have those that sbpcert found");
     }

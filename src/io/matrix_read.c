@@ -262,8 +262,8 @@ bool sbp_read_lambda(sbp_row *values, const char *path, sbp_error **error)
                       file.origin, file.empty_line);
     }
     if (ok && values->length > SBP_MAX_STORED_NODES) {
-        ok = SBP_FAIL(error, "%s: more than the limit of %d values", file.origin,
-                      SBP_MAX_STORED_NODES);
+        ok = SBP_PAST_LIMIT(error, "%s: more than the limit of %d values", file.origin,
+                            SBP_MAX_STORED_NODES);
     }
     for (slong k = 0; ok && k < values->length; k++) {
         const bool header = k == 0 && file.columns == 1 && fmpq_is_zero(values->entries);

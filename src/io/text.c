@@ -8,7 +8,8 @@
 
 static bool too_large(const char *origin, slong most, sbp_error **error)
 {
-    return SBP_FAIL(error, "%s: the file is larger than the limit of %ld MiB", origin, most >> 20);
+    return SBP_PAST_LIMIT(error, "%s: the file is larger than the limit of %ld MiB", origin,
+                          most >> 20);
 }
 
 bool sbp_text_init(sbp_text *text, const char *bytes, size_t length, const char *origin,
@@ -41,7 +42,7 @@ static bool system_error(const char *origin, sbp_error **error)
 {
     char cause[128] = "cannot be read";
     strerror_r(errno, cause, sizeof cause);
-    return SBP_FAIL(error, "%s: %s", origin, cause);
+    return SBP_FAIL_AS(SBP_ERROR_FILE, error, "%s: %s", origin, cause);
 }
 
 static bool read_stream(sbp_buffer *bytes, FILE *file, slong most, const char *origin,

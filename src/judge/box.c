@@ -114,10 +114,10 @@ sbp_report *sbp_check_grid(fmpq *witness, sbp_dependence *d, const sbp_members *
     const slong count = count_points(box, intervals);
     if (count > MOST_POINTS) {
         flint_free(intervals);
-        sbp_error_set(error,
-                      "`set`: this box takes more than the limit of %d members to check; let "
-                      "fewer parameters vary",
-                      MOST_POINTS);
+        sbp_error_set_code(error, SBP_ERROR_LIMIT,
+                           "`set`: this box takes more than the limit of %d members to check; let "
+                           "fewer parameters vary",
+                           MOST_POINTS);
         return NULL;
     }
     sbp_report *total = NULL;

@@ -85,7 +85,7 @@ static void remark_on_rounding(sbp_report *report, const sbp_problem *problem)
 {
     const slong smallest = sbp_operator_smallest_size(problem->written);
     if (problem->nodes > smallest && problem->and_larger &&
-        (problem->setup == NULL || problem->setup->nodes == 0)) {
+        !sbp_setup_or_default(problem->setup)->nodes.given) {
         sbp_buffer_printf(&report->remark,
                           "%sthe exact operator has a deeper closure than the table, so fewer than "
                           "%ld nodes were not checked; `nodes` asks for them",

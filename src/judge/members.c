@@ -14,13 +14,13 @@ static bool find_sizes(sbp_members *members, sbp_error **error)
         fmpq_one(sbp_row_slot(full->sections[term->section].rows + term->row, term->column));
     }
     const slong smallest = sbp_operator_smallest_size(full);
-    const bool free_to_grow = scope->and_larger && members->setup->nodes == 0;
+    const bool free_to_grow = scope->and_larger && !members->setup->nodes.given;
     members->separated = sbp_operator_separated_size(full);
     scope->nodes = free_to_grow ? smallest : scope->nodes;
     sbp_operator_free(full);
     return scope->nodes >= smallest ||
-           SBP_FAIL(error, "`nodes` %ld: at other values, the smallest size of %s is %ld",
-                    scope->nodes, members->op->name, smallest);
+           SBP_BAD_OPTION(error, "`nodes` %ld: at other values, the smallest size of %s is %ld",
+                          scope->nodes, members->op->name, smallest);
 }
 
 bool sbp_members_init(sbp_members *members, const sbp_operator *op, const sbp_setup *setup,
@@ -28,7 +28,7 @@ bool sbp_members_init(sbp_members *members, const sbp_operator *op, const sbp_se
 {
     *members = (sbp_members){
         .op = sbp_operator_copy(op), .setup = sbp_setup_copy(setup), .listener = setup};
-    sbp_setup_store(members->setup, "set", NULL, NULL);
+    sbp_list_clear(&members->setup->set);
     sbp_setup_progress(members->setup, NULL, NULL);
     sbp_apply_tolerance(members->op, setup);
     return sbp_problem_init(&members->scope, members->op, members->setup, 1, error) &&

@@ -14,7 +14,8 @@ sbp_penalties *sbp_penalties_compute(const sbp_operator *op, const sbp_setup *se
         sbp_rule_init(&parsed, rule, error) ? sbp_subject_of(op, setup, error) : NULL;
     if (subject != NULL && sbp_problem_init(&problem, subject, setup, 1, error) &&
         sbp_has_constants(problem.op, error)) {
-        penalties = sbp_penalties_for(&problem, &parsed, sbp_option_count(setup, "local-nodes", 0));
+        penalties = sbp_penalties_for(&problem, &parsed,
+                                      sbp_setup_or_default(setup)->penalties.local_nodes.value);
     }
     sbp_problem_clear(&problem);
     sbp_operator_free(subject);

@@ -4,7 +4,7 @@
 static void make_exact(sbp_problem *problem)
 {
     const sbp_setup *setup = problem->setup;
-    const bool sizes_are_fixed = !problem->and_larger || (setup != NULL && setup->nodes > 0);
+    const bool sizes_are_fixed = !problem->and_larger || (setup != NULL && setup->nodes.given);
     const sbp_nearby_request request = {
         problem->lambda_kind == SBP_LAMBDA_CONSTANT, sizes_are_fixed ? problem->nodes : 0,
         setup != NULL ? setup->progress : NULL, setup != NULL ? setup->progress_context : NULL};

@@ -21,17 +21,31 @@ static const struct {
 
 const fmpq sbp_double_step[1] = {{1, WORD(1) << 53}};
 
-bool sbp_rule_init(sbp_rule *rule, const char *text, sbp_error **error)
+bool sbp_rule_init_from(sbp_rule *rule, bool tight, const sbp_number *alpha, sbp_error **error)
 {
-    *rule = (sbp_rule){.tight = text != NULL && strcmp(text, "tight") == 0, .alpha = {{1, 2}}};
-    if (text == NULL || rule->tight) {
+    *rule = (sbp_rule){.tight = tight, .alpha = {{1, 2}}};
+    if (!alpha->given) {
         return true;
     }
-    const char *cause = sbp_parse_number(rule->alpha, text);
-    if (cause == NULL && (fmpq_sgn(rule->alpha) <= 0 || fmpq_cmp(rule->alpha, sbp_one) >= 0)) {
-        cause = "the weight α lies strictly between 0 and 1";
+    if (tight) {
+        return SBP_BAD_OPTION(
+            error, "`alpha` weighs the paper's penalties, so it does not go with `tight`");
     }
-    return cause == NULL || SBP_FAIL(error, "`alpha` %s: %s", text, cause);
+    fmpq_set(rule->alpha, &alpha->value);
+    return (fmpq_sgn(rule->alpha) > 0 && fmpq_cmp(rule->alpha, sbp_one) < 0) ||
+           SBP_BAD_OPTION(error, "`alpha` %s: the weight α lies strictly between 0 and 1",
+                          alpha->text);
+}
+
+bool sbp_rule_init(sbp_rule *rule, const char *text, sbp_error **error)
+{
+    const bool tight = text != NULL && strcmp(text, "tight") == 0;
+    sbp_setup *setup = sbp_setup_new();
+    *rule = (sbp_rule){.alpha = {{1, 2}}};
+    const bool valid = (text == NULL || tight || sbp_setup_set(setup, "alpha", text, error)) &&
+                       sbp_rule_init_from(rule, tight, &setup->scheme.alpha, error);
+    sbp_setup_free(setup);
+    return valid;
 }
 
 void sbp_rule_clear(sbp_rule *rule)
@@ -80,18 +94,6 @@ const char *sbp_coefficient_name(sbp_coefficient which)
 {
     static const char *const names[] = {"T1", "T2k", "T2v", "T3k", "T3v", "T4", "TD"};
     return names[which];
-}
-
-bool sbp_sat_parse(sbp_sat *sat, const char *name, sbp_error **error)
-{
-    sbp_buffer names = {0};
-    for (int k = 0; k < SBP_SAT_COUNT; k++) {
-        sbp_buffer_printf(&names, "%s%s", k > 0 ? "," : "", sats[k].name);
-    }
-    const int found = sbp_find_choice("sat", name, names.data, error);
-    *sat = (sbp_sat)FLINT_MAX(found, 0);
-    sbp_buffer_clear(&names);
-    return found >= 0;
 }
 
 const fmpq *sbp_sat_fixed(sbp_sat sat, sbp_coefficient which)

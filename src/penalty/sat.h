@@ -15,7 +15,9 @@ typedef struct {
     bool each_end; /* a tight end has its own q0 + |qc|, and not the q that serves both */
 } sbp_rule;
 
-/* `text` is as for sbp_penalties_compute. The rule may be cleared whatever the result. */
+/* From the options, or from the text of sbp_penalties_compute. The rule may be cleared whatever the
+ * result. */
+bool sbp_rule_init_from(sbp_rule *rule, bool tight, const sbp_number *alpha, sbp_error **error);
 bool sbp_rule_init(sbp_rule *rule, const char *text, sbp_error **error);
 void sbp_rule_clear(sbp_rule *rule);
 
@@ -30,7 +32,6 @@ void sbp_rule_end(sbp_real *q_end, const sbp_rule *rule, const sbp_corner_values
 const char *sbp_sat_name(sbp_sat sat);
 const char *sbp_sat_title(sbp_sat sat);
 const char *sbp_coefficient_name(sbp_coefficient which);
-bool sbp_sat_parse(sbp_sat *sat, const char *name, sbp_error **error);
 
 /* T2k to T4 between equal sides. Only the weighted SAT has others elsewhere. */
 const fmpq *sbp_sat_fixed(sbp_sat sat, sbp_coefficient which);

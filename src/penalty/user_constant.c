@@ -3,11 +3,6 @@
 #include "exact/decimal.h"
 #include "io/number.h"
 
-#include <string.h>
-
-/* In the order of sbp_constant, from q on. */
-static const char claimable[] = "q,borrowing,theta_M,theta_R,borrowing_d2,borrowing_d3";
-
 /* What each claim says is semidefinite, and the pencil whose matrix it borrows from. */
 static const struct {
     const char *form;
@@ -44,26 +39,17 @@ static const char *find_fault(const sbp_user_constant *constant, const sbp_opera
     return sbp_has_diffusion(op, NULL) ? NULL : "only a second derivative has this constant";
 }
 
-bool sbp_user_constant_init(sbp_user_constant *constant, const char *text, const sbp_operator *op,
-                            sbp_error **error)
+bool sbp_user_constant_init(sbp_user_constant *constant, const sbp_item *claim,
+                            const sbp_operator *op, sbp_error **error)
 {
-    const char *equals = strchr(text, '=');
-    *constant = (sbp_user_constant){.value = {0, 1}, .verdict = SBP_VERDICT_UNDECIDED};
-    if (equals == NULL) {
-        return SBP_FAIL(error, "`claim` %s: expected NAME=VALUE, such as borrowing=0.25", text);
-    }
-    sbp_buffer name = {0};
-    sbp_buffer_append(&name, text, (size_t)(equals - text));
-    const int found = sbp_find_choice("claim", name.data, claimable, error);
-    sbp_buffer_clear(&name);
-    if (found < 0) {
-        return false;
-    }
-    constant->which = (sbp_constant)(SBP_CONSTANT_Q + found);
-    constant->text = sbp_copy_string(equals + 1);
-    const char *cause = sbp_parse_number(&constant->value, constant->text);
-    cause = cause != NULL ? cause : find_fault(constant, op);
-    return cause == NULL || SBP_FAIL(error, "`claim` %s: %s", text, cause);
+    *constant = (sbp_user_constant){.which = (sbp_constant)(SBP_CONSTANT_Q + claim->whole),
+                                    .text = sbp_copy_string(claim->text),
+                                    .value = {0, 1},
+                                    .verdict = SBP_VERDICT_UNDECIDED};
+    fmpq_set(&constant->value, &claim->low);
+    const char *cause = find_fault(constant, op);
+    return cause == NULL ||
+           SBP_BAD_OPTION(error, "`claim` %s=%s: %s", claim->name, claim->text, cause);
 }
 
 void sbp_user_constant_clear(sbp_user_constant *constant)

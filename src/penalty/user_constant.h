@@ -15,10 +15,10 @@ typedef struct {
     sbp_buffer reason;
 } sbp_user_constant;
 
-/* From "NAME=VALUE". It fails where the operator has no such constant, and needs clearing either
- * way. */
-bool sbp_user_constant_init(sbp_user_constant *constant, const char *text, const sbp_operator *op,
-                            sbp_error **error);
+/* From an item of "claim". It fails where the operator has no such constant, and needs clearing
+ * either way. */
+bool sbp_user_constant_init(sbp_user_constant *constant, const sbp_item *claim,
+                            const sbp_operator *op, sbp_error **error);
 void sbp_user_constant_clear(sbp_user_constant *constant);
 
 /* `penalties` are the problem's. They give l, and spare the proof of a value that they cover. */

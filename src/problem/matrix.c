@@ -62,8 +62,8 @@ static bool set_entry(sbp_matrix *matrix, long i, long j, const fmpq_t value, co
     }
     matrix->stored += row->length;
     return matrix->stored <= SBP_MAX_NUMBER_BYTES / (slong)sizeof(fmpq) ||
-           SBP_FAIL(error, "the matrix takes more than the limit of %d MiB",
-                    SBP_MAX_NUMBER_BYTES >> 20);
+           SBP_PAST_LIMIT(error, "the matrix takes more than the limit of %d MiB",
+                          SBP_MAX_NUMBER_BYTES >> 20);
 }
 
 bool sbp_matrix_set_double(sbp_matrix *matrix, long row, long column, double value,

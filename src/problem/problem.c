@@ -8,37 +8,38 @@ static bool fit_lambda_file(sbp_problem *problem, slong elements, sbp_error **er
 {
     const sbp_setup *setup = problem->setup;
     const sbp_operator *op = problem->op;
-    const slong count = setup->lambda_values.length;
+    const slong count = setup->lambda.values.length;
     if (problem->nodal != NULL && !sbp_operator_is_variable(op)) {
         return SBP_FAIL(error,
                         "%s has no variable-coefficient form, so λ must be constant; "
                         "`wide` uses D1 Λ D1, which has one",
                         op->name);
     }
-    if (setup->and_larger && op->size == 0) {
-        return SBP_FAIL(error, "`nodes` %ld+: a file of λ values belongs to one size",
-                        setup->nodes);
+    if (setup->nodes.and_larger && op->size == 0) {
+        return SBP_BAD_OPTION(error, "`nodes` %ld+: a file of λ values belongs to one size",
+                              setup->nodes.count);
     }
     problem->and_larger = false;
-    if (setup->nodes == 0 && op->size == 0) {
+    if (!setup->nodes.given && op->size == 0) {
         problem->nodes = count;
     }
-    if (problem->nodes < sbp_operator_smallest_size(op) && setup->nodes == 0) {
-        return SBP_FAIL(error, "`lambda`: the file has %ld values, but %s needs at least %ld nodes",
-                        count, op->name, sbp_operator_smallest_size(op));
+    if (problem->nodes < sbp_operator_smallest_size(op) && !setup->nodes.given) {
+        return SBP_BAD_OPTION(error,
+                              "`lambda`: the file has %ld values, but %s needs at least %ld nodes",
+                              count, op->name, sbp_operator_smallest_size(op));
     }
     if (count != problem->nodes && count != problem->nodes * elements) {
-        return SBP_FAIL(error, "`lambda`: the file has %ld values, but %s %ld nodes", count,
-                        elements > 1 ? "each element has" : "there are", problem->nodes);
+        return SBP_BAD_OPTION(error, "`lambda`: the file has %ld values, but %s %ld nodes", count,
+                              elements > 1 ? "each element has" : "there are", problem->nodes);
     }
     return true;
 }
 
 void sbp_apply_tolerance(sbp_operator *op, const sbp_setup *setup)
 {
-    if (sbp_option(setup, "tolerance") != NULL) {
+    if (setup != NULL && setup->tolerance.given) {
         sbp_operator_drop_rounding(op);
-        sbp_option_number(op->tolerance, setup, "tolerance");
+        fmpq_set(op->tolerance, &setup->tolerance.value);
     }
 }
 
@@ -46,8 +47,8 @@ void sbp_apply_tolerance(sbp_operator *op, const sbp_setup *setup)
 static bool take_operator(sbp_problem *problem, const sbp_operator *op, const sbp_setup *setup,
                           sbp_error **error)
 {
-    const bool differs = sbp_option(setup, "tolerance") != NULL || op->parameters.count > 0 ||
-                         sbp_option(setup, "set") != NULL;
+    const bool differs =
+        op->parameters.count > 0 || (setup != NULL && (setup->tolerance.given || setup->set.given));
     sbp_operator *restated = differs ? sbp_operator_copy(op) : NULL;
     problem->own_written = restated;
     problem->own_exact = NULL;
@@ -106,22 +107,22 @@ bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
     if (setup == NULL) {
         return true;
     }
-    problem->lambda_kind = setup->lambda_kind;
-    problem->lambda = setup->lambda;
-    problem->nodal = setup->lambda_kind == SBP_LAMBDA_NODAL ? &setup->lambda_values : NULL;
-    if (setup->nodes > 0) {
-        problem->nodes = setup->nodes;
-        problem->and_larger = setup->and_larger && op->size == 0;
+    problem->lambda_kind = sbp_lambda_kind_of(&setup->lambda);
+    problem->lambda = sbp_lambda_factor(&setup->lambda);
+    problem->nodal = setup->lambda.varies ? &setup->lambda.values : NULL;
+    if (setup->nodes.given) {
+        problem->nodes = setup->nodes.count;
+        problem->and_larger = setup->nodes.and_larger && op->size == 0;
     }
     if (op->size > 0 && problem->nodes != op->size) {
-        return SBP_FAIL(error, "`nodes` %ld: %s has the fixed size %ld", problem->nodes, op->name,
-                        op->size);
+        return SBP_BAD_OPTION(error, "`nodes` %ld: %s has the fixed size %ld", problem->nodes,
+                              op->name, op->size);
     }
     if (problem->nodes < smallest) {
-        return SBP_FAIL(error, "`nodes` %ld: the smallest size of %s is %ld", problem->nodes,
-                        op->name, smallest);
+        return SBP_BAD_OPTION(error, "`nodes` %ld: the smallest size of %s is %ld", problem->nodes,
+                              op->name, smallest);
     }
-    return setup->lambda_values.length == 0 || fit_lambda_file(problem, elements, error);
+    return setup->lambda.values.length == 0 || fit_lambda_file(problem, elements, error);
 }
 
 void sbp_put_sizes(sbp_buffer *out, const sbp_problem *problem)

@@ -1,6 +1,5 @@
 #include "problem/values.h"
 
-#include "io/number.h"
 #include "io/operator_read.h"
 #include "operator/space.h"
 
@@ -17,45 +16,26 @@ slong sbp_find_parameter(const sbp_operator *op, const char *option, const char 
         sbp_buffer_printf(&known, "%s%s", k > 0 ? ", " : "", p->names[k]);
     }
     if (found < 0) {
-        sbp_error_set(error, "`%s`: %s has no parameter '%s'; it has %s%s", option, op->name, name,
-                      p->count > 0 ? known.data : "none", p->count > MOST_LISTED ? ", ..." : "");
+        sbp_error_set_code(error, SBP_ERROR_OPTION, "`%s`: %s has no parameter '%s'; it has %s%s",
+                           option, op->name, name, p->count > 0 ? known.data : "none",
+                           p->count > MOST_LISTED ? ", ..." : "");
     }
     sbp_buffer_clear(&known);
     return found;
 }
 
-/* It cuts up the text. Returns NULL, or why that is neither a number nor LOW:HIGH. */
-static const char *parse_ends(fmpq_t low, fmpq_t high, char *text)
-{
-    char *colon = strchr(text, ':');
-    if (colon != NULL) {
-        *colon = '\0';
-    }
-    const char *cause = sbp_parse_number(low, text);
-    cause = cause != NULL ? cause : sbp_parse_number(high, colon != NULL ? colon + 1 : text);
-    return cause == NULL && fmpq_cmp(low, high) > 0 ? "in LOW:HIGH, the lower value comes first"
-                                                    : cause;
-}
-
-static bool take_item(sbp_box *box, bool *given, const sbp_operator *op, char *item,
+static bool take_item(sbp_box *box, bool *given, const sbp_operator *op, const sbp_item *item,
                       sbp_error **error)
 {
-    char *name = item + strspn(item, " ");
-    char *equals = strchr(name, '=');
-    if (equals == NULL) {
-        return SBP_FAIL(error, "`set` %s: expected NAME=VALUE, or NAME=LOW:HIGH", item);
-    }
-    for (char *end = equals; end == equals || (end > name && *end == ' '); end--) {
-        *end = '\0';
-    }
-    const slong k = sbp_find_parameter(op, "set", name, error);
+    const slong k = sbp_find_parameter(op, "set", item->name, error);
     if (k < 0) {
         return false;
     }
-    const char *cause =
-        given[k] ? "it is set twice" : parse_ends(box->low + k, box->high + k, equals + 1);
+    const bool is_new = !given[k];
     given[k] = true;
-    return cause == NULL || SBP_FAIL(error, "`set` %s: %s", name, cause);
+    fmpq_set(box->low + k, &item->low);
+    fmpq_set(box->high + k, &item->high);
+    return is_new || SBP_BAD_OPTION(error, "`set` %s: it is set twice", item->name);
 }
 
 bool sbp_box_init(sbp_box *box, const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
@@ -67,13 +47,11 @@ bool sbp_box_init(sbp_box *box, const sbp_operator *op, const sbp_setup *setup, 
         fmpq_set(box->high + k, op->parameters.values + k);
     }
     bool *given = sbp_allocate(count, sizeof *given);
-    const char *list = sbp_option(setup, "set");
-    sbp_buffer item = {0};
+    const sbp_list *set = &sbp_setup_or_default(setup)->set;
     bool ok = true;
-    while (ok && sbp_next_item(&item, &list)) {
-        ok = take_item(box, given, op, item.data, error);
+    for (slong k = 0; ok && k < set->count; k++) {
+        ok = take_item(box, given, op, set->items + k, error);
     }
-    sbp_buffer_clear(&item);
     flint_free(given);
     return ok;
 }
@@ -97,13 +75,13 @@ bool sbp_box_is_point(const sbp_box *box)
 
 bool sbp_apply_values(sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
-    if (sbp_option(setup, "set") == NULL) {
+    if (setup == NULL || !setup->set.given) {
         return true;
     }
     sbp_box box;
     bool ok = sbp_box_init(&box, op, setup, error) &&
               (sbp_box_is_point(&box) ||
-               SBP_FAIL(error, "`set`: only check takes LOW:HIGH; give one value here"));
+               SBP_BAD_OPTION(error, "`set`: only check takes LOW:HIGH; give one value here"));
     if (ok) {
         sbp_parameters_move(&op->parameters, op->sections, box.low);
         ok = sbp_operator_validate(op, error);
@@ -115,10 +93,10 @@ bool sbp_apply_values(sbp_operator *op, const sbp_setup *setup, sbp_error **erro
 sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
 {
     sbp_operator *subject =
-        sbp_option(setup, "wide") != NULL ? sbp_operator_wide(op) : sbp_operator_copy(op);
+        sbp_setup_or_default(setup)->wide ? sbp_operator_wide(op) : sbp_operator_copy(op);
     if (subject == NULL) {
-        sbp_error_set(error, "`wide`: %s has no wide stencil, as it %s", op->name,
-                      sbp_end_count(op) == 0 ? "is periodic" : "has no D1");
+        sbp_error_set_code(error, SBP_ERROR_OPTION, "`wide`: %s has no wide stencil, as it %s",
+                           op->name, sbp_end_count(op) == 0 ? "is periodic" : "has no D1");
     }
     return subject;
 }

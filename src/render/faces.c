@@ -130,7 +130,7 @@ static void add_face(grid *g, const sbp_mesh_result *result, slong face, slong d
 
 static void put_tables(sbp_buffer *out, const sbp_mesh_result *result, grid_style style)
 {
-    const slong digits = sbp_option_count(result->base.setup, "digits", SBP_PENALTY_DIGITS);
+    const slong digits = sbp_count_or(result->base.setup->digits, SBP_PENALTY_DIGITS);
     sbp_buffer text = {0};
     grid g = {.keys = 2};
     sbp_grid_add_columns(&g, "face|x|TD");

@@ -56,9 +56,9 @@ static bool put_matrix(sbp_buffer *out, const sbp_matrix *matrix, const char *na
         return format == MARKET;
     }
     if (matrix->columns > SBP_MAX_DENSE_SHOWN) {
-        return SBP_FAIL(error,
-                        "`nodes` %ld: text and CSV take up to %d nodes, and `format` mtx up to %d",
-                        matrix->columns, SBP_MAX_DENSE_SHOWN, SBP_MAX_SHOWN);
+        return SBP_PAST_LIMIT(
+            error, "`nodes` %ld: text and CSV take up to %d nodes, and `format` mtx up to %d",
+            matrix->columns, SBP_MAX_DENSE_SHOWN, SBP_MAX_SHOWN);
     }
     for (slong i = 0; i < matrix->count; i++) {
         for (slong j = 0; j < matrix->columns; j++) {

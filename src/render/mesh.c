@@ -2,6 +2,8 @@
 
 #include "render/describe.h"
 
+#include <string.h>
+
 const char *sbp_mesh_result_name(const sbp_mesh_result *result)
 {
     return result->base.subject != NULL ? result->base.subject->name : result->mesh->name;
@@ -9,8 +11,10 @@ const char *sbp_mesh_result_name(const sbp_mesh_result *result)
 
 static bool is_first_with_its_operator(const sbp_mesh *mesh, slong type)
 {
+    const sbp_operator *op = mesh->types[type].problem->op;
     slong first = 0;
-    while (mesh->types[first].problem != mesh->types[type].problem) {
+    while (strcmp(mesh->types[first].problem->op->name, op->name) != 0 ||
+           sbp_operator_is_wide(mesh->types[first].problem->op) != sbp_operator_is_wide(op)) {
         first++;
     }
     return first == type;

@@ -69,16 +69,28 @@ sbp_result *sbp_result_abandon(sbp_result *result)
 bool sbp_result_one_size(sbp_result *result, slong nodes, sbp_error **error)
 {
     if (result->problem.and_larger) {
-        result->problem.nodes = result->setup->nodes > 0 ? result->setup->nodes : nodes;
+        result->problem.nodes = result->setup->nodes.given ? result->setup->nodes.count : nodes;
         result->problem.and_larger = false;
     }
-    return !result->setup->and_larger ||
-           SBP_FAIL(error, "`nodes` %ld+: this works on one size", result->setup->nodes);
+    return !result->setup->nodes.and_larger ||
+           SBP_BAD_OPTION(error, "`nodes` %ld+: this works on one size",
+                          result->setup->nodes.count);
 }
 
 sbp_verdict sbp_result_verdict(const sbp_result *result)
 {
     return result->verdict;
+}
+
+void sbp_result_claim_nothing(sbp_result *result)
+{
+    result->verdict = SBP_VERDICT_CERTIFIED;
+    result->makes_no_claim = true;
+}
+
+bool sbp_result_makes_claim(const sbp_result *result)
+{
+    return !result->makes_no_claim;
 }
 
 const char *sbp_result_reason(const sbp_result *result)
@@ -98,7 +110,7 @@ const sbp_operator *sbp_result_operator(const sbp_result *result)
 
 void sbp_name_operator(sbp_operator *op, const sbp_setup *setup, const char *format, ...)
 {
-    const char *given = sbp_option(setup, "name");
+    const char *given = sbp_setup_or_default(setup)->name;
     sbp_buffer name = {0};
     va_list arguments;
     va_start(arguments, format);

@@ -37,6 +37,7 @@ typedef struct {
 struct sbp_result {
     const sbp_result_kind *kind;
     sbp_verdict verdict;
+    bool makes_no_claim;
     sbp_buffer reason, remarks; /* lines that end in "\n" */
     sbp_setup *setup;
     sbp_operator *subject; /* NULL if the result is about no operator, and so has no problem */
@@ -55,6 +56,9 @@ bool sbp_result_set_subject(sbp_result *result, const sbp_operator *op, slong el
 
 /* Frees a result that could not be finished, and returns NULL. */
 sbp_result *sbp_result_abandon(sbp_result *result);
+
+/* For a result that only states something. Its released verdict is certified. */
+void sbp_result_claim_nothing(sbp_result *result);
 
 /* Makes the problem one of a single size, `nodes` unless the setup has one. Fails for "N+". */
 bool sbp_result_one_size(sbp_result *result, slong nodes, sbp_error **error);

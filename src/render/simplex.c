@@ -191,7 +191,7 @@ void sbp_render_simplex_text(sbp_buffer *out, const sbp_result *base)
         put_finding(out, base->setup, report->findings + k, k);
     }
     put_suspects(out, report);
-    if (result->rule != NULL && sbp_option(base->setup, "digits") != NULL) {
+    if (result->rule != NULL && base->setup->digits.given) {
         char *rows = sbp_matrix_render(result->rule, "csv", NULL);
         sbp_buffer_printf(out, "\nthe exact rule:\n%s\n", rows);
         sbp_string_free(rows);
@@ -299,7 +299,7 @@ json_t *sbp_simplex_json(const sbp_result *base)
                           json_if(report->has_penalties, sbp_put_trace, report), "facets",
                           report->has_penalties ? sbp_facets_json(report) : json_null(), "notes",
                           sbp_buffer_text(&report->notes), "rule", json_rule(result->rule)));
-    if (sbp_option(base->setup, "matrices") != NULL) {
+    if (base->setup->simplex.matrices) {
         json_object_set_new(object, "matrices", sbp_json_of_matrices(&result->all));
     }
     return object;
@@ -343,15 +343,16 @@ bool sbp_render_simplex_penalties(const sbp_page *page)
     const sbp_simplex_result *result = (const sbp_simplex_result *)page->results[0];
     const sbp_simplex_report *report = &result->report;
     if (page->count > 1) {
-        return SBP_FAIL(page->error, "`format` %s shows the penalties of one operator",
-                        page->format);
+        return SBP_BAD_OPTION(page->error, "`format` %s shows the penalties of one operator",
+                              page->format);
     }
     if (result->all.base.reason.length > 0) {
         return true;
     }
     if (!report->has_penalties) {
-        return SBP_FAIL(page->error, "`format` %s shows penalties, but the rule gives no operator",
-                        page->format);
+        return SBP_BAD_OPTION(page->error,
+                              "`format` %s shows penalties, but the rule gives no operator",
+                              page->format);
     }
     sbp_buffer notes = {0};
     sbp_put_simplex_subject(&notes, result);

@@ -43,7 +43,7 @@ bool sbp_render_study_rates(const sbp_page *page)
 static void add_errors(plot_panel *panel, const sbp_result *result, sbp_error_kind kind, int marker)
 {
     const sbp_study *study = sbp_study_of(result);
-    const char *label = sbp_option(result->setup, "label");
+    const char *label = result->setup->converge.label;
     const double rate = last_rate(study, kind);
     plot_line *line = sbp_plot_add_line(panel, PLOT_DATA, marker, (int)study->plan.sat,
                                         label != NULL ? label : "");
@@ -97,8 +97,8 @@ static char *title_of(const sbp_result *result)
 {
     const sbp_study_plan *plan = &sbp_study_of(result)->plan;
     sbp_buffer title = {0};
-    if (sbp_option(result->setup, "title") != NULL) {
-        return sbp_copy_string(sbp_option(result->setup, "title"));
+    if (result->setup->converge.title != NULL) {
+        return sbp_copy_string(result->setup->converge.title);
     }
     sbp_buffer_puts(&title, sbp_mesh_result_name((const sbp_mesh_result *)result));
     if (result->subject != NULL) {
@@ -117,7 +117,7 @@ static plot_panel draw_panel(const sbp_result *const *results, slong count, sbp_
         .title.data = title_of(results[0])};
     const char *before = NULL;
     for (int k = 0, marker = -1; k < count; k++) {
-        const char *label = sbp_option(results[k]->setup, "label");
+        const char *label = results[k]->setup->converge.label;
         marker += label != NULL && (before == NULL || strcmp(label, before) != 0);
         add_errors(&panel, results[k], kind,
                    label != NULL ? marker : (int)sbp_study_of(results[k])->plan.sat);

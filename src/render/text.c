@@ -40,7 +40,7 @@ void sbp_put_coloured(sbp_buffer *out, const sbp_setup *setup, sbp_colour colour
 {
     const char *const codes[] = {
         [SBP_GREEN] = "32", [SBP_YELLOW] = "33", [SBP_RED] = "1;31", [SBP_FAINT] = "2"};
-    if (sbp_option(setup, "colour") != NULL) {
+    if (sbp_setup_or_default(setup)->colour) {
         sbp_buffer_printf(out, "\033[%sm%s\033[0m", codes[colour], text);
     } else {
         sbp_buffer_puts(out, text);

@@ -18,28 +18,32 @@ bool sbp_domain_fits(const sbp_mesh *mesh, const sbp_domain_plan *plan, sbp_erro
         const sbp_mesh_type *type = mesh->types + mesh->elements[k].type;
         const double nodes = (double)type->nodes * (double)plan->splits;
         if (type->nodal.length > 0 && plan->splits > 1) {
-            return SBP_FAIL(error,
-                            "`elements` %ld: element %ld has λ only at its nodes, so it cannot be "
-                            "split; give it a number, or each piece a row of its own",
-                            plan->splits, k + 1);
+            return SBP_BAD_OPTION(
+                error,
+                "`elements` %ld: element %ld has λ only at its nodes, so it cannot be "
+                "split; give it a number, or each piece a row of its own",
+                plan->splits, k + 1);
         }
         unknowns += nodes;
         entries += nodes * (double)reach(type->problem->op);
     }
     const double mebibytes = 2 * entries * (double)sbp_float_size(plan->precision) / (1 << 20);
     if (unknowns > SBP_MAX_STORED_NODES) {
-        return SBP_FAIL(error, "%ld elements have %.0f nodes, more than the limit of %d unknowns",
-                        mesh->count * plan->splits, unknowns, SBP_MAX_STORED_NODES);
+        return SBP_PAST_LIMIT(error,
+                              "%ld elements have %.0f nodes, more than the limit of %d unknowns",
+                              mesh->count * plan->splits, unknowns, SBP_MAX_STORED_NODES);
     }
     if (mesh->name != NULL && mesh->count * plan->splits > SBP_MAX_MESH_ELEMENTS) {
-        return SBP_FAIL(error, "`elements` %ld: that makes %ld, more than the limit of %d elements",
-                        plan->splits, mesh->count * plan->splits, SBP_MAX_MESH_ELEMENTS);
+        return SBP_PAST_LIMIT(error,
+                              "`elements` %ld: that makes %ld, more than the limit of %d elements",
+                              plan->splits, mesh->count * plan->splits, SBP_MAX_MESH_ELEMENTS);
     }
     return mebibytes <= SBP_MAX_FACTOR_MEBIBYTES ||
-           SBP_FAIL(error,
-                    "%.0f unknowns at %ld bits need about %.0f MiB, and the limit is %d; lower "
-                    "`elements`, `nodes` or `precision`",
-                    unknowns, plan->precision, mebibytes, SBP_MAX_FACTOR_MEBIBYTES);
+           SBP_PAST_LIMIT(
+               error,
+               "%.0f unknowns at %ld bits need about %.0f MiB, and the limit is %d; lower "
+               "`elements`, `nodes` or `precision`",
+               unknowns, plan->precision, mebibytes, SBP_MAX_FACTOR_MEBIBYTES);
 }
 
 static void solve_element(sbp_corner_values *corner, const sbp_element *e, sbp_pencil_kind kind,

@@ -1,18 +1,18 @@
 #include "scheme/mesh.h"
 
-#include "exact/decimal.h"
 #include "io/number.h"
 #include "judge/problem.h"
 #include "penalty/solve.h"
 #include "support/limits.h"
 
 #include <math.h>
+#include <stdint.h>
+#include <string.h>
 
 sbp_mesh *sbp_mesh_new(void)
 {
     sbp_mesh *mesh = sbp_allocate(1, sizeof *mesh);
     mesh->name = sbp_copy_string("mesh");
-    mesh->index = json_object();
     return mesh;
 }
 
@@ -34,7 +34,7 @@ void sbp_mesh_free(sbp_mesh *mesh)
         sbp_operator_free(mesh->operators[k]->own);
         flint_free(mesh->operators[k]);
     }
-    json_decref(mesh->index);
+    flint_free(mesh->sorted);
     flint_free((void *)mesh->operators);
     flint_free(mesh->types);
     flint_free(mesh->elements);
@@ -101,75 +101,128 @@ sbp_mesh_operator *sbp_mesh_add_operator(sbp_mesh *mesh, sbp_operator *own)
     return entry;
 }
 
-/* -1 if the key is new. */
-static slong look_up(const sbp_mesh *mesh, const sbp_buffer *key)
+static bool set_the_same(const sbp_list *a, const sbp_list *b)
 {
-    const json_t *found = json_object_get(mesh->index, key->data);
-    return found != NULL ? (slong)json_integer_value(found) : -1;
+    bool same = a->count == b->count;
+    for (slong k = 0; same && k < a->count; k++) {
+        same = strcmp(a->items[k].name, b->items[k].name) == 0 &&
+               fmpq_equal(&a->items[k].low, &b->items[k].low) &&
+               fmpq_equal(&a->items[k].high, &b->items[k].high);
+    }
+    return same;
 }
 
-/* The exact operator that the setup makes of `op`, whose description goes to `key`. */
-static const sbp_problem *find_operator(sbp_mesh *mesh, sbp_buffer *key, const sbp_operator *op,
-                                        const sbp_setup *setup, sbp_error **error)
+/* For the setups that find_operator makes. */
+static bool make_the_same_operator(const sbp_setup *a, const sbp_setup *b)
 {
-    const bool wide = sbp_option(setup, "wide") != NULL;
-    const char *tolerance = sbp_option(setup, "tolerance");
-    const char *values = sbp_option(setup, "set");
-    sbp_buffer_printf(key, "%p %d %s %s", (const void *)op, wide,
-                      tolerance != NULL ? tolerance : "", values != NULL ? values : "");
-    if (look_up(mesh, key) >= 0) {
-        return &mesh->operators[look_up(mesh, key)]->problem;
+    return a->wide == b->wide && a->nodes.count == b->nodes.count &&
+           a->lambda.given == b->lambda.given && a->tolerance.given == b->tolerance.given &&
+           (!a->tolerance.given || fmpq_equal(&a->tolerance.value, &b->tolerance.value)) &&
+           set_the_same(&a->set, &b->set);
+}
+
+static const sbp_problem *make_operator_once(sbp_mesh *mesh, const sbp_operator *op,
+                                             const sbp_setup *setup, sbp_error **error)
+{
+    for (slong k = mesh->operator_count - 1; k >= 0; k--) {
+        if (mesh->operators[k]->given == op &&
+            make_the_same_operator(mesh->operators[k]->setup, setup)) {
+            return &mesh->operators[k]->problem;
+        }
     }
-    sbp_mesh_operator *entry = sbp_mesh_add_operator(mesh, wide ? sbp_operator_wide(op) : NULL);
-    if (wide && entry->own == NULL) {
-        sbp_error_set(error, "`wide` needs a D1 with ends, which %s does not have", op->name);
+    sbp_mesh_operator *entry =
+        sbp_mesh_add_operator(mesh, setup->wide ? sbp_operator_wide(op) : NULL);
+    if (setup->wide && entry->own == NULL) {
+        sbp_error_set_code(error, SBP_ERROR_OPTION,
+                           "`wide` needs a D1 with ends, which %s does not have", op->name);
         return NULL;
     }
     entry->setup = sbp_setup_copy(setup);
-    if (!sbp_problem_init(&entry->problem, wide ? entry->own : op, entry->setup, 1, error) ||
+    if (!sbp_problem_init(&entry->problem, setup->wide ? entry->own : op, entry->setup, 1, error) ||
         !sbp_has_diffusion(entry->problem.op, error)) {
         return NULL;
     }
-    json_object_set_new_nocheck(mesh->index, key->data, json_integer(mesh->operator_count - 1));
+    entry->given = op;
     return &entry->problem;
 }
 
-/* -1 where the nodes and λ of the setup do not fit the operator. */
-static slong make_type(sbp_mesh *mesh, const sbp_problem *exact, const sbp_setup *setup,
-                       sbp_error **error)
+/* The exact operator of an element. That of a rounded table depends on whether λ is constant, and
+ * on the nodes where they are too few for the one that serves all larger sizes. So no element
+ * depends on those before it. */
+static const sbp_problem *find_operator(sbp_mesh *mesh, const sbp_operator *op,
+                                        const sbp_setup *setup, sbp_error **error)
 {
-    sbp_setup *grid = sbp_setup_copy(setup);
-    sbp_problem problem = {0};
-    slong type = -1;
-    sbp_setup_store(grid, "tolerance", NULL, NULL);
-    sbp_setup_store(grid, "set", NULL, NULL);
-    if (sbp_problem_init(&problem, exact->op, grid, 1, error) &&
-        (!problem.and_larger ||
-         SBP_FAIL(error, "`nodes`: an element of %s needs one number of nodes", exact->op->name))) {
-        type = add_type(mesh, exact, problem.nodes,
-                        problem.nodal != NULL ? problem.nodal->entries : NULL);
+    const bool constant = sbp_lambda_kind_of(&setup->lambda) == SBP_LAMBDA_CONSTANT;
+    const slong nodes = setup->nodes.given ? setup->nodes.count : setup->lambda.values.length;
+    sbp_setup view = {
+        .lambda = {.given = constant && sbp_operator_has_blocks(op), .constant = {1, 1}},
+        .tolerance = setup->tolerance,
+        .wide = setup->wide,
+        .set = setup->set,
+        .progress = setup->progress,
+        .progress_context = setup->progress_context};
+    const sbp_problem *exact = make_operator_once(mesh, op, &view, error);
+    if (exact == NULL || nodes >= exact->nodes ||
+        nodes < sbp_operator_smallest_size(exact->written)) {
+        return exact;
     }
-    sbp_problem_clear(&problem);
-    sbp_setup_free(grid);
-    return type;
+    view.nodes = (sbp_nodes){.given = true, .count = nodes};
+    return make_operator_once(mesh, op, &view, error);
 }
 
+static int compare_types(const sbp_mesh_type *a, const sbp_mesh_type *b)
+{
+    if (a->problem != b->problem) {
+        return (uintptr_t)a->problem < (uintptr_t)b->problem ? -1 : 1;
+    }
+    if (a->nodes != b->nodes || a->nodal.length != b->nodal.length) {
+        return a->nodes < b->nodes || (a->nodes == b->nodes && a->nodal.length == 0) ? -1 : 1;
+    }
+    int order = 0;
+    for (slong i = 0; order == 0 && i < a->nodal.length; i++) {
+        order = fmpq_cmp(a->nodal.entries + i, b->nodal.entries + i);
+    }
+    return order;
+}
+
+static slong add_type_once(sbp_mesh *mesh, const sbp_mesh_type *type)
+{
+    slong low = 0;
+    for (slong high = mesh->type_count; low < high;) {
+        const slong middle = (low + high) / 2;
+        const int order = compare_types(type, mesh->types + mesh->sorted[middle]);
+        if (order == 0) {
+            return mesh->sorted[middle];
+        }
+        low = order > 0 ? middle + 1 : low;
+        high = order < 0 ? middle : high;
+    }
+    mesh->sorted = sbp_grow(mesh->sorted, mesh->type_count, sizeof *mesh->sorted);
+    memmove(mesh->sorted + low + 1, mesh->sorted + low,
+            (size_t)(mesh->type_count - low) * sizeof *mesh->sorted);
+    mesh->sorted[low] = add_type(mesh, type->problem, type->nodes, type->nodal.entries);
+    return mesh->sorted[low];
+}
+
+/* -1 where the nodes and λ of the setup do not fit the operator. */
 static slong find_type(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *setup,
                        sbp_error **error)
 {
-    const char *nodes = sbp_option(setup, "nodes");
-    sbp_buffer key = {0};
-    const sbp_problem *exact = find_operator(mesh, &key, op, setup, error);
-    sbp_buffer_printf(&key, ":%s:", nodes != NULL ? nodes : "");
-    if (setup != NULL && setup->lambda_values.length > 0) {
-        sbp_put_vector(&key, &setup->lambda_values, setup->lambda_values.length);
+    const sbp_problem *exact = find_operator(mesh, op, setup, error);
+    if (exact == NULL) {
+        return -1;
     }
-    slong type = look_up(mesh, &key);
-    if (exact != NULL && type < 0) {
-        type = make_type(mesh, exact, setup, error);
-        json_object_set_new_nocheck(mesh->index, key.data, json_integer(type));
+    const sbp_setup grid = {.nodes = setup->nodes, .lambda = setup->lambda};
+    sbp_problem problem;
+    slong type = -1;
+    if (sbp_problem_init_as_written(&problem, exact->written, &grid, 1, error) &&
+        (!problem.and_larger ||
+         SBP_BAD_OPTION(error, "`nodes`: an element of %s needs one number of nodes",
+                        exact->op->name))) {
+        const sbp_row nodal = problem.nodal != NULL ? *problem.nodal : (sbp_row){0};
+        type = add_type_once(mesh, &(const sbp_mesh_type){exact, problem.nodes, nodal});
     }
-    sbp_buffer_clear(&key);
+    sbp_problem_clear(&problem);
     return type;
 }
 
@@ -177,16 +230,17 @@ bool sbp_mesh_append(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *se
                      const char *width, sbp_error **error)
 {
     if (mesh->count == SBP_MAX_MESH_ELEMENTS) {
-        return SBP_FAIL(error, "the mesh has more than the limit of %d elements",
-                        SBP_MAX_MESH_ELEMENTS);
+        return SBP_PAST_LIMIT(error, "the mesh has more than the limit of %d elements",
+                              SBP_MAX_MESH_ELEMENTS);
     }
+    setup = sbp_setup_or_default(setup);
     fmpq_t value;
     fmpq_init(value);
     const char *cause = sbp_parse_number(value, width);
     cause = cause == NULL && fmpq_sgn(value) <= 0 ? "a width must be positive" : cause;
     const slong type = cause == NULL ? find_type(mesh, op, setup, error) : -1;
     if (type >= 0) {
-        add_element(mesh, type, value, setup != NULL ? setup->lambda : sbp_one);
+        add_element(mesh, type, value, sbp_lambda_factor(&setup->lambda));
     }
     fmpq_clear(value);
     return cause == NULL ? type >= 0 : SBP_FAIL(error, "width %s: %s", width, cause);

@@ -5,7 +5,6 @@
 
 #include "problem/problem.h"
 
-#include <jansson.h>
 #include <sbpcert/mesh.h>
 
 typedef struct {
@@ -21,6 +20,7 @@ typedef struct {
 
 /* An operator is made exact once, however many types it serves. */
 typedef struct {
+    const sbp_operator *given; /* NULL unless the problem is valid */
     sbp_operator *own;
     sbp_setup *setup; /* NULL if the entry only keeps `own` alive, and has no problem */
     sbp_problem problem;
@@ -33,7 +33,7 @@ struct sbp_mesh {
     slong count, type_count;
     sbp_mesh_operator **operators;
     slong operator_count;
-    json_t *index; /* from a description to the number of that operator or type */
+    slong *sorted; /* the numbers of the types, in the order in which they are searched */
 };
 
 /* `count` equal elements of [0, 1], for a problem of one size that outlives the mesh. */

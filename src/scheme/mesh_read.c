@@ -1,7 +1,9 @@
 /* From the rows of a mesh file to elements. */
+#include "problem/option_parse.h"
 #include "scheme/mesh.h"
 #include "scheme/mesh_table.h"
 
+#include <jansson.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -25,7 +27,11 @@ static bool fail_at(const reader *r, sbp_span place, sbp_error *cause, sbp_error
         sbp_buffer_append(&message, column ? c + 1 : c, length);
         c += column ? length + 1 : 0;
     }
-    sbp_text_error(error, r->table.text, place, "%s", message.data);
+    sbp_buffer placed = {0};
+    sbp_put_place(&placed, r->table.text, place, message.data);
+    const sbp_error_code code = sbp_error_get_code(cause);
+    sbp_error_set_code(error, code == SBP_ERROR_OPTION ? SBP_ERROR_INPUT : code, "%s", placed.data);
+    sbp_buffer_clear(&placed);
     sbp_buffer_clear(&message);
     sbp_error_free(cause);
     return false;
@@ -77,7 +83,6 @@ static const sbp_operator *find_operator(reader *r, sbp_error **error)
 static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
 {
     const sbp_span *cells = r->table.cells;
-    const char *const options[SBP_COLUMN_COUNT] = {NULL, "nodes", NULL, "lambda"};
     sbp_error *cause = NULL;
     for (int column = 0; column < SBP_COLUMN_COUNT; column++) {
         sbp_buffer *value = r->values + column;
@@ -85,7 +90,8 @@ static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
         if (!sbp_mesh_table_get(value, &is_number, &r->table, (sbp_mesh_column)column, error)) {
             return false;
         }
-        if (value->length == 0 && options[column] == NULL) {
+        const bool optional = column == SBP_COLUMN_NODES || column == SBP_COLUMN_LAMBDA;
+        if (value->length == 0 && !optional) {
             return SBP_FAIL_AT(error, r->table.text, cells[column], "the row has no %s",
                                column == SBP_COLUMN_WIDTH ? "width" : "operator");
         }
@@ -96,8 +102,9 @@ static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
         if (value->length > 0 && column == SBP_COLUMN_LAMBDA && !is_number) {
             resolve_path(value, r);
         }
-        if (value->length > 0 && options[column] != NULL &&
-            !sbp_setup_set(setup, options[column], value->data, &cause)) {
+        if (value->length > 0 && optional &&
+            !(column == SBP_COLUMN_NODES ? sbp_parse_nodes(&setup->nodes, value->data, &cause)
+                                         : sbp_parse_lambda(&setup->lambda, value->data, &cause))) {
             return fail_at(r, cells[column], cause, error);
         }
     }
@@ -105,8 +112,8 @@ static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
     if (op == NULL) {
         return fail_at(r, cells[SBP_COLUMN_OPERATOR], cause, error);
     }
-    if (op->parameters.count == 0) {
-        sbp_setup_store(setup, "set", NULL, NULL);
+    if (op->parameters.count > 0) {
+        setup->set = r->common->set;
     }
     r->has_parameters = r->has_parameters || op->parameters.count > 0;
     return sbp_mesh_append(r->mesh, op, setup, r->values[SBP_COLUMN_WIDTH].data, &cause) ||
@@ -116,16 +123,10 @@ static bool read_row(reader *r, sbp_setup *setup, sbp_error **error)
 static bool read_rows(reader *r, sbp_error **error)
 {
     const sbp_setup *common = r->common;
-    const char *const inherited[] = {"wide", "tolerance", "set"};
     while (sbp_mesh_table_next(&r->table)) {
-        sbp_setup *setup = sbp_setup_new();
-        for (slong k = 0; k < SBP_COUNT(inherited); k++) {
-            if (sbp_option(common, inherited[k]) != NULL) {
-                sbp_setup_set(setup, inherited[k], sbp_option(common, inherited[k]), NULL);
-            }
-        }
-        const bool valid = sbp_mesh_table_split(&r->table, error) && read_row(r, setup, error);
-        sbp_setup_free(setup);
+        sbp_setup row = {.wide = common->wide, .tolerance = common->tolerance};
+        const bool valid = sbp_mesh_table_split(&r->table, error) && read_row(r, &row, error);
+        sbp_value_clear(SBP_TYPE_LAMBDA, &row.lambda);
         if (!valid) {
             return false;
         }
@@ -134,8 +135,8 @@ static bool read_rows(reader *r, sbp_error **error)
         return SBP_FAIL(error, "%s:%ld: the mesh has a header, but no elements",
                         r->table.text->origin, r->table.line.line);
     }
-    return r->has_parameters || sbp_option(common, "set") == NULL ||
-           SBP_FAIL(error, "`set`: no operator of %s has parameters", r->mesh->name);
+    return r->has_parameters || !common->set.given ||
+           SBP_BAD_OPTION(error, "`set`: no operator of %s has parameters", r->mesh->name);
 }
 
 sbp_mesh *sbp_mesh_load(const char *path, const sbp_setup *setup, sbp_error **error)
@@ -145,7 +146,8 @@ sbp_mesh *sbp_mesh_load(const char *path, const sbp_setup *setup, sbp_error **er
         return NULL;
     }
     const char *slash = strrchr(path, '/');
-    reader r = {.mesh = sbp_mesh_new(), .common = setup, .numbers = json_object()};
+    reader r = {
+        .mesh = sbp_mesh_new(), .common = sbp_setup_or_default(setup), .numbers = json_object()};
     sbp_buffer name = {0};
     sbp_buffer_append(&r.folder, slash != NULL ? path : "./",
                       slash != NULL ? (size_t)(slash + 1 - path) : 2);

@@ -302,7 +302,8 @@ bool sbp_simplex_input_init(sbp_simplex_input *input, const sbp_simplex_request 
     input->one_table = shapes.blocks[SBP_FILE_RULE].file != NULL;
     input->has_operator = shapes.blocks[SBP_R].file != NULL;
     if (input->has_operator && request->family != SBP_NO_FAMILY) {
-        return SBP_FAIL(error, "`family` says what to build on a rule, but this is an operator");
+        return SBP_BAD_OPTION(error,
+                              "`family` says what to build on a rule, but this is an operator");
     }
     const reader r = {input, request->tolerance, find_precision(&shapes)};
     read_rule(&r, &shapes);

@@ -31,14 +31,15 @@ static bool has_the_right_files(const sbp_block *blocks, sbp_error **error)
     }
     if (blocks[SBP_FILE_RULE].file != NULL) {
         return given == NULL ||
-               SBP_FAIL(error, "`rule` and `%s`: give a rule or an operator, not both", given);
+               SBP_BAD_OPTION(error, "`rule` and `%s`: give a rule or an operator, not both",
+                              given);
     }
     if (has_operator) {
         return missing == NULL ||
-               SBP_FAIL(error,
-                        "`%s` is missing: an operator has x, H, Qx, Qy, xf, B and R, and on "
-                        "a tetrahedron Qz",
-                        missing);
+               SBP_BAD_OPTION(error,
+                              "`%s` is missing: an operator has x, H, Qx, Qy, xf, B and R, and on "
+                              "a tetrahedron Qz",
+                              missing);
     }
     return (blocks[SBP_FILE_X].file != NULL && blocks[SBP_FILE_H].file != NULL) ||
            SBP_FAIL(error, "give nodes and weights: `rule`, or `x` and `H`, or `from`");
@@ -183,8 +184,8 @@ static bool shape_operator(sbp_shapes *shapes, sbp_error **error)
                         xf->file->origin, xf->rows, facets);
     }
     if (xf->rows > SBP_MAX_SIMPLEX_NODES) {
-        return SBP_FAIL(error, "%s: the facets have %ld nodes, and the limit is %d",
-                        xf->file->origin, xf->rows, SBP_MAX_SIMPLEX_NODES);
+        return SBP_PAST_LIMIT(error, "%s: the facets have %ld nodes, and the limit is %d",
+                              xf->file->origin, xf->rows, SBP_MAX_SIMPLEX_NODES);
     }
     for (int k = 0; k < SBP_SIMPLEX_MATRICES; k++) {
         const slong rows = k == SBP_R ? xf->rows : n;
@@ -215,8 +216,8 @@ bool sbp_find_shapes(sbp_shapes *shapes, const sbp_simplex_request *request, sbp
                 : shape_weights(blocks + SBP_FILE_H, "H", error) &&
                       shape_nodes(blocks + SBP_FILE_X, blocks + SBP_FILE_H, error)) &&
            (nodes->rows <= SBP_MAX_SIMPLEX_NODES ||
-            SBP_FAIL(error, "%s: there are %ld nodes, and the limit is %d", nodes->file->origin,
-                     nodes->rows, SBP_MAX_SIMPLEX_NODES)) &&
+            SBP_PAST_LIMIT(error, "%s: there are %ld nodes, and the limit is %d",
+                           nodes->file->origin, nodes->rows, SBP_MAX_SIMPLEX_NODES)) &&
            find_dimension(shapes, error) &&
            (blocks[0].file == NULL || shape_operator(shapes, error));
 }

@@ -5,9 +5,10 @@
 
 struct sbp_error {
     char *message;
+    sbp_error_code code;
 };
 
-void sbp_error_set(sbp_error **error, const char *format, ...)
+void sbp_error_set_code(sbp_error **error, sbp_error_code code, const char *format, ...)
 {
     if (error == NULL) {
         return;
@@ -18,12 +19,17 @@ void sbp_error_set(sbp_error **error, const char *format, ...)
     sbp_buffer_vprintf(&message, format, arguments);
     va_end(arguments);
     *error = sbp_allocate(1, sizeof **error);
-    (*error)->message = sbp_buffer_release(&message);
+    **error = (sbp_error){sbp_buffer_release(&message), code};
 }
 
 const char *sbp_error_message(const sbp_error *error)
 {
     return error->message;
+}
+
+sbp_error_code sbp_error_get_code(const sbp_error *error)
+{
+    return error->code;
 }
 
 void sbp_error_free(sbp_error *error)

@@ -156,6 +156,9 @@ TEST(a_bad_option_changes_nothing_and_names_no_flag)
                                   {"interval", "1 0", "left end"},
                                   {"penalty-scale", "-1", "negative"},
                                   {"T1", "1/0", "`T1`"},
+                                  {"sat", "bo,x", "br2"},
+                                  {"rounding", "half", "single"},
+                                  {"boundary-nodes", "0;1", "commas"},
                                   {"lambda", "-2", "positive"}};
     sbp_error *error = NULL;
     sbp_setup *setup = SETUP("nodes", "9", "wide", "yes", "wide", "no");
@@ -176,7 +179,6 @@ TEST(a_setup_that_does_not_fit_is_an_error)
         command *function;
         const char *name, *value, *message;
     } bad[] = {{sbp_run_check, "nodes", "3", "smallest size"},
-               {sbp_run_penalties, "sat", "x", "br2"},
                {sbp_run_penalties, "alpha", "2", "between"},
                {sbp_run_stability, "nodes", "9+", "one size"},
                {sbp_run_converge, "sat", "bo,ldg", "one SAT"},
@@ -192,6 +194,65 @@ TEST(a_setup_that_does_not_fit_is_an_error)
         sbp_setup_free(setup);
     }
     sbp_operator_free(op);
+}
+
+static void assert_code(sbp_error **error, sbp_error_code code)
+{
+    assert_int_equal(sbp_error_get_code(*error), code);
+    sbp_error_free(*error);
+    *error = NULL;
+}
+
+TEST(errors_carry_a_code)
+{
+    sbp_error *error = NULL;
+    assert_null(sbp_operator_load("no/such/file.sbp", &error));
+    assert_code(&error, SBP_ERROR_FILE);
+    assert_null(sbp_operator_load(scratch_file("bad.sbp", "[H]\nx\n"), &error));
+    assert_code(&error, SBP_ERROR_INPUT);
+    assert_null(sbp_mesh_load(scratch_file("bad.csv", "operator,nodes,width\nmn2004-2,x,1\n"), NULL,
+                              &error));
+    assert_code(&error, SBP_ERROR_INPUT);
+    sbp_operator *op = sbp_operator_load("mn2004-4", NULL);
+    sbp_setup *setup = SETUP("nodes", "3");
+    assert_null(sbp_run_check(op, setup, &error));
+    assert_code(&error, SBP_ERROR_OPTION);
+    assert_true(sbp_setup_nodes(setup, "1000000", NULL));
+    assert_null(sbp_task_finish(sbp_task_run_on(sbp_run_matrices, op, setup), &error));
+    assert_code(&error, SBP_ERROR_LIMIT);
+    sbp_setup_free(setup);
+    sbp_operator_free(op);
+}
+
+TEST(a_result_says_whether_it_makes_a_claim)
+{
+    sbp_setup *setup = SETUP("H", scratch_file("H.csv", "0.5 0.5\n"), "D1",
+                             scratch_file("D1.csv", "-1 1\n-1 1\n"));
+    sbp_result *results[] = {result_of(sbp_run_check, "mn2004-2", NULL),
+                             result_of(sbp_run_repair, "mn2004-2", NULL),
+                             result_of(sbp_run_show, CASES "two-typos.sbp", NULL),
+                             result_of(sbp_run_matrices, "mn2004-2", NULL),
+                             sbp_run_list(NULL, NULL),
+                             sbp_run_import(setup, NULL)};
+    for (slong k = 0; k < SBP_COUNT(results); k++) {
+        assert_int_equal(sbp_result_makes_claim(results[k]), k < 2);
+        assert_int_equal(sbp_result_verdict(results[k]), SBP_VERDICT_CERTIFIED);
+        sbp_result_free(results[k]);
+    }
+    sbp_setup_free(setup);
+}
+
+/* The numbers are too long for a word, so that sharing them would show under the sanitizers. */
+TEST(a_copy_of_a_setup_outlives_it)
+{
+    sbp_setup *setup =
+        SETUP("claim", "q=1", "claim", "q=8.000000000000000000000000000001", "lambda",
+              "2.0000000000000000000000000000001", "alpha", "0.500000000000000000000000000001");
+    sbp_setup *copy = sbp_setup_copy(setup);
+    sbp_setup_free(setup);
+    sbp_result *result = result_of(sbp_run_penalties, "mn2004-4", copy);
+    assert_int_equal(sbp_result_verdict(result), SBP_VERDICT_CERTIFIED);
+    sbp_result_free(result);
 }
 
 TEST(suspects_are_named_and_repaired)
@@ -412,12 +473,12 @@ TEST(each_public_function_is_tested_and_in_the_reference)
         run("cat include/sbpcert/*.h | tr '\\n' ' ' | grep -o 'SBP_API [^(;#]*(' | grep -o "
             "'sbp_[a-z0-9_]*($' | tr -d '(' | "
             "while read -r name; do echo $name >&2; "
-            "grep -qw $name tests/*.c || echo $name has no test; "
+            "grep -qw $name -r tests --include=*.c || echo $name has no test; "
             "grep -qw $name docs/api.md || echo $name is not in docs/api.md; done");
     assert_contains(names.err, "sbp_run_check\n");
     assert_string_equal(names.out, "");
     const outcome options =
-        run("sed -n 's/^    {\"\\([^\"]*\\)\", .*/\\1/p' src/problem/options.c | "
+        run("sed -n 's/^    {[A-Z]*(\"\\([^\"]*\\)\", .*/\\1/p' src/problem/option_table.c | "
             "while read -r name; do echo $name >&2; "
             "grep -qF \"\\`$name\\`\" docs/api.md || echo $name is not in docs/api.md; done");
     assert_contains(options.err, "nodes\n");
@@ -442,6 +503,9 @@ int main(void)
         cmocka_unit_test(penalties_round_to_the_side_asked_for),
         cmocka_unit_test(a_bad_option_changes_nothing_and_names_no_flag),
         cmocka_unit_test(a_setup_that_does_not_fit_is_an_error),
+        cmocka_unit_test(errors_carry_a_code),
+        cmocka_unit_test(a_result_says_whether_it_makes_a_claim),
+        cmocka_unit_test(a_copy_of_a_setup_outlives_it),
         cmocka_unit_test(suspects_are_named_and_repaired),
         cmocka_unit_test(every_result_is_json_and_text),
         cmocka_unit_test(results_share_a_page),

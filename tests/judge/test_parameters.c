@@ -88,9 +88,9 @@ TEST(a_bad_expression_has_its_line_and_cause)
     assert_refused("no parameter 'b'; it has alpha", sbp_run_check, ALPHA, setup_from("set=b=1"));
     assert_refused("it has none", sbp_run_penalties, "mn2004-4", setup_from("set=b=1"));
     assert_refused("set twice", sbp_run_check, ALPHA, setup_from("set=alpha=1,alpha=2"));
-    assert_refused("lower value comes first", sbp_run_check, ALPHA, setup_from("set=alpha=2:1"));
+    assert_bad_value("lower value comes first", "set", "alpha=2:1");
     assert_refused("only check", sbp_run_penalties, ALPHA, setup_from("set=alpha=1:2"));
-    assert_refused("expected NAME=VALUE", sbp_run_check, ALPHA, setup_from("set=alpha"));
+    assert_bad_value("expected NAME=VALUE", "set", "alpha");
     assert_refused("no parameter 'b'", sbp_run_range, ALPHA, setup_from("parameter=b"));
     assert_refused("needs `parameter`", sbp_run_range, "mn2004-4", NULL);
 }

@@ -100,14 +100,17 @@ TEST(a_refuted_claim_has_a_witness)
 
 TEST(a_claim_that_means_nothing_is_refused)
 {
-    const char *const rows[][2] = {{"q", "expected NAME=VALUE"},   {"p=1", "expected q, borrowing"},
-                                   {"q=x", "expected a number"},   {"q=0", "q is positive"},
-                                   {"borrowing=-1", "negative"},   {"theta_M=1", "λ blocks"},
+    const char *const rows[][2] = {{"q=0", "q is positive"},
+                                   {"borrowing=-1", "negative"},
+                                   {"theta_M=1", "λ blocks"},
                                    {"borrowing_d2=1", "only a D4"}};
     for (slong k = 0; k < SBP_COUNT(rows); k++) {
         assert_refused(rows[k][1], sbp_run_penalties, "mn2004-4",
                        setup_from("claim=%s", rows[k][0]));
     }
+    assert_bad_value("expected NAME=VALUE", "claim", "q");
+    assert_bad_value("expected q, borrowing", "claim", "p=1");
+    assert_bad_value("expected a number", "claim", "q=x");
 }
 
 TEST(a_tight_wide_stencil_has_the_sharp_q)

@@ -36,7 +36,7 @@ static void assert_literal(const char *name, slong n, const char *lambda_file)
     snprintf(nodes, sizeof nodes, "%ld", n);
     sbp_operator *op = load_operator(name);
     sbp_setup *setup = make_setup(nodes, lambda_file, NULL);
-    const sbp_row *lambda = lambda_file != NULL ? &setup->lambda_values : NULL;
+    const sbp_row *lambda = lambda_file != NULL ? &setup->lambda.values : NULL;
     sbp_matrices m;
     sbp_element d;
     fmpq_mat_t V, inverse, other, product;

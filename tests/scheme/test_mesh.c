@@ -454,9 +454,30 @@ TEST(an_element_without_penalties_is_named)
     json_decref(found);
 }
 
+/* The exact operator near this table needs 16 nodes, and a farther one serves 14. */
+TEST(an_element_does_not_depend_on_those_before_it)
+{
+    const char *const rows[] = {"maw2018-minimal-8,14,1\n", "maw2018-minimal-8,16,1\n"};
+    double ends[2][2];
+    for (int first = 0; first < 2; first++) {
+        sbp_buffer text = {0};
+        sbp_buffer_printf(&text, "operator,nodes,width\n%s%s", rows[first], rows[1 - first]);
+        sbp_mesh *mesh = sbp_mesh_load(scratch_file("order.csv", text.data), NULL, NULL);
+        assert_non_null(mesh);
+        sbp_result *result = sbp_run_mesh_penalties(mesh, NULL, NULL);
+        ends[first][first] = sbp_result_face(result, 0, SBP_SAT_BR2, SBP_TD);
+        ends[first][1 - first] = sbp_result_face(result, 2, SBP_SAT_BR2, SBP_TD);
+        sbp_result_free(result);
+        sbp_mesh_free(mesh);
+        sbp_buffer_clear(&text);
+    }
+    assert_true(ends[0][0] == ends[1][0] && ends[0][1] == ends[1][1]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_element_does_not_depend_on_those_before_it),
         cmocka_unit_test(random_meshes_agree_with_a_dense_assembly),
         cmocka_unit_test(reference_values_come_out),
         cmocka_unit_test(faces_are_doubles_whose_weights_add_up),

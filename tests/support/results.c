@@ -61,3 +61,14 @@ void assert_refused(const char *message, command_function command, const char *n
     assert_contains(sbp_error_message(error), message);
     sbp_error_free(error);
 }
+
+void assert_bad_value(const char *message, const char *name, const char *value)
+{
+    sbp_setup *setup = sbp_setup_new();
+    sbp_error *error = NULL;
+    assert_false(sbp_setup_set(setup, name, value, &error));
+    assert_contains(sbp_error_message(error), message);
+    assert_int_equal(sbp_error_get_code(error), SBP_ERROR_OPTION);
+    sbp_error_free(error);
+    sbp_setup_free(setup);
+}

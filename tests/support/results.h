@@ -18,4 +18,7 @@ json_t *ask(command_function command, const char *name, sbp_setup *setup);
 void assert_refused(const char *message, command_function command, const char *name,
                     sbp_setup *setup);
 
+/* The same for a value that an option does not take. */
+void assert_bad_value(const char *message, const char *name, const char *value);
+
 #endif

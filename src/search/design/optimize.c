@@ -208,8 +208,8 @@ bool sbp_optimize(sbp_optimum *o, const sbp_members *members, sbp_error **error)
     const bool moves_norm = choose_parameters(parameters, o, members);
     if (o->moving > SBP_MAX_OPTIMIZED_PARAMETERS) {
         flint_free(parameters);
-        return SBP_FAIL(error, "%s has more than the limit of %d parameters in H, M and Db",
-                        members->op->name, SBP_MAX_OPTIMIZED_PARAMETERS);
+        return SBP_PAST_LIMIT(error, "%s has more than the limit of %d parameters in H, M and Db",
+                              members->op->name, SBP_MAX_OPTIMIZED_PARAMETERS);
     }
     measure(&o->before, o, members, p->values);
     sbp_program program = {members->op, &o->goal, o->moving, parameters, .radius = {0, 1}};

@@ -105,11 +105,11 @@ static bool check_end_rows_are_used(const sbp_sample *s)
             }
         }
         if (user != NULL && !sbp_sample_has(s, part) && s->end_count > 0) {
-            return SBP_FAIL(s->error, "`%s` needs `%s`, which is in its boundary terms", user,
-                            sbp_parts[part].name);
+            return SBP_BAD_OPTION(s->error, "`%s` needs `%s`, which is in its boundary terms", user,
+                                  sbp_parts[part].name);
         }
         if (user == NULL && part == SBP_PART_DB && sbp_sample_has(s, part)) {
-            return SBP_FAIL(s->error, "`Db` needs `D2`: in a wide stencil, Db is D1");
+            return SBP_BAD_OPTION(s->error, "`Db` needs `D2`: in a wide stencil, Db is D1");
         }
     }
     return true;
@@ -121,7 +121,7 @@ bool sbp_sample_complete(sbp_sample *s)
     const bool narrow = sbp_sample_has(s, SBP_PART_D2);
     s->wide = s->request->wide;
     if (s->wide && (s->end_count == 0 || !(upwind || sbp_sample_has(s, SBP_PART_D1)))) {
-        return SBP_FAIL(s->error, "`wide` needs `D1`, on a grid with ends");
+        return SBP_BAD_OPTION(s->error, "`wide` needs `D1`, on a grid with ends");
     }
     if (narrow && s->end_count > 0 && db_allows_wide(s)) {
         const bool higher = sbp_sample_has(s, SBP_PART_D3) || sbp_sample_has(s, SBP_PART_D4);

@@ -88,7 +88,8 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
     }
     fmpq_clear(allowance);
     if (fmpq_cmp(s->ends, s->ends + 1) >= 0) {
-        return SBP_FAIL(s->error, "`R`: R x gives a left end that is not below the right end");
+        return SBP_BAD_OPTION(s->error,
+                              "`R`: R x gives a left end that is not below the right end");
     }
     return agree ||
            sbp_sample_fail(s, SBP_PART_NODES,

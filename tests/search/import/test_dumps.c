@@ -408,7 +408,7 @@ TEST(one_file_gives_all_the_matrices)
     assert_contains(sbp_error_message(error), "D1 is 1 by 7, but must be square");
     sbp_error_free(error);
     assert_true(sbp_setup_set(setup, "lambda", "tests/matrices/octave-all.bin:range", NULL));
-    assert_int_equal(setup->lambda_values.length, 9);
+    assert_int_equal(setup->lambda.values.length, 9);
     sbp_setup_free(setup);
 }
 
