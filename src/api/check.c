@@ -23,13 +23,19 @@ static bool prove_and_put_certificate(const sbp_page *page)
     return proved;
 }
 
-static bool render_coq(const sbp_page *page)
+static bool prove_and_put_theorems(const sbp_page *page)
 {
     const sbp_check_result *result = (const sbp_check_result *)page->results[0];
     if (!sbp_box_is_point(&result->box)) {
         return SBP_FAIL(page->error, "a Coq file is for one value of each parameter");
     }
-    return sbp_put_check_theorems(page->out, &result->base.problem, result->report, page->error);
+    const sbp_problem *problem = &result->base.problem;
+    sbp_check_proofs proofs;
+    const bool written =
+        sbp_find_check_proofs(&proofs, problem, result->report, page->error) &&
+        sbp_put_check_theorems(page->out, problem, result->report, &proofs, page->error);
+    sbp_check_proofs_clear(&proofs);
+    return written;
 }
 
 static void clear(sbp_result *base)
@@ -48,7 +54,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
                                                  {"junit", .all = sbp_render_junit},
                                                  {"svg", .all = sbp_render_symbols},
                                                  {"certificate", .all = prove_and_put_certificate},
-                                                 {"coq", .all = render_coq}}};
+                                                 {"coq", .all = prove_and_put_theorems}}};
 
 /* The subject and the problem become those of the member which the report speaks of. */
 static sbp_report *check_box(sbp_result *base, const sbp_box *box, sbp_error **error)

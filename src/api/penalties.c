@@ -18,11 +18,17 @@ static bool prove_and_put_certificate(const sbp_page *page)
     return proved;
 }
 
-static bool render_coq(const sbp_page *page)
+static bool prove_and_put_theorems(const sbp_page *page)
 {
     const sbp_penalties_result *row = sbp_penalties_row(page, 0);
-    return sbp_put_penalty_theorems(page->out, &row->base.problem, row->penalties, &row->rule,
-                                    row->sats, row->sat_count, page->error);
+    const sbp_problem *problem = &row->base.problem;
+    sbp_penalty_proofs proofs;
+    const bool written =
+        sbp_find_penalty_proofs(&proofs, problem, row->penalties, &row->rule, page->error) &&
+        sbp_put_penalty_theorems(page->out, problem, row->penalties, &proofs, row->sats,
+                                 row->sat_count, page->error);
+    sbp_penalty_proofs_clear(&proofs);
+    return written;
 }
 
 static void clear(sbp_result *base)
@@ -41,7 +47,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_penalties_result),
                                      .json = sbp_penalties_json,
                                      .formats = {{SBP_PENALTY_FORMATS, .all = sbp_render_penalties},
                                                  {"certificate", .all = prove_and_put_certificate},
-                                                 {"coq", .all = render_coq}}};
+                                                 {"coq", .all = prove_and_put_theorems}}};
 
 static bool read_user_constants(sbp_penalties_result *result, sbp_error **error)
 {

@@ -1,10 +1,7 @@
-/* A theorem for each required check. The table of checks says which there are, and about what; here
+/* A theorem for each required check. The list of claims says which there are, and about what; here
  * each sort of claim has its statement and its lemma of verify/coq/Properties.v. */
-#include "certify/check_functions.h"
 #include "coq/export.h"
 #include "coq/script.h"
-#include "judge/check.h"
-#include "support/error.h"
 
 /* What the specification calls each part, and its form. */
 static const struct {
@@ -22,18 +19,17 @@ static const struct {
                            [SBP_PART_DB2] = {"Db2"},
                            [SBP_PART_DB3] = {"Db3"}};
 
-typedef enum { SIGN_NOT_SOUGHT, SIGN_NOT_FOUND, SIGN_SEMIDEFINITE, SIGN_DEFINITE } sign_lemma;
-
 typedef struct {
     sbp_coq_script script;
     const sbp_operator *op;
+    const sbp_check_proofs *proofs;
     bool every_lambda;       /* of the identities */
     bool signs_every_lambda; /* of M's sign, and of what rests on it */
-    sign_lemma signs[SBP_PART_COUNT];
+    bool has_sign_lemma[SBP_PART_COUNT];
     bool has_m_nullspace;
 } exporter;
 
-/* Each writes one theorem. It returns false, with none written, if it finds no evidence. */
+/* Each writes one theorem. It returns false, with none written, if there is no evidence. */
 typedef bool claim_writer(exporter *e, const sbp_finding *finding);
 
 static bool takes_lambda(sbp_part part)
@@ -66,7 +62,7 @@ static sbp_buffer *state(exporter *e, const sbp_finding *finding, bool every_lam
 static bool put_norm(exporter *e, const sbp_finding *finding)
 {
     (void)finding;
-    return sbp_coq_put_norm(&e->script);
+    return sbp_coq_put_norm(&e->script, e->proofs->forms + SBP_PART_H);
 }
 
 /* The degree -1 claims nothing. */
@@ -176,15 +172,12 @@ static void write_derivative_nullspace(sbp_buffer *statement, sbp_buffer *proof,
 
 static bool put_derivative_nullspace(exporter *e, const sbp_finding *finding)
 {
-    const sbp_part first = sbp_stated_part(e->op, SBP_PART_D1);
-    sbp_buffer name = {0};
+    sbp_claimed_sign signs[SBP_MAX_SIGNS];
+    const int count = sbp_claimed_signs(signs, finding->check, e->op);
     bool found = true;
-    for (sbp_part part = first; found && part <= sbp_parts[first].mirror; part++) {
-        sbp_buffer_printf(&name, "%s_evidence", names[part].matrix);
-        found = sbp_coq_define_evidence(
-            &e->script, name.data,
-            &(const sbp_coq_form){part, .squared = true, .definite = true, .null_dimension = 1});
-        sbp_buffer_clear(&name);
+    for (int k = 0; found && k < count; k++) {
+        found = sbp_coq_define_evidence(&e->script, names[signs[k].part].matrix,
+                                        e->proofs->squares + signs[k].part);
     }
     if (found) {
         put_for_each_member(e, finding, write_derivative_nullspace);
@@ -194,54 +187,45 @@ static bool put_derivative_nullspace(exporter *e, const sbp_finding *finding)
 
 static bool define_blocks(exporter *e)
 {
-    sbp_buffer term = {0};
-    const bool found = sbp_coq_put_block_evidence(&term, e->op);
-    if (found) {
-        sbp_buffer_printf(&e->script.proofs, "\nDefinition blocks_evidence := (%s).\n", term.data);
+    const sbp_block_proof *blocks = &e->proofs->blocks;
+    if (blocks->found) {
+        sbp_buffer_puts(&e->script.proofs, "\nDefinition blocks_evidence := (");
+        sbp_coq_put_block_evidence(&e->script.proofs, blocks);
+        sbp_buffer_puts(&e->script.proofs, ").\n");
     } else {
         sbp_coq_omit(&e->script, "the sign and the nullspace of M for a λ that varies",
                      "a block of M is not semidefinite");
     }
-    sbp_buffer_clear(&term);
-    return found;
+    return blocks->found;
 }
 
-/* The lemma FORM_sign, on which the sign and the nullspace of a part's form both rest. */
-static sign_lemma need_sign_lemma(exporter *e, sbp_part part)
+/* The lemma FORM_sign, on which the sign and the nullspace of a part's form both rest. Returns
+ * whether there is one, and it says as much as is wanted. */
+static bool need_sign_lemma(exporter *e, sbp_part part, sbp_want want)
 {
-    if (e->signs[part] != SIGN_NOT_SOUGHT) {
-        return e->signs[part];
-    }
     const char *name = names[part].form;
-    const slong order = sbp_parts[part].derivative;
-    sbp_coq_form form = {part, .definite = order % 2 == 0, .null_dimension = order / 2};
-    sbp_buffer evidence = {0};
-    sbp_buffer_printf(&evidence, "%s_evidence", name);
-    bool found = sbp_coq_define_evidence(&e->script, evidence.data, &form);
-    if (!found && form.definite) {
-        form = (sbp_coq_form){.part = part};
-        found = sbp_coq_define_evidence(&e->script, evidence.data, &form);
-    }
-    if (found) {
+    const sbp_sign_proof *proof = e->proofs->forms + part;
+    const bool definite = proof->form.sign.want == SBP_WANT_DEFINITE;
+    if (!e->has_sign_lemma[part] && sbp_coq_define_evidence(&e->script, name, proof)) {
         const bool by_blocks = takes_lambda(part) && e->every_lambda && define_blocks(e);
         e->signs_every_lambda = e->signs_every_lambda || by_blocks;
+        e->has_sign_lemma[part] = true;
         sbp_buffer *out = &e->script.proofs;
         sbp_buffer_printf(out, "\nLemma %s_sign : signed %s (Of.%s op) ", name,
                           lambdas(part, by_blocks), name);
-        sbp_buffer_printf(out, form.definite ? "(Some %ld)" : "None", form.null_dimension);
-        sbp_buffer_printf(out, " these_sizes.\nProof. by_computation (%s _ _ _ %s %s_). Qed.\n",
-                          by_blocks ? "every_lambda_ok" : "has_sign_ok", evidence.data,
+        sbp_buffer_printf(out, definite ? "(Some %ld)" : "None", proof->form.sign.null_dimension);
+        sbp_buffer_printf(out,
+                          " these_sizes.\nProof. by_computation (%s _ _ _ %s_evidence %s_). Qed.\n",
+                          by_blocks ? "every_lambda_ok" : "has_sign_ok", name,
                           by_blocks ? "blocks_evidence " : "");
     }
-    sbp_buffer_clear(&evidence);
-    e->signs[part] = !found ? SIGN_NOT_FOUND : form.definite ? SIGN_DEFINITE : SIGN_SEMIDEFINITE;
-    return e->signs[part];
+    return proof->found && (definite || want == SBP_WANT_SEMIDEFINITE);
 }
 
 static bool put_semidefinite(exporter *e, const sbp_finding *finding)
 {
     const sbp_part part = finding->check->part;
-    if (need_sign_lemma(e, part) == SIGN_NOT_FOUND) {
+    if (!need_sign_lemma(e, part, SBP_WANT_SEMIDEFINITE)) {
         return false;
     }
     sbp_buffer_printf(state(e, finding, e->signs_every_lambda), "semidefinite n (%s op n%s)",
@@ -254,7 +238,7 @@ static bool put_semidefinite(exporter *e, const sbp_finding *finding)
 static bool put_form_nullspace(exporter *e, const sbp_finding *finding)
 {
     const sbp_part part = finding->check->part;
-    if (need_sign_lemma(e, part) != SIGN_DEFINITE) {
+    if (!need_sign_lemma(e, part, SBP_WANT_DEFINITE)) {
         return false;
     }
     sbp_buffer *statement = state(e, finding, e->signs_every_lambda);
@@ -315,29 +299,11 @@ static claim_writer *const writers[SBP_CLAIM_SORT_COUNT] = {
     [SBP_CLAIM_D2_NULLSPACE] = put_d2_nullspace,
     [SBP_CLAIM_V_RANK] = put_v_rank};
 
-/* A λ file is covered by the theorems for every λ, where those hold. */
-static sbp_report *check_every_lambda(const sbp_problem *problem)
-{
-    sbp_problem general = *problem;
-    general.nodal = NULL;
-    general.lambda_kind = SBP_LAMBDA_UNSET;
-    return sbp_check_problem(&general);
-}
-
 bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const sbp_report *report,
-                            sbp_error **error)
+                            const sbp_check_proofs *proofs, sbp_error **error)
 {
-    exporter e = {.op = problem->op,
-                  .every_lambda =
-                      problem->nodal != NULL || sbp_problem_leaves_lambda_open(problem)};
-    if (report->residuals_only) {
-        return SBP_FAIL(error, "no exact operator is proved for %s, and the theorems are about one",
-                        problem->op->name);
-    }
-    if (!sbp_coq_start(&e.script, problem, error)) {
-        return false;
-    }
-    sbp_report *general = problem->nodal != NULL ? check_every_lambda(problem) : NULL;
+    exporter e = {.op = problem->op, .proofs = proofs, .every_lambda = proofs->every_lambda};
+    sbp_coq_start(&e.script, problem);
     sbp_buffer reported = {0};
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         const sbp_finding *finding = report->findings + id;
@@ -348,7 +314,7 @@ bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const s
         }
         if (!finding->required) {
             sbp_buffer_printf(&reported, "%s%s", reported.length > 0 ? ", " : "", name);
-        } else if (general != NULL && !sbp_finding_holds(general->findings + id)) {
+        } else if (proofs->for_given_lambda_only[id]) {
             sbp_coq_omit(&e.script, name, "it holds for this λ, and not for every one");
         } else if (write == NULL || names[finding->check->part].matrix == NULL) {
             sbp_coq_omit(&e.script, name, "the specification does not have it");
@@ -366,6 +332,5 @@ bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const s
                      "the theorems are for λ = 1, of which its D2 and M are multiples");
     }
     sbp_buffer_clear(&reported);
-    sbp_report_free(general);
     return sbp_coq_finish(out, &e.script, error);
 }

@@ -5,24 +5,10 @@
 #include "operator/space.h"
 #include "support/error.h"
 
-bool sbp_coq_start(sbp_coq_script *script, const sbp_problem *problem, sbp_error **error)
+void sbp_coq_start(sbp_coq_script *script, const sbp_problem *problem)
 {
-    const sbp_operator *op = problem->op;
-    if (sbp_end_count(op) == 0 || op->size > 0) {
-        return SBP_FAIL(error, "the specification in Coq has operators with closures, and %s %s",
-                        op->name, op->size == 0 ? "is periodic" : "has one fixed size");
-    }
-    const slong separated = problem->and_larger ? sbp_operator_separated_size(op) : 0;
-    if (FLINT_MAX(problem->nodes, separated + 1) > SBP_COQ_LARGEST_SIZE) {
-        return SBP_FAIL(error, "Coq would have to test a size past %d nodes%s",
-                        SBP_COQ_LARGEST_SIZE,
-                        problem->nodes > SBP_COQ_LARGEST_SIZE
-                            ? "; the theorems for every size, without `nodes`, cover this one"
-                            : "");
-    }
     *script = (sbp_coq_script){.problem = problem};
     sbp_buffer_printf(&script->sizes, problem->and_larger ? "%ld <= n" : "n = %ld", problem->nodes);
-    return true;
 }
 
 void sbp_coq_omit(sbp_coq_script *script, const char *what, const char *why)
@@ -64,23 +50,19 @@ void sbp_coq_prove(sbp_coq_script *script, const char *name, const char *format,
     sbp_buffer_puts(out, "). Qed.\n");
 }
 
-bool sbp_coq_define_evidence(sbp_coq_script *script, const char *name, const sbp_coq_form *form)
+bool sbp_coq_define_evidence(sbp_coq_script *script, const char *name, const sbp_sign_proof *proof)
 {
-    sbp_buffer term = {0};
-    const bool found = sbp_coq_put_sign_evidence(&term, script->problem, form);
-    if (found) {
-        sbp_buffer_printf(&script->proofs, "\nDefinition %s := %s.\n", name, term.data);
+    if (proof->found) {
+        sbp_buffer_printf(&script->proofs, "\nDefinition %s_evidence := ", name);
+        sbp_coq_put_sign_evidence(&script->proofs, proof);
+        sbp_buffer_puts(&script->proofs, ".\n");
     }
-    sbp_buffer_clear(&term);
-    return found;
+    return proof->found;
 }
 
-bool sbp_coq_put_norm(sbp_coq_script *script)
+bool sbp_coq_put_norm(sbp_coq_script *script, const sbp_sign_proof *proof)
 {
-    const sbp_table *norm = sbp_closure(script->problem->op, SBP_PART_H);
-    if ((norm->count > 1 && !sbp_band_is_symmetric(&(const sbp_band){norm->count, norm->rows})) ||
-        !sbp_coq_define_evidence(script, "H_evidence",
-                                 &(const sbp_coq_form){SBP_PART_H, .definite = true})) {
+    if (!sbp_coq_define_evidence(script, "H", proof)) {
         return false;
     }
     sbp_buffer_printf(sbp_coq_state(script, "norm-positive", "H is positive definite"),

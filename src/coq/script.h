@@ -11,8 +11,7 @@ typedef struct {
     sbp_buffer sizes; /* "8 <= n" */
 } sbp_coq_script;
 
-/* Fails, and leaves nothing to clear, where the specification has no such operator or size. */
-bool sbp_coq_start(sbp_coq_script *script, const sbp_problem *problem, sbp_error **error);
+void sbp_coq_start(sbp_coq_script *script, const sbp_problem *problem);
 
 /* Names what the file leaves out, and why. */
 void sbp_coq_omit(sbp_coq_script *script, const char *what, const char *why);
@@ -23,12 +22,12 @@ sbp_buffer *sbp_coq_state(sbp_coq_script *script, const char *name, const char *
 void sbp_coq_prove(sbp_coq_script *script, const char *name, const char *format, ...)
     SBP_PRINTF(3, 4);
 
-/* Defines `name` as the evidence on a form. False, with nothing written, if none is found. */
-bool sbp_coq_define_evidence(sbp_coq_script *script, const char *name, const sbp_coq_form *form);
+/* Defines `name`_evidence. False, with nothing written, if the proof was not found. */
+bool sbp_coq_define_evidence(sbp_coq_script *script, const char *name, const sbp_sign_proof *proof);
 
 /* The theorem norm_positive, without which H⁻¹ and the energy mean nothing. False if H is no norm.
  */
-bool sbp_coq_put_norm(sbp_coq_script *script);
+bool sbp_coq_put_norm(sbp_coq_script *script, const sbp_sign_proof *proof);
 
 /* Writes the file, and clears the script. Fails if there is no theorem. */
 bool sbp_coq_finish(sbp_buffer *out, sbp_coq_script *script, sbp_error **error);

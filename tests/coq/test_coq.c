@@ -120,7 +120,10 @@ static char *forge(const sbp_operator *op, const char *nodes, int id)
     for (int k = 0; k < SBP_CHECK_COUNT; k++) {
         report->findings[k].status = k == id ? SBP_STATUS_PROVED : SBP_STATUS_SKIPPED;
     }
-    const bool written = sbp_put_check_theorems(&file, &problem, report, NULL);
+    sbp_check_proofs proofs;
+    const bool written = sbp_find_check_proofs(&proofs, &problem, report, NULL) &&
+                         sbp_put_check_theorems(&file, &problem, report, &proofs, NULL);
+    sbp_check_proofs_clear(&proofs);
     sbp_report_free(report);
     sbp_problem_clear(&problem);
     sbp_setup_free(setup);

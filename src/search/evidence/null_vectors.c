@@ -1,6 +1,5 @@
-#include "coq/null_vectors.h"
+#include "search/evidence/null_vectors.h"
 
-#include "coq/syntax.h"
 #include "exact/enclosure.h"
 
 /* With the columns reversed, each free column of the reduced matrix gives such a vector. */
@@ -45,7 +44,7 @@ static void find_null_vectors(sbp_band *basis, const sbp_band *a)
     fmpq_mat_clear(reversed);
 }
 
-bool sbp_coq_is_nonnegative(sbp_band *basis, const sbp_band *a)
+bool sbp_is_nonnegative(sbp_band *basis, const sbp_band *a)
 {
     sbp_band symmetric = {0};
     sbp_band_symmetric_part(&symmetric, a);
@@ -59,27 +58,11 @@ bool sbp_coq_is_nonnegative(sbp_band *basis, const sbp_band *a)
     return nonnegative;
 }
 
-bool sbp_coq_none_starts_in(const sbp_band *basis, slong from, slong to)
+bool sbp_none_starts_in(const sbp_band *basis, slong from, slong to)
 {
     bool none = true;
     for (slong j = from; j < to; j++) {
         none = none && basis->rows[j].length == 0;
     }
     return none;
-}
-
-void sbp_coq_put_null_vectors(sbp_buffer *out, const sbp_band *basis)
-{
-    const char *separator = "";
-    sbp_buffer_puts(out, "[");
-    for (slong j = 0; j < basis->size; j++) {
-        const sbp_row *vector = basis->rows + j;
-        if (vector->length > 0) {
-            sbp_buffer_printf(out, "%sNull %ld ", separator, j);
-            sbp_coq_put_list(out, vector, j, sbp_row_end(vector));
-            sbp_buffer_puts(out, "%Z");
-            separator = "; ";
-        }
-    }
-    sbp_buffer_puts(out, "]");
 }
