@@ -19,11 +19,11 @@ static void add_stated(const sbp_differential *d, sbp_part part, slong node, slo
     const bool all_blocks =
         node == SBP_WHOLE && part == SBP_PART_D2 && sbp_operator_has_blocks(m->op);
     for (slong k = all_blocks ? 0 : node; k <= (all_blocks ? m->size - 1 : node); k++) {
-        sbp_row_origin source;
-        if (sbp_find_row_origin(&source, m->op, part, m->size, k, row) &&
-            (!source.diagonal || row == column)) {
-            const slong own = (source.reversed ? m->size - 1 - column : column) - source.shift;
-            add_entry(d, (sbp_position){source.section, source.row, own}, factor, source.sign);
+        sbp_row_origin origin;
+        if (sbp_find_row_origin(&origin, m->op, part, m->size, k, row) &&
+            (!origin.diagonal || row == column)) {
+            const slong own = (origin.reversed ? m->size - 1 - column : column) - origin.shift;
+            add_entry(d, (sbp_position){origin.section, origin.row, own}, factor, origin.sign);
         }
     }
 }

@@ -141,7 +141,7 @@ static bool form_grows(const search *s, sbp_context *sizes, sbp_cache *moved, sb
         sbp_get_symmetric_form(&present, &sizes->cache, part, node);
         sbp_band_addmul(&change, &present, sbp_minus_one);
         sbp_band_trim(&change);
-        /* Where only the two vertices change, one size with them apart stands for all. */
+        /* Where only the two corners change, one size with them apart stands for all. */
         const bool local = node != SBP_WHOLE || !s->dependence.moves_stencil;
         grows = sbp_unproved_size(&change, local ? &one_size : &all_sizes) == 0;
     }

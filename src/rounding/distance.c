@@ -54,8 +54,8 @@ static void compare_part(fmpq_t distance, sbp_cache *given, sbp_cache *exact, sb
     fmpq_init(largest);
     slong section = -1;
     for (slong i = 0; i < n; i += at_ends ? n - 1 : 1) {
-        sbp_row_origin source;
-        const bool stated = sbp_find_row_origin(&source, op, part, n, node, i);
+        sbp_row_origin origin;
+        const bool stated = sbp_find_row_origin(&origin, op, part, n, node, i);
         const sbp_row *rows[2];
         for (int k = 0; k < 2; k++) {
             sbp_cache *cache = k == 0 ? given : exact;
@@ -66,10 +66,10 @@ static void compare_part(fmpq_t distance, sbp_cache *given, sbp_cache *exact, sb
             sbp_band_largest(largest,
                              &(const sbp_band){
                                  1, &(sbp_row){rows[0]->start, rows[0]->length, rows[0]->entries}});
-        } else if (source.section != section) {
-            sbp_table_largest(largest, op->sections + source.section);
+        } else if (origin.section != section) {
+            sbp_table_largest(largest, op->sections + origin.section);
         }
-        section = stated ? source.section : -1;
+        section = stated ? origin.section : -1;
         sbp_raise_to_gap(distance, rows[0], rows[1], largest);
     }
     fmpq_clear(largest);
