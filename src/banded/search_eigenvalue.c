@@ -2,7 +2,7 @@
  * above it. Inverse iteration with the factor suggests the next shift; bisection backs it up. */
 #include "banded/search_eigenvalue.h"
 
-#include "exact/float_ldl.h"
+#include "exact/search_ldl.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * E = A - (δ/2) diag(A) - L D Lᵀ is diagonally dominant after scaling, then A ⪰ (δ/2) diag(A). */
 #include "exact/enclosure.h"
 
-#include "exact/float_ldl.h"
+#include "exact/search_ldl.h"
 
 static slong log_delta(const sbp_float_ldl *f)
 {

@@ -1,6 +1,6 @@
 #include "exact/witness.h"
 
-#include "exact/float_ldl.h"
+#include "exact/search_ldl.h"
 #include "support/buffer.h"
 
 #include <float.h>

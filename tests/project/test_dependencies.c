@@ -11,9 +11,9 @@ static const char sound_tree[] =
     "uses src/io/load.c exact/a.h\n"
     "echo 'int sbp_load(void)' >> src/io/load.c\n"
     "mkdir -p src/search/rounded src/judge src/simplex\n"
-    "touch src/exact/search_a.h src/search/rounded/nearby.h src/simplex/search_newton.h\n"
+    "touch src/exact/search_ldl.h src/search/rounded/nearby.h src/simplex/search_newton.h\n"
     "touch src/simplex/moments.h\n"
-    "uses src/exact/a.c exact/search_a.h\n"
+    "uses src/exact/witness.c exact/search_ldl.h\n"
     "uses src/judge/problem.h search/rounded/nearby.h exact/a.h\n"
     "uses src/simplex/prove_rule.c simplex/moments.h\n"
     "uses src/simplex/judge.c simplex/search_newton.h\n"
@@ -69,9 +69,10 @@ TEST(no_prover_rests_on_a_search)
         {"uses src/io/load.c search/rounded/nearby.h", "src/io/load -> src/search/rounded/nearby"},
         {"uses src/io/load.c judge/problem.h",
          "src/io/load -> src/judge/problem -> src/search/rounded/nearby"},
-        {"uses src/io/load.c exact/search_a.h", "src/io/load -> src/exact/search_a"},
-        {"uses src/exact/b.c search_a.h", "src/exact/b -> src/exact/search_a"},
-        {"uses src/exact/a.h exact/search_a.h", "src/exact/a -> src/exact/search_a"},
+        {"uses src/io/load.c exact/search_ldl.h", "src/io/load -> src/exact/search_ldl"},
+        {"uses src/exact/b.c search_ldl.h", "src/exact/b -> src/exact/search_ldl"},
+        {"uses src/exact/witness.h exact/search_ldl.h",
+         "src/exact/witness -> src/exact/search_ldl"},
         {"uses src/simplex/moments.c simplex/search_newton.h",
          "src/simplex/prove_rule -> src/simplex/moments -> src/simplex/search_newton"}};
     for (slong k = 0; k < SBP_COUNT(faults); k++) {
@@ -84,7 +85,7 @@ TEST(no_prover_rests_on_a_search)
 
 TEST(every_line_is_counted_once)
 {
-    const outcome sound = run_on_tree("count-lines", "seq 30 > src/exact/search_a.c");
+    const outcome sound = run_on_tree("count-lines", "seq 30 > src/exact/search_ldl.c");
     assert_contains(sound.out, "    10  what the `certified` of `check` rests on");
     assert_contains(sound.out, "    30  the searches");
     assert_contains(sound.out, "    44  in all");

@@ -1,7 +1,7 @@
 /* A + σ B ≈ L D Lᵀ in floating point, for symmetric bands, with L unit lower triangular. It is a
  * search, and proves nothing. Vectors are the midpoints of balls. */
-#ifndef SBP_EXACT_FLOAT_LDL_H
-#define SBP_EXACT_FLOAT_LDL_H
+#ifndef SBP_EXACT_SEARCH_LDL_H
+#define SBP_EXACT_SEARCH_LDL_H
 
 #include "exact/band.h"
 

@@ -1,4 +1,4 @@
-#include "exact/float_ldl.h"
+#include "exact/search_ldl.h"
 
 #include "support/buffer.h"
 #include "support/stop.h"
