@@ -68,8 +68,8 @@ typedef enum {
 
 typedef struct {
     const char *id, *title, *reference;
-    sbp_claim_sort sort;
     const char *subject; /* the matrix, as a witness names it */
+    sbp_claim_sort sort;
     sbp_part part;
     sbp_part also; /* another part without which the check is skipped */
     sbp_need need;

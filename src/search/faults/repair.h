@@ -13,7 +13,7 @@ typedef struct {
 } sbp_repair;
 
 /* With a constant λ, a variable-coefficient operator comes back as the one for λ = 1. */
-void sbp_repair_init(sbp_repair *repair, const sbp_problem *problem, bool apply_suspects);
+void sbp_repair_init(sbp_repair *repair, const sbp_problem *scope, bool apply_suspects);
 void sbp_repair_clear(sbp_repair *repair);
 
 #endif
