@@ -221,6 +221,7 @@ sbp_result *sbp_run_simplex(const sbp_setup *setup, sbp_error **error)
     sbp_result *base = &result->all.base;
     setup = base->setup;
     sbp_simplex_request request = {
+        .rounding = setup->import.rounding.given ? &setup->import.rounding.value : NULL,
         .tolerance = sbp_number_or(&setup->tolerance, NULL),
         .degree = setup->degrees[SBP_PART_D1].value,
         .family = (sbp_family)sbp_count_or(setup->simplex.family, SBP_NO_FAMILY),
@@ -228,6 +229,8 @@ sbp_result *sbp_run_simplex(const sbp_setup *setup, sbp_error **error)
     const bool judged = (request.degree <= SBP_MAX_SIMPLEX_DEGREE ||
                          SBP_PAST_LIMIT(error, "`degree` %ld: on a simplex, the limit is %d",
                                         request.degree, SBP_MAX_SIMPLEX_DEGREE)) &&
+                        (request.rounding == NULL || request.tolerance == NULL ||
+                         SBP_BAD_OPTION(error, "give `rounding` or `tolerance`, not both")) &&
                         load_files(&request, setup, error) &&
                         sbp_judge_simplex(&result->report, &request, error);
     if (judged) {

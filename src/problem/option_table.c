@@ -126,7 +126,7 @@ static const sbp_option options[] = {
 
     {OPTION("D2-lambda", import.d2_by_lambda, SBP_FOR_IMPORT)},
     {OPTION("variable", import.variable, SBP_FOR_IMPORT)},
-    {OPTION("rounding", import.rounding, SBP_FOR_IMPORT)},
+    {OPTION("rounding", import.rounding, SBP_FOR_IMPORT | SBP_FOR_SIMPLEX)},
 };
 
 static sbp_option matrix_of_part(sbp_part part)

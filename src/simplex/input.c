@@ -5,10 +5,6 @@
 
 #include <math.h>
 
-/* Tables come from optimisers and solves, and so are off by more than their last digit. An entry of
- * a rounded table may be off by this much of the largest. */
-static const double solver_noise = 1e-12;
-
 static double block_sum(const sbp_block *block, slong first, slong end)
 {
     double sum = 0;
@@ -51,7 +47,7 @@ static bool is_flat(const sbp_cell *cell)
         }
     }
     fmpq_mul(extent, extent, steepest);
-    sbp_from_double(edge, 1 / solver_noise);
+    fmpq_inv(edge, sbp_noise);
     const bool flat = fmpq_cmp(extent, edge) >= 0;
     fmpq_clear(edge);
     fmpq_clear(steepest);
@@ -92,9 +88,25 @@ static slong find_precision(const sbp_shapes *shapes)
 
 typedef struct {
     sbp_simplex_input *input;
-    const fmpq *tolerance;
+    const sbp_simplex_request *request;
     slong precision;
 } reader;
+
+/* An optimiser leaves its noise in all nodes alike, so it is that of the table's largest entry. */
+static void get_uncertainty(fmpq_t radius, const reader *r, const sbp_precision *rounding,
+                            const fmpq_t entry, const fmpq_t largest)
+{
+    if (r->request->tolerance != NULL) {
+        fmpq_mul(radius, r->request->tolerance, largest);
+        return;
+    }
+    fmpq_t noise;
+    fmpq_init(noise);
+    sbp_precision_get_rounding(radius, rounding, entry);
+    sbp_precision_get_noise(noise, rounding, largest, largest);
+    fmpq_add(radius, radius, noise);
+    fmpq_clear(noise);
+}
 
 /* Copies a block to a place in a matrix, as written and as balls. */
 static void read_block(const reader *r, fmpq_mat_t written, arb_mat_t balls, slong row,
@@ -102,42 +114,42 @@ static void read_block(const reader *r, fmpq_mat_t written, arb_mat_t balls, slo
 {
     const sbp_matrix_file *file = block->file;
     const sbp_precision rounding =
-        sbp_find_precision(file->table.rows, file->table.count, &file->notation);
-    fmpq_t largest, noise, radius;
+        r->request->rounding != NULL
+            ? *r->request->rounding
+            : sbp_find_precision(file->table.rows, file->table.count, &file->notation);
+    fmpq_t largest, radius, widest;
     arb_t error;
     fmpq_init(largest);
-    fmpq_init(noise);
     fmpq_init(radius);
+    fmpq_init(widest);
     arb_init(error);
     for (slong k = 0; k < block->rows * block->columns; k++) {
         sbp_raise_to(largest, sbp_block_get(block, k / block->columns, k % block->columns));
     }
-    sbp_from_double(noise, rounding.bits > 0 ? solver_noise : 0);
-    fmpq_mul(noise, r->tolerance != NULL ? r->tolerance : noise, largest);
     for (slong i = 0; i < block->rows; i++) {
         for (slong j = 0; j < block->columns; j++) {
             const fmpq *entry = sbp_block_get(block, i, j);
             arb_ptr ball = arb_mat_entry(balls, row + i, column + j);
             fmpq_set(fmpq_mat_entry(written, row + i, column + j), entry);
-            fmpq_zero(radius);
-            if (r->tolerance == NULL) {
-                sbp_precision_get_rounding(radius, &rounding, entry);
-            }
-            sbp_raise_to(radius, noise);
+            get_uncertainty(radius, r, &rounding, entry, largest);
+            sbp_raise_to(widest, radius);
             arb_set_fmpq(ball, entry, r->precision);
             arb_set_fmpq(error, radius, MAG_BITS);
             arb_add_error(ball, error);
-            if (!fmpq_is_zero(radius) && !fmpq_is_zero(largest)) {
-                fmpq_div(radius, radius, largest);
-                arb_set_fmpq(error, radius, MAG_BITS);
-                arb_get_mag(arb_radref(error), error);
-                mag_max(r->input->uncertainty, r->input->uncertainty, arb_radref(error));
-            }
         }
     }
+    if (!fmpq_is_zero(largest)) {
+        fmpq_div(widest, widest, largest);
+        arb_set_fmpq(error, widest, MAG_BITS);
+        mag_t relative;
+        mag_init(relative);
+        arb_get_mag(relative, error);
+        mag_max(r->input->uncertainty, r->input->uncertainty, relative);
+        mag_clear(relative);
+    }
     arb_clear(error);
+    fmpq_clear(widest);
     fmpq_clear(radius);
-    fmpq_clear(noise);
     fmpq_clear(largest);
 }
 
@@ -305,7 +317,7 @@ bool sbp_simplex_input_init(sbp_simplex_input *input, const sbp_simplex_request 
         return SBP_BAD_OPTION(error,
                               "`family` says what to build on a rule, but this is an operator");
     }
-    const reader r = {input, request->tolerance, find_precision(&shapes)};
+    const reader r = {input, request, find_precision(&shapes)};
     read_rule(&r, &shapes);
     if (input->has_operator) {
         read_matrices(&r, &shapes);

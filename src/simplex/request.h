@@ -30,10 +30,11 @@ enum { SBP_MAX_SIMPLEX_DEGREE = SBP_MAX_RULE_DEGREE / 2 };
 
 typedef struct {
     sbp_matrix_file files[SBP_SIMPLEX_FILES];
-    const fmpq *tolerance; /* or NULL, for the rounding of each file */
-    slong degree;          /* claimed, or 0 */
-    sbp_family family;     /* to build, or SBP_NO_FAMILY */
-    slong digits;          /* that the exact operator is wanted to */
+    const sbp_precision *rounding; /* or NULL, for what each file shows */
+    const fmpq *tolerance;         /* in the place of that, or NULL */
+    slong degree;                  /* claimed, or 0 */
+    sbp_family family;             /* to build, or SBP_NO_FAMILY */
+    slong digits;                  /* that the exact operator is wanted to */
 } sbp_simplex_request;
 
 #endif

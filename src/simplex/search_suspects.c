@@ -116,8 +116,8 @@ static void blame_changes(sbp_simplex_report *report, const search *s)
                     fabs(sbp_middle(arb_mat_entry(change, i, j)) *
                          (j + 1 < columns ? sbp_middle(arb_mat_entry(after, i, columns - 1)) : 1));
                 if (pass == 1 && effect * NOISE_RATIO > largest &&
-                    !arb_contains_arf(arb_mat_entry(before, i, j),
-                                      arb_midref(arb_mat_entry(after, i, j)))) {
+                    !arb_contains_arf(arb_mat_entry(after, i, j),
+                                      arb_midref(arb_mat_entry(before, i, j)))) {
                     sbp_simplex_suspect_node(report, i, j, arb_mat_entry(after, i, j));
                 }
                 largest = fmax(largest, effect);

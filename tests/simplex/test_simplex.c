@@ -302,6 +302,7 @@ TEST(a_wrong_node_weight_or_orbit_is_named)
     found = judge_changed(1, "tri-lgl-q8-n27", "{$3 *= 1 + 1e-9 * NR} 1", "");
     assert_contains(json_text_at(found, "notes"), "tolerance");
     judge_changed(0, "tri-lgl-q8-n27", "{$3 *= 1 + 1e-9 * NR} 1", "--tolerance 1e-7");
+    judge_changed(0, "tri-lgl-q8-n27", "{$3 *= 1 + 1e-9 * NR} 1", "--rounding %.7f");
 }
 
 TEST(a_wrong_entry_of_an_operator_is_named)

@@ -26,6 +26,8 @@ const cli_command command_simplex = {
                 {"degree", "P",
                  "what the operator is claimed to be exact to (default: as measured)"},
                 {"family", "NAME", "build diagonal-e, gamma or omega (default: by the nodes)"},
+                {"rounding", "FORMAT",
+                 "exact, single, double, or such as %.12f (default: as the files show)"},
                 {"tolerance", "T", "how far an entry may be off, relative to the largest"},
                 {"digits", "D", "print the exact rule, and write the matrices, to so many digits"},
                 {"matrices", NULL, "add the matrices to the JSON"},
