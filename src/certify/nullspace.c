@@ -53,8 +53,8 @@ void sbp_check_d1_nullspace(sbp_finding *finding, sbp_context *context)
 {
     sbp_claimed_sign signs[SBP_MAX_SIGNS];
     const int members = sbp_claimed_signs(signs, finding->check, context->problem->op);
-    /* Unless the size is fixed, D- is the mirror image of D+. */
-    const int count = context->problem->op->size > 0 ? members : 1;
+    /* Where the ends mirror each other, so do D+ and D-. */
+    const int count = context->cache.m.mirrored ? 1 : members;
     for (int k = 0; k < count && (k == 0 || sbp_finding_holds(finding)); k++) {
         const char *name = sbp_parts[signs[k].part].name;
         const sbp_band *D =

@@ -104,7 +104,7 @@ static void put_table(sbp_buffer *out, const sbp_operator *op, sbp_part part)
 
 static void put_norms(sbp_buffer *out, const sbp_operator *op)
 {
-    const slong depth = sbp_operator_part_depth(op, SBP_PART_H);
+    const slong depth = sbp_operator_part_depth(op, SBP_PART_H, SBP_LEFT);
     const bool dense = sbp_closure(op, SBP_PART_H)->count > 1;
     sbp_matrices m;
     sbp_matrices_init(&m, op, sbp_operator_separated_size(op));

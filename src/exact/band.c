@@ -64,6 +64,14 @@ void sbp_band_transpose(sbp_band *a, const sbp_band *source)
     flint_free(ends);
 }
 
+void sbp_band_reverse(sbp_band *a, const sbp_band *source)
+{
+    sbp_band_zero(a, source->size);
+    for (slong i = 0; i < a->size; i++) {
+        sbp_row_mirror(a->rows + i, source->rows + a->size - 1 - i, a->size, 1);
+    }
+}
+
 void sbp_band_symmetric_part(sbp_band *a, const sbp_band *source)
 {
     const fmpq half = {1, 2};

@@ -30,6 +30,9 @@ void sbp_band_set(sbp_band *a, const sbp_band *source);
 void sbp_band_move(sbp_band *a, sbp_band *source);
 
 void sbp_band_transpose(sbp_band *a, const sbp_band *source);
+
+/* a[n - 1 - i][n - 1 - j] = source[i][j]. */
+void sbp_band_reverse(sbp_band *a, const sbp_band *source);
 void sbp_band_symmetric_part(sbp_band *a, const sbp_band *source);
 void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right);
 

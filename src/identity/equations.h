@@ -36,6 +36,9 @@ slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_opera
 slong sbp_quadrature_degree(const sbp_operator *op, slong p);
 sbp_identity sbp_quadrature_identity(const sbp_operator *op);
 
+/* The equations of each degree in that identity: one, or one for each end where those differ. */
+int sbp_quadrature_ends(const sbp_operator *op);
+
 typedef struct {
     const sbp_identity *identity;
     slong row;                   /* for the rows at the ends, an sbp_side */

@@ -345,7 +345,10 @@ void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation)
     equation->weighted = !r.at_end && stated &&
                          (visitor->weighted || m->op->stated_as[identity->part] != SBP_VIEW_PLAIN);
     slong first = 0;
-    slong end = m->op->size > 0 || !(stated || visitor->cache->mirrored) ? 2 : 1;
+    slong end = m->op->size > 0 || sbp_operator_has_right_tables(m->op) ||
+                        !(stated || visitor->cache->mirrored)
+                    ? 2
+                    : 1;
     if (identity->interior_only) {
         first = m->size / 2;
         end = first + 1;

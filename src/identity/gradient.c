@@ -123,18 +123,25 @@ void sbp_differentiate(const sbp_differential *d, sbp_part part, sbp_view view, 
     }
 }
 
+void sbp_differentiate_distance(const sbp_differential *d, int side, slong count,
+                                const fmpq_t factor)
+{
+    const sbp_operator *op = d->cache->m.op;
+    const slong section = sbp_end_section(op, SBP_PART_NODES, side);
+    const slong last = sbp_table_length(op->sections + section) - 1;
+    add_entry(d, (sbp_position){section, 0, FLINT_MIN(count, last)}, factor, 1);
+}
+
 void sbp_differentiate_node(const sbp_differential *d, slong node, const fmpq_t factor)
 {
     const sbp_matrices *m = &d->cache->m;
-    const slong section = sbp_closure_section(SBP_PART_NODES);
-    const slong given = sbp_table_length(m->op->sections + section);
-    const sbp_position last_given = {section, 0, given - 1};
-    if (node < given) {
-        add_entry(d, (sbp_position){section, 0, node}, factor, 1);
-    } else if (node < m->size - given) {
-        add_entry(d, last_given, factor, 1);
-    } else {
-        add_entry(d, last_given, factor, 2);
-        add_entry(d, (sbp_position){section, 0, m->size - 1 - node}, factor, -1);
+    const slong from_right = m->size - 1 - node;
+    sbp_differentiate_distance(d, SBP_LEFT, node, factor);
+    if (m->op->size == 0 &&
+        from_right < sbp_operator_part_depth(m->op, SBP_PART_NODES, SBP_RIGHT)) {
+        sbp_differentiate_distance(d, SBP_RIGHT, m->size, factor);
+        add_entry(d,
+                  (sbp_position){sbp_end_section(m->op, SBP_PART_NODES, SBP_RIGHT), 0, from_right},
+                  factor, -1);
     }
 }

@@ -20,4 +20,8 @@ void sbp_differentiate_end_row(const sbp_differential *d, sbp_part part, slong n
                                slong column, const fmpq_t factor);
 void sbp_differentiate_node(const sbp_differential *d, slong node, const fmpq_t factor);
 
+/* The same for the distance from an end to the node that is `count` nodes in from there. */
+void sbp_differentiate_distance(const sbp_differential *d, int side, slong count,
+                                const fmpq_t factor);
+
 #endif

@@ -50,9 +50,11 @@ static void put_header_words(sbp_buffer *out, sbp_span name)
 }
 
 /* From the words after the part's name. */
-static slong find_section(sbp_part part, const char *words)
+static slong find_section(sbp_operator *op, sbp_part part, const char *words)
 {
     static const char block[] = "lambda ";
+    static const char right[] = "right ";
+    const slong count = sbp_operator_block_count(op);
     slong node = 0;
     if (*words == '\0') {
         return sbp_closure_section(part);
@@ -60,12 +62,21 @@ static slong find_section(sbp_part part, const char *words)
     if (strcmp(words, "interior") == 0 && sbp_parts[part].shape == SBP_SHAPE_STENCIL) {
         return sbp_stencil_section(part);
     }
+    if (strcmp(words, "right") == 0) {
+        return sbp_right_section(part);
+    }
     if (part != SBP_PART_D2 || strncmp(words, block, strlen(block)) != 0) {
         return NO_SECTION;
     }
     words += strlen(block);
     if (sbp_parse_count(&node, words, 1, SBP_MAX_FIXED_SIZE)) {
-        return SBP_SECTION_LAMBDA + node - 1;
+        return op->right_blocks > 0 && node > count ? NO_SECTION : SBP_SECTION_LAMBDA + node - 1;
+    }
+    if (count > 0 && strncmp(words, right, strlen(right)) == 0 &&
+        sbp_parse_count(&node, words + strlen(right), 1, SBP_MAX_CLOSURE)) {
+        sbp_operator_table(op, SBP_SECTION_LAMBDA + count + node - 1);
+        op->right_blocks = FLINT_MAX(op->right_blocks, node);
+        return SBP_SECTION_LAMBDA + count + node - 1;
     }
     return strcmp(words, "interior") == 0 ? SBP_SECTION_LAMBDA_INTERIOR : NO_SECTION;
 }
@@ -73,17 +84,19 @@ static slong find_section(sbp_part part, const char *words)
 static bool explain_unknown_section(const reader *r, const char *first, const char *words)
 {
     if (strstr(first, "lambda") != NULL || strstr(words, "lambda") != NULL) {
-        return SBP_FAIL_AT(r->error, r->text, r->header,
-                           "unknown section; expected [M lambda k] or [D2 lambda k], with k a node "
-                           "from 1 to %d or 'interior'",
-                           SBP_MAX_FIXED_SIZE);
+        return SBP_FAIL_AT(
+            r->error, r->text, r->header,
+            "unknown section; expected [M lambda k] or [D2 lambda k], with k a node "
+            "from 1 to %d or 'interior'; any with 'right k' come after those of the left end",
+            SBP_MAX_FIXED_SIZE);
     }
+    const bool right = strcmp(words, "right") == 0;
     sbp_suggestion nearest = {.word = first};
     sbp_buffer known = {0};
     for (const sbp_part_info *info = sbp_parts; info < sbp_parts + SBP_PART_COUNT; info++) {
         const char *const names[] = {info->name, info->other_name};
         for (int k = 0; k < 2 && names[k] != NULL; k++) {
-            if (*words == '\0' || info->shape == SBP_SHAPE_STENCIL) {
+            if (*words == '\0' || right || info->shape == SBP_SHAPE_STENCIL) {
                 sbp_suggestion_offer(&nearest, names[k]);
             }
             const char *joint = k > 0 ? " or " : ", ";
@@ -92,7 +105,10 @@ static bool explain_unknown_section(const reader *r, const char *first, const ch
     }
     if (nearest.best != NULL) {
         sbp_text_error(r->error, r->text, r->header, "unknown section; did you mean [%s%s]?",
-                       nearest.best, *words != '\0' ? " interior" : "");
+                       nearest.best,
+                       right            ? " right"
+                       : *words != '\0' ? " interior"
+                                        : "");
     } else {
         sbp_text_error(r->error, r->text, r->header, "unknown section; the sections are %s",
                        known.data);
@@ -128,7 +144,8 @@ static bool read_section_name(reader *r, sbp_buffer *name)
     }
     sbp_part part = SBP_PART_NODES;
     sbp_view view = SBP_VIEW_PLAIN;
-    r->section = sbp_find_part(&part, &view, name->data) ? find_section(part, words) : NO_SECTION;
+    r->section =
+        sbp_find_part(&part, &view, name->data) ? find_section(r->op, part, words) : NO_SECTION;
     return r->section != NO_SECTION ? note_view(r, part, view)
                                     : explain_unknown_section(r, name->data, words);
 }

@@ -46,6 +46,13 @@ static const char *objection_to(const sbp_operator *op, slong section)
 {
     const sbp_part part = sbp_section_part(section);
     const bool interior = sbp_section_is_interior(section);
+    const bool right = sbp_section_side(op, section) == SBP_RIGHT;
+    if (right && op->size > 0 && !op->periodic) {
+        return "does not go with 'size', where matrices are given whole";
+    }
+    if (section == sbp_right_section(part) && !op->periodic && sbp_closure(op, part)->count == 0) {
+        return "needs the section of the left end too";
+    }
     if (interior ? op->size > 0 : op->periodic) {
         return interior ? "does not go with 'size', where matrices are given whole"
                         : "does not go with 'periodic', where there are only interior sections";
@@ -73,7 +80,9 @@ static bool is_needed(const sbp_operator *op, slong section)
         return sbp_operator_has_blocks(op);
     }
     if (sbp_parts[part].shape == SBP_SHAPE_STENCIL) {
-        return sbp_operator_states(op, part);
+        /* H is in every identity, so where its ends differ, those of each part do. */
+        return sbp_operator_states(op, part) &&
+               (section != sbp_right_section(part) || sbp_part_has_right_tables(op, SBP_PART_H));
     }
     return section == sbp_closure_section(part) &&
            (part == SBP_PART_H || (part != SBP_PART_R && is_used_at_the_ends(op, part)));
@@ -91,6 +100,11 @@ static bool check_presence(const sbp_operator *op, sbp_error **error)
         }
         has_derivative = has_derivative ||
                          (present && sbp_parts[sbp_section_part(s)].shape == SBP_SHAPE_STENCIL);
+    }
+    if (sbp_part_has_right_tables(op, SBP_PART_H) && sbp_operator_has_blocks(op) &&
+        op->right_blocks == 0) {
+        return fault(error, op, sbp_right_section(SBP_PART_H), 0,
+                     "needs the λ blocks of the right end too");
     }
     return has_derivative ||
            fault(error, op, sbp_closure_section(SBP_PART_D1) + op->periodic, 0, "is missing");
@@ -146,8 +160,8 @@ static bool check_stencil(const sbp_operator *op, slong section, sbp_error **err
     const sbp_part part = sbp_section_part(section);
     for (int side = 0; side < sbp_end_count(op); side++) {
         const slong reach = reach_of(table, width / 2, 2 * side - 1, square);
-        const slong depth = sbp_operator_part_depth(op, side == 0 ? part : sbp_parts[part].mirror);
-        const slong room = sbp_operator_part_depth(op, side == 1 ? part : sbp_parts[part].mirror) -
+        const slong depth = sbp_operator_part_depth(op, part, side);
+        const slong room = sbp_operator_part_depth(op, part, 1 - side) -
                            reach_of(table, width / 2, 1 - 2 * side, square);
         if (reach > depth) {
             return fault(error, op, section, 0,
@@ -169,7 +183,8 @@ static bool check_closure(const sbp_operator *op, slong section, sbp_error **err
     if (sbp_section_is_interior(section)) {
         return check_stencil(op, section, error);
     }
-    if (section - SBP_SECTION_LAMBDA >= SBP_MAX_CLOSURE ||
+    if ((section - SBP_SECTION_LAMBDA >= SBP_MAX_CLOSURE &&
+         sbp_section_side(op, section) == SBP_LEFT) ||
         (shape <= SBP_SHAPE_NORM && table->rows->length > SBP_MAX_CLOSURE)) {
         return fault(error, op, section, 0, "is past the limit of %d closure nodes",
                      SBP_MAX_CLOSURE);
@@ -205,22 +220,20 @@ static bool check_whole(const sbp_operator *op, slong section, sbp_error **error
                  table->count, n);
 }
 
-static bool check_nodes(const sbp_operator *op, sbp_error **error)
+static bool check_nodes(const sbp_operator *op, slong section, sbp_error **error)
 {
-    const sbp_table *table = sbp_closure(op, SBP_PART_NODES);
+    const sbp_table *table = op->sections + section;
     if (table->count == 0) {
         return true;
     }
     const sbp_row *x = table->rows;
     for (slong i = 1; i < x->length; i++) {
         if (fmpq_cmp(x->entries + i - 1, x->entries + i) >= 0) {
-            return fault(error, op, sbp_closure_section(SBP_PART_NODES), 0,
-                         "must increase, but node %ld does not", i + 1);
+            return fault(error, op, section, 0, "must increase, but node %ld does not", i + 1);
         }
     }
     return op->size > 0 || fmpq_sgn(x->entries + x->length - 1) >= 0 ||
-           fault(error, op, sbp_closure_section(SBP_PART_NODES), 0,
-                 "must end inside the domain, which starts at 0");
+           fault(error, op, section, 0, "must end inside the domain, which starts at 0");
 }
 
 static bool check_rounding(const sbp_operator *op, slong section, sbp_error **error)
@@ -253,5 +266,6 @@ bool sbp_operator_validate(const sbp_operator *op, sbp_error **error)
         }
         ok = ok && check_rounding(op, s, error);
     }
-    return ok && check_nodes(op, error);
+    return ok && check_nodes(op, sbp_closure_section(SBP_PART_NODES), error) &&
+           check_nodes(op, sbp_right_section(SBP_PART_NODES), error);
 }

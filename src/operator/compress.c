@@ -61,13 +61,15 @@ void sbp_operator_set_matrix(sbp_operator *op, sbp_part part, const sbp_band *a)
 {
     const slong closure = sbp_closure_section(part);
     const slong middle = a->size / 2;
+    const bool has_right = sbp_operator_has_right_tables(op);
     sbp_measured exact = {0};
     sbp_measured_zero(&exact, a->size);
     sbp_band_set(&exact.value, a);
     sbp_band_trim(&exact.value);
     /* The entries keep the rounding that they had. */
-    sbp_table kept[] = {op->rounding[closure], op->rounding[closure + 1]};
-    for (slong k = 0; k < 2; k++) {
+    sbp_table kept[] = {op->rounding[closure], op->rounding[closure + 1],
+                        op->rounding[closure + 2]};
+    for (slong k = 0; k < SBP_SECTIONS_OF_A_PART; k++) {
         sbp_table_clear(op->sections + closure + k);
         op->rounding[closure + k] = (sbp_table){0};
     }
@@ -77,10 +79,17 @@ void sbp_operator_set_matrix(sbp_operator *op, sbp_part part, const sbp_band *a)
         const slong radius = FLINT_MIN(middle, sbp_radius_about(a->rows + middle, middle));
         sbp_append_rows(op, closure, &exact, FLINT_MAX(sbp_closure_depth(&exact), radius));
     }
+    if (has_right) {
+        sbp_measured turned = {0};
+        sbp_measured_mirror(&turned, &exact, 1);
+        sbp_append_rows(op, sbp_right_section(part), &turned,
+                        FLINT_MAX(sbp_closure_depth(&turned), sbp_closure(op, part)->count));
+        sbp_measured_clear(&turned);
+    }
     if (op->size == 0 && sbp_part_states_stencil(part)) {
         sbp_append_stencil(op, part, &exact);
     }
-    for (slong k = 0; k < 2; k++) {
+    for (slong k = 0; k < SBP_SECTIONS_OF_A_PART; k++) {
         sbp_table_clear(op->rounding + closure + k);
         op->rounding[closure + k] = kept[k];
     }
@@ -94,7 +103,6 @@ sbp_operator *sbp_operator_restate(const sbp_operator *op, bool weighted)
     sbp_band a = {0};
     sbp_matrices_init(&m, op, sbp_operator_separated_size(op));
     sbp_operator_set_string(&copy->text, "");
-    sbp_operator_drop_blocks(copy);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         const bool in_blocks = part == SBP_PART_D2 && sbp_operator_has_blocks(op);
         copy->stated_as[part] = weighted ? sbp_parts[part].other_view : op->stated_as[part];
@@ -104,6 +112,7 @@ sbp_operator *sbp_operator_restate(const sbp_operator *op, bool weighted)
             sbp_operator_set_matrix(copy, part, &a);
         }
     }
+    sbp_operator_drop_blocks(copy);
     sbp_band_clear(&a);
     sbp_matrices_clear(&m);
     return copy;

@@ -15,9 +15,10 @@ static bool find_in_block(sbp_row_origin *origin, const sbp_operator *op, slong 
     const slong count = sbp_operator_block_count(op);
     if (node < count) {
         *origin = (sbp_row_origin){SBP_SECTION_LAMBDA + node, row, .sign = 1};
-    } else if (node >= size - count) {
-        *origin = (sbp_row_origin){SBP_SECTION_LAMBDA + size - 1 - node, size - 1 - row,
-                                   .reversed = true, .sign = 1};
+    } else if (node >= size - sbp_operator_part_depth(op, SBP_PART_D2, SBP_RIGHT)) {
+        const slong first = SBP_SECTION_LAMBDA + (op->right_blocks > 0 ? count : 0);
+        *origin =
+            (sbp_row_origin){first + size - 1 - node, size - 1 - row, .reversed = true, .sign = 1};
     } else {
         const slong shift = node - op->sections[SBP_SECTION_LAMBDA_INTERIOR].count / 2;
         const slong inside = sbp_end_count(op) == 0 ? (row - shift + size) % size : row - shift;
@@ -38,16 +39,18 @@ bool sbp_find_row_origin(sbp_row_origin *origin, const sbp_operator *op, sbp_par
         return row == 0 || row == size - 1;
     }
     const slong from_right = size - 1 - row;
-    const bool left = row < sbp_operator_part_depth(op, part);
+    const bool left = row < sbp_operator_part_depth(op, part, SBP_LEFT);
     const bool right =
-        !left && op->size == 0 && from_right < sbp_operator_part_depth(op, info->mirror);
+        !left && op->size == 0 && from_right < sbp_operator_part_depth(op, part, SBP_RIGHT);
     const bool reversed = right || (!left && !sbp_part_states_stencil(part));
     const sbp_part owner = reversed ? info->mirror : part;
     const slong own_row = reversed ? from_right : row;
-    *origin = (sbp_row_origin){.reversed = reversed, .sign = reversed ? info->mirror_sign : 1};
+    const bool mirrored = reversed && !(right && sbp_part_has_right_tables(op, part));
+    *origin = (sbp_row_origin){.reversed = reversed, .sign = mirrored ? info->mirror_sign : 1};
     if (left || right) {
-        origin->section = sbp_closure_section(owner);
-        origin->diagonal = info->shape == SBP_SHAPE_NORM && sbp_closure(op, owner)->count == 1;
+        origin->section = sbp_end_section(op, part, right);
+        origin->diagonal =
+            info->shape == SBP_SHAPE_NORM && op->sections[origin->section].count == 1;
         origin->row = origin->diagonal ? 0 : own_row;
     } else {
         origin->section = sbp_stencil_section(owner);

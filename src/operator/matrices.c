@@ -5,8 +5,8 @@
 static bool has_mirrored_ends(const sbp_operator *op)
 {
     const sbp_table *block = op->sections + SBP_SECTION_LAMBDA_INTERIOR;
-    bool mirrored =
-        op->size == 0 && sbp_rows_are_own_mirror(block->rows, block->count, block->count, 1);
+    bool mirrored = op->size == 0 && !sbp_operator_has_right_tables(op) &&
+                    sbp_rows_are_own_mirror(block->rows, block->count, block->count, 1);
     for (sbp_part part = 0; mirrored && part < SBP_PART_COUNT; part++) {
         const sbp_table *stencil = sbp_stencil(op, part);
         mirrored = sbp_parts[part].mirror != part ||

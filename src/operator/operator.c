@@ -67,6 +67,7 @@ sbp_operator *sbp_operator_copy(const sbp_operator *op)
     copy->periodic = op->periodic;
     copy->no_second_derivative = op->no_second_derivative;
     copy->size = op->size;
+    copy->right_blocks = op->right_blocks;
     memcpy(copy->degrees, op->degrees, sizeof op->degrees);
     memcpy(copy->stated_as, op->stated_as, sizeof op->stated_as);
     fmpq_set(copy->tolerance, op->tolerance);
@@ -98,7 +99,7 @@ sbp_operator *sbp_operator_wide(const sbp_operator *op)
     sbp_operator_drop_blocks(wide);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_part_goes_with_db(part)) {
-            clear_sections(wide, sbp_closure_section(part), sbp_stencil_section(part) + 1);
+            clear_sections(wide, sbp_closure_section(part), sbp_right_section(part) + 1);
         }
     }
     wide->no_second_derivative = false;
@@ -125,6 +126,7 @@ void sbp_operator_drop_blocks(sbp_operator *op)
 {
     clear_sections(op, SBP_SECTION_LAMBDA_INTERIOR, op->section_count);
     op->section_count = SBP_SECTION_LAMBDA;
+    op->right_blocks = 0;
 }
 
 void sbp_operator_drop_rounding(sbp_operator *op)
@@ -152,8 +154,12 @@ void sbp_put_section_name(sbp_buffer *out, const sbp_operator *op, slong section
                       op->stated_as[part] == SBP_VIEW_PLAIN ? info->name : info->other_name,
                       section >= SBP_SECTION_LAMBDA_INTERIOR ? " lambda" : "",
                       sbp_section_is_interior(section) ? " interior" : "");
+    const bool right = sbp_section_side(op, section) == SBP_RIGHT;
+    sbp_buffer_puts(out, right ? " right" : "");
     if (section >= SBP_SECTION_LAMBDA) {
-        sbp_buffer_printf(out, " %ld", section - SBP_SECTION_LAMBDA + 1);
+        sbp_buffer_printf(out, " %ld",
+                          section - SBP_SECTION_LAMBDA + 1 -
+                              (right ? sbp_operator_block_count(op) : 0));
     }
 }
 
@@ -165,6 +171,48 @@ const char *sbp_operator_name(const sbp_operator *op)
 bool sbp_operator_has_blocks(const sbp_operator *op)
 {
     return sbp_operator_block_count(op) > 0 || op->sections[SBP_SECTION_LAMBDA_INTERIOR].count > 0;
+}
+
+bool sbp_part_has_right_tables(const sbp_operator *op, sbp_part part)
+{
+    return op->sections[sbp_right_section(part)].count > 0 ||
+           (part == SBP_PART_D2 && op->right_blocks > 0);
+}
+
+bool sbp_operator_has_right_tables(const sbp_operator *op)
+{
+    bool any = false;
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        any = any || sbp_part_has_right_tables(op, part);
+    }
+    return any;
+}
+
+sbp_side sbp_section_side(const sbp_operator *op, slong section)
+{
+    const bool right_block =
+        op->right_blocks > 0 && section >= op->section_count - op->right_blocks;
+    return right_block || section == sbp_right_section(sbp_section_part(section)) ? SBP_RIGHT
+                                                                                  : SBP_LEFT;
+}
+
+slong sbp_end_section(const sbp_operator *op, sbp_part part, int side)
+{
+    const slong own = sbp_right_section(part);
+    return side == SBP_LEFT              ? sbp_closure_section(part)
+           : op->sections[own].count > 0 ? own
+                                         : sbp_closure_section(sbp_parts[part].mirror);
+}
+
+slong sbp_block_node(const sbp_operator *op, slong section, slong size)
+{
+    const slong index = section - SBP_SECTION_LAMBDA;
+    if (section == SBP_SECTION_LAMBDA_INTERIOR) {
+        return size / 2;
+    }
+    return sbp_section_side(op, section) == SBP_LEFT
+               ? index
+               : size - 1 - (index - sbp_operator_block_count(op));
 }
 
 bool sbp_operator_states(const sbp_operator *op, sbp_part part)
@@ -206,8 +254,13 @@ bool sbp_operator_is_variable(const sbp_operator *op)
 
 bool sbp_operator_has_diagonal_norm(const sbp_operator *op)
 {
-    const sbp_table *norm = sbp_closure(op, SBP_PART_H);
-    return norm->count <= 1 || sbp_band_is_diagonal(&(const sbp_band){norm->count, norm->rows});
+    bool diagonal = true;
+    for (int side = 0; side < 2; side++) {
+        const sbp_table *norm = op->sections + sbp_end_section(op, SBP_PART_H, side);
+        diagonal = diagonal && (norm->count <= 1 ||
+                                sbp_band_is_diagonal(&(const sbp_band){norm->count, norm->rows}));
+    }
+    return diagonal;
 }
 
 slong sbp_operator_claimed_degree(const sbp_operator *op, sbp_part part)
@@ -230,21 +283,29 @@ slong sbp_operator_default_degree(const sbp_operator *op, sbp_part part)
     return sbp_parts[part].annihilates ? 0 : FLINT_MAX(degree, least);
 }
 
-slong sbp_operator_part_depth(const sbp_operator *op, sbp_part part)
+slong sbp_operator_part_depth(const sbp_operator *op, sbp_part part, int side)
 {
-    const sbp_table *closure = sbp_closure(op, part);
+    const sbp_table *closure = op->sections + sbp_end_section(op, part, side);
     const bool flat = sbp_parts[part].shape <= SBP_SHAPE_NORM && closure->count == 1;
-    const slong blocks = part == SBP_PART_D2 ? sbp_operator_block_count(op) : 0;
+    const bool own_blocks = side == SBP_RIGHT && op->right_blocks > 0;
+    const slong blocks = part != SBP_PART_D2 ? 0
+                         : own_blocks        ? op->right_blocks
+                                             : sbp_operator_block_count(op);
     return flat ? sbp_table_length(closure) : FLINT_MAX(closure->count, blocks);
+}
+
+slong sbp_operator_end_depth(const sbp_operator *op, int side)
+{
+    slong depth = 1;
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        depth = FLINT_MAX(depth, sbp_operator_part_depth(op, part, side));
+    }
+    return depth;
 }
 
 slong sbp_operator_depth(const sbp_operator *op)
 {
-    slong depth = 1;
-    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        depth = FLINT_MAX(depth, sbp_operator_part_depth(op, part));
-    }
-    return depth;
+    return FLINT_MAX(sbp_operator_end_depth(op, SBP_LEFT), sbp_operator_end_depth(op, SBP_RIGHT));
 }
 
 /* The last row or column that a closure touches. */
@@ -273,7 +334,10 @@ static slong stencil_radius(const sbp_operator *op)
 long sbp_operator_smallest_size(const sbp_operator *op)
 {
     const slong widest_row = op->periodic ? 2 * stencil_radius(op) + 1 : closure_extent(op);
-    return op->size > 0 ? op->size : FLINT_MAX(2 * sbp_operator_depth(op), widest_row);
+    return op->size > 0 ? op->size
+                        : FLINT_MAX(sbp_operator_end_depth(op, SBP_LEFT) +
+                                        sbp_operator_end_depth(op, SBP_RIGHT),
+                                    widest_row);
 }
 
 slong sbp_operator_separated_size(const sbp_operator *op)

@@ -9,28 +9,40 @@
 
 #include <sbpcert/operator.h>
 
-/* Each part has two sections, its closure and its stencil. The λ blocks of D2 follow them: that of
- * node k, from 0, is section SBP_SECTION_LAMBDA + k. */
-enum { SBP_SECTION_LAMBDA_INTERIOR = 2 * SBP_PART_COUNT, SBP_SECTION_LAMBDA };
+typedef enum { SBP_LEFT, SBP_RIGHT } sbp_side;
+
+/* Each part has three sections: its closure, its stencil, and a right closure where that is not the
+ * mirror image of a left one. A right table counts its rows and columns from the last. The λ blocks
+ * of D2 follow: that of node k, from 0, is section SBP_SECTION_LAMBDA + k, and then come any of the
+ * right end. */
+enum { SBP_SECTIONS_OF_A_PART = 3 };
+enum { SBP_SECTION_LAMBDA_INTERIOR = SBP_SECTIONS_OF_A_PART * SBP_PART_COUNT, SBP_SECTION_LAMBDA };
 
 static inline slong sbp_closure_section(sbp_part part)
 {
-    return 2 * (slong)part;
+    return SBP_SECTIONS_OF_A_PART * (slong)part;
 }
 
 static inline slong sbp_stencil_section(sbp_part part)
 {
-    return 2 * (slong)part + 1;
+    return sbp_closure_section(part) + 1;
+}
+
+static inline slong sbp_right_section(sbp_part part)
+{
+    return sbp_closure_section(part) + 2;
 }
 
 static inline sbp_part sbp_section_part(slong section)
 {
-    return section < SBP_SECTION_LAMBDA_INTERIOR ? (sbp_part)(section / 2) : SBP_PART_D2;
+    return section < SBP_SECTION_LAMBDA_INTERIOR ? (sbp_part)(section / SBP_SECTIONS_OF_A_PART)
+                                                 : SBP_PART_D2;
 }
 
 static inline bool sbp_section_is_interior(slong section)
 {
-    return section < SBP_SECTION_LAMBDA_INTERIOR ? section % 2 == 1 : section < SBP_SECTION_LAMBDA;
+    return section == SBP_SECTION_LAMBDA_INTERIOR ||
+           section == sbp_stencil_section(sbp_section_part(section));
 }
 
 /* Of two parts that mirror each other, the first states the stencil of both. */
@@ -55,6 +67,7 @@ struct sbp_operator {
     slong size;      /* 0 unless the operator has one fixed size */
     fmpq_t left, right;
     slong section_count; /* at least SBP_SECTION_LAMBDA */
+    slong right_blocks;  /* the last of them, if those of the right end are stated */
     sbp_table *sections;
     sbp_table *rounding;       /* for each section, how far each entry may be from the one meant */
     sbp_parameters parameters; /* the operator of an sbp_problem has none */
@@ -90,10 +103,22 @@ static inline const sbp_table *sbp_stencil(const sbp_operator *op, sbp_part part
     return op->sections + sbp_stencil_section(part);
 }
 
+/* The λ blocks of the left end, or all those of a fixed size. */
 static inline slong sbp_operator_block_count(const sbp_operator *op)
 {
-    return op->section_count - SBP_SECTION_LAMBDA;
+    return op->section_count - SBP_SECTION_LAMBDA - op->right_blocks;
 }
+
+/* Whether the right end of a part, or of any, has tables of its own. */
+bool sbp_part_has_right_tables(const sbp_operator *op, sbp_part part);
+bool sbp_operator_has_right_tables(const sbp_operator *op);
+sbp_side sbp_section_side(const sbp_operator *op, slong section);
+
+/* The section that gives a part's closure at one end: at the right, its own or one to mirror. */
+slong sbp_end_section(const sbp_operator *op, sbp_part part, int side);
+
+/* The node, of so many, whose λ block a section gives. */
+slong sbp_block_node(const sbp_operator *op, slong section, slong size);
 
 /* The nodes, or the weights of a diagonal norm. */
 static inline bool sbp_section_is_list(const sbp_operator *op, slong section)
@@ -138,8 +163,10 @@ bool sbp_operator_has_diagonal_norm(const sbp_operator *op);
 slong sbp_operator_claimed_degree(const sbp_operator *op, sbp_part part);
 slong sbp_operator_default_degree(const sbp_operator *op, sbp_part part);
 
-/* The rows of a part's closure, and of the deepest closure. */
-slong sbp_operator_part_depth(const sbp_operator *op, sbp_part part);
+/* The rows of a part's closure at one end; of the deepest closure there; and of the deepest of all.
+ */
+slong sbp_operator_part_depth(const sbp_operator *op, sbp_part part, int side);
+slong sbp_operator_end_depth(const sbp_operator *op, int side);
 slong sbp_operator_depth(const sbp_operator *op);
 
 /* From this size on, the two ends do not meet: each matrix, and each product of two, is one

@@ -22,14 +22,17 @@ static void place_nodes(sbp_space *space)
         }
         return;
     }
-    const slong k = FLINT_MAX(given, 1);
-    fmpq_mul_2exp(space->ends + SBP_RIGHT, space->x + k - 1, 1);
-    fmpq_add_si(space->ends + SBP_RIGHT, space->ends + SBP_RIGHT, n + 1 - 2 * k);
-    for (slong i = k; i < n; i++) {
-        if (i < n - k) {
+    const sbp_table *from_right = op->sections + sbp_end_section(op, SBP_PART_NODES, SBP_RIGHT);
+    const slong left = FLINT_MAX(given, 1);
+    const slong right = FLINT_MAX(sbp_table_length(from_right), 1);
+    fmpq_add(space->ends + SBP_RIGHT, space->x + left - 1, sbp_table_get(from_right, 0, right - 1));
+    fmpq_add_si(space->ends + SBP_RIGHT, space->ends + SBP_RIGHT, n + 1 - left - right);
+    for (slong i = left; i < n; i++) {
+        if (i < n - right) {
             fmpq_add_si(space->x + i, space->x + i - 1, 1);
         } else {
-            fmpq_sub(space->x + i, space->ends + SBP_RIGHT, space->x + (n - 1 - i));
+            fmpq_sub(space->x + i, space->ends + SBP_RIGHT,
+                     sbp_table_get(from_right, 0, n - 1 - i));
         }
     }
     fmpq_add_si(space->ends + SBP_RIGHT, space->ends + SBP_RIGHT, op->periodic ? 1 : 0);

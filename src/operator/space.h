@@ -7,8 +7,6 @@
 #include "exact/band.h"
 #include "operator/operator.h"
 
-typedef enum { SBP_LEFT, SBP_RIGHT } sbp_side;
-
 /* On one size: at unit spacing, or on a fixed-size operator's own interval. */
 typedef struct {
     const sbp_operator *op;

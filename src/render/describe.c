@@ -27,6 +27,7 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
             sbp_buffer_printf(out, ", with %s", sbp_parts[part].name);
         }
     }
+    sbp_buffer_puts(out, sbp_operator_has_right_tables(op) ? ", ends that differ" : "");
     if (*op->source != '\0') {
         sbp_buffer_printf(out, " (%s)", op->source);
     }

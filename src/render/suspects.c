@@ -126,6 +126,10 @@ void sbp_add_json_diagnosis(json_t *object, const sbp_operator *op, const sbp_di
             json_pack("{s:s, s:b, s:o, s:o}", "matrix", sbp_stated_name(op, p.part), "stencil",
                       stencil, "first_row", stencil ? json_null() : json_integer(p.first + 1),
                       "last_row", stencil ? json_null() : json_integer(p.end)));
+        if (p.side == SBP_RIGHT && !stencil) {
+            json_object_set_new(json_array_get(places, json_array_size(places) - 1), "from_right",
+                                json_true());
+        }
     }
     json_object_set_new(object, "location", places);
 }

@@ -12,6 +12,10 @@ static sbp_operator *take_sizes(const sbp_operator *op, bool grown)
             fmpq *entry = sbp_slot_at(copy, *p);
             fmpq_abs(entry, entry);
             fmpq_add(entry, entry, grown ? sbp_value_at(op->rounding, *p) : sbp_zero);
+            /* As in a mirror image, so that the boundary terms add up alike at both ends. */
+            if (sbp_section_side(op, p->section) == SBP_RIGHT) {
+                fmpq_mul_si(entry, entry, sbp_parts[sbp_section_part(p->section)].mirror_sign);
+            }
         }
     }
     sbp_numbering_clear(&entries);

@@ -134,6 +134,14 @@ static void add_floors_of_part(sbp_certificate *c, const sbp_report *report, sbp
     }
 }
 
+static bool has_tables_of_the_format(const sbp_operator *op, sbp_error **error)
+{
+    return !sbp_operator_has_right_tables(op) ||
+           SBP_FAIL(error,
+                    "a certificate mirrors the left closure, and the right one of %s differs",
+                    op->name);
+}
+
 static bool is_proved(sbp_verdict verdict)
 {
     return verdict == SBP_VERDICT_CERTIFIED || verdict == SBP_VERDICT_APPROXIMATE;
@@ -157,6 +165,9 @@ bool sbp_prove_check_certificate(sbp_certificate *c, const sbp_problem *problem,
 {
     const sbp_operator *op = problem->op;
     start(c, problem);
+    if (!has_tables_of_the_format(problem->op, error)) {
+        return false;
+    }
     if (!is_proved(report->verdict) || report->residuals_only) {
         return refuse_unproved(error, problem);
     }
@@ -297,6 +308,9 @@ bool sbp_prove_bound_certificate(sbp_certificate *c, const sbp_problem *problem,
                   {SBP_CONSTANT_BORROWING_D2, SBP_PENCIL_D2},
                   {SBP_CONSTANT_BORROWING_D3, SBP_PENCIL_D3}};
     start(c, problem);
+    if (!has_tables_of_the_format(problem->op, error)) {
+        return false;
+    }
     if (!is_proved(penalties->verdict)) {
         return refuse_unproved(error, problem);
     }

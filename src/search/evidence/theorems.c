@@ -11,6 +11,12 @@ static bool is_specified(const sbp_problem *problem, sbp_error **error)
         return SBP_FAIL(error, "the specification in Coq has operators with closures, and %s %s",
                         op->name, op->size == 0 ? "is periodic" : "has one fixed size");
     }
+    if (sbp_operator_has_right_tables(op)) {
+        return SBP_FAIL(
+            error,
+            "the specification in Coq mirrors the left closure, and the right one of %s differs",
+            op->name);
+    }
     const slong separated = problem->and_larger ? sbp_operator_separated_size(op) : 0;
     if (FLINT_MAX(problem->nodes, separated + 1) > SBP_COQ_LARGEST_SIZE) {
         return SBP_FAIL(error, "Coq would have to test a size past %d nodes%s",

@@ -260,7 +260,7 @@ static void try_table(const survey *s, slong section)
         }
     } else if (sbp_section_is_stencil(section)) {
         try_fault(s, place, SBP_FAULT_NOT_MIRROR, 0);
-    } else if (sbp_parts[part].mirror > part) {
+    } else if (sbp_parts[part].mirror > part && section == sbp_closure_section(part)) {
         try_fault(s, place, SBP_FAULT_TABLES_EXCHANGED,
                   sbp_closure_section(sbp_parts[part].mirror));
     }
@@ -277,7 +277,7 @@ sbp_fault sbp_fault_of_part(sbp_fault_kind kind, const sbp_operator *op, sbp_par
     sbp_fault fault =
         part == SBP_PART_D2 && sbp_operator_has_blocks(op)
             ? tables_of(SBP_SECTION_LAMBDA_INTERIOR, op->section_count)
-            : tables_of(sbp_closure_section(part), sbp_stencil_section(sbp_parts[part].mirror) + 1);
+            : tables_of(sbp_closure_section(part), sbp_right_section(sbp_parts[part].mirror) + 1);
     fault.kind = kind;
     return fault;
 }
@@ -293,7 +293,7 @@ static void try_part(const survey *s, sbp_part part, sbp_fault whole)
     const bool blocks = whole.section == SBP_SECTION_LAMBDA_INTERIOR;
     if (blocks || sbp_parts[part].mirror != part) {
         try_anywhere(s, blocks ? tables_of(SBP_SECTION_LAMBDA, op->section_count)
-                               : tables_of(whole.section, whole.section + 2));
+                               : tables_of(whole.section, whole.section + SBP_SECTIONS_OF_A_PART));
     }
     if (blocks && op->size > 0) {
         const slong middle = SBP_SECTION_LAMBDA + op->size / 2;

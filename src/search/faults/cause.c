@@ -26,6 +26,10 @@ static void put_tables(sbp_buffer *out, const sbp_fault *fault, const sbp_operat
 {
     const sbp_part part = sbp_section_part(fault->section);
     const sbp_part last = sbp_section_part(fault->section_end - 1);
+    if (fault->section >= SBP_SECTION_LAMBDA && op->right_blocks > 0) {
+        sbp_buffer_puts(out, "each λ block of the two ends");
+        return;
+    }
     if (fault->section >= SBP_SECTION_LAMBDA) {
         sbp_buffer_printf(out, "each λ block from node %ld to %ld",
                           fault->section - SBP_SECTION_LAMBDA + 1,

@@ -27,10 +27,12 @@ typedef struct {
 
 static bool has_positive_weights(const sbp_operator *op)
 {
-    const sbp_table *H = sbp_closure(op, SBP_PART_H);
     bool positive = true;
-    for (slong i = 0; i < sbp_operator_part_depth(op, SBP_PART_H); i++) {
-        positive = positive && fmpq_sgn(sbp_table_get(H, H->count > 1 ? i : 0, i)) > 0;
+    for (int side = 0; side < 2; side++) {
+        const sbp_table *H = op->sections + sbp_end_section(op, SBP_PART_H, side);
+        for (slong i = 0; i < sbp_operator_part_depth(op, SBP_PART_H, side); i++) {
+            positive = positive && fmpq_sgn(sbp_table_get(H, H->count > 1 ? i : 0, i)) > 0;
+        }
     }
     return positive;
 }

@@ -135,10 +135,13 @@ static void read_off(sbp_operator *op, slong section, const sbp_band *a)
     const slong top = interior ? a->size / 2 - table->count / 2 : 0;
     const slong left = interior ? a->size / 2 - sbp_table_length(table) / 2 : 0;
     const bool list = sbp_section_is_list(op, section);
+    const bool right = sbp_section_side(op, section) == SBP_RIGHT;
     for (slong i = 0; i < table->count; i++) {
         for (slong j = 0; j < sbp_row_end(table->rows + i); j++) {
+            const slong row = list ? j : top + i;
             sbp_set_computed(op, (sbp_position){section, i, j},
-                             sbp_band_get(a, list ? j : top + i, left + j));
+                             right ? sbp_band_get(a, a->size - 1 - row, a->size - 1 - j)
+                                   : sbp_band_get(a, row, left + j));
         }
     }
 }
@@ -160,9 +163,8 @@ static sbp_operator *compute_anew(const sbp_fault *fault, const sbp_linearizatio
     sbp_cache_init(&cache, &misread, size, NULL);
     for (slong s = fault->section; s < fault->section_end; s++) {
         const sbp_part part = sbp_section_part(s);
-        const slong node = s >= SBP_SECTION_LAMBDA            ? s - SBP_SECTION_LAMBDA
-                           : s == SBP_SECTION_LAMBDA_INTERIOR ? size / 2
-                                                              : SBP_WHOLE;
+        const slong node =
+            s >= SBP_SECTION_LAMBDA_INTERIOR ? sbp_block_node(op, s, size) : SBP_WHOLE;
         if (op->sections[s].count > 0) {
             read_off(corrected, s, sbp_cache_get(&cache, part, op->stated_as[part], node));
         }

@@ -17,10 +17,11 @@ static void mark(marker *m, sbp_part part, slong row)
 {
     const sbp_operator *op = m->op;
     const sbp_part mirror = sbp_parts[part].mirror;
-    if (op->size > 0 || row < sbp_operator_part_depth(op, part)) {
-        fmpq_one(sbp_row_slot(m->location->rows + part, row));
-    } else if (m->size - 1 - row < sbp_operator_part_depth(op, mirror)) {
-        fmpq_one(sbp_row_slot(m->location->rows + mirror, m->size - 1 - row));
+    if (op->size > 0 || row < sbp_operator_part_depth(op, part, SBP_LEFT)) {
+        fmpq_one(sbp_row_slot(m->location->rows[SBP_LEFT] + part, row));
+    } else if (m->size - 1 - row < sbp_operator_part_depth(op, part, SBP_RIGHT)) {
+        const bool own = sbp_part_has_right_tables(op, part);
+        fmpq_one(sbp_row_slot(m->location->rows[own] + (own ? part : mirror), m->size - 1 - row));
     } else if (sbp_parts[part].shape == SBP_SHAPE_STENCIL) {
         m->location->stencils[FLINT_MIN(part, mirror)] = true;
     } else {
@@ -45,7 +46,7 @@ static void mark_suspect(void *context, const sbp_suspect_row *row)
         if (sbp_section_is_interior(row->section)) {
             m->location->stencils[part] = true;
         } else {
-            fmpq_one(sbp_row_slot(m->location->rows + part,
+            fmpq_one(sbp_row_slot(m->location->rows[sbp_section_side(op, row->section)] + part,
                                   sbp_section_is_list(op, row->section) ? j : i));
         }
     }
@@ -194,7 +195,8 @@ void sbp_locate(sbp_location *location, const sbp_problem *problem, const sbp_re
 void sbp_location_clear(sbp_location *location)
 {
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        sbp_row_clear(location->rows + part);
+        sbp_row_clear(location->rows[SBP_LEFT] + part);
+        sbp_row_clear(location->rows[SBP_RIGHT] + part);
     }
 }
 
@@ -203,16 +205,19 @@ bool sbp_next_place(sbp_place *place, const sbp_location *location)
     /* A stencil is the last place of its part, and the nodes have none. */
     const bool done = place->first == place->end && place->part != SBP_PART_NODES;
     slong row = done ? 0 : place->end;
-    for (sbp_part part = place->part + done; part < SBP_PART_COUNT; part++, row = 0) {
-        const sbp_row *marks = location->rows + part;
+    const int first = done ? 2 * ((int)place->part + 1) : 2 * (int)place->part + place->side;
+    for (int k = first; k < 2 * SBP_PART_COUNT; k++, row = 0) {
+        const sbp_part part = (sbp_part)(k / 2);
+        const int side = k % 2;
+        const sbp_row *marks = location->rows[side] + part;
         while (row < sbp_row_end(marks) && fmpq_is_zero(sbp_row_get(marks, row))) {
             row++;
         }
-        *place = (sbp_place){part, row, row};
+        *place = (sbp_place){part, row, row, side};
         while (!fmpq_is_zero(sbp_row_get(marks, place->end))) {
             place->end++;
         }
-        if (place->end > row || location->stencils[part]) {
+        if (place->end > row || (side == SBP_RIGHT && location->stencils[part])) {
             return true;
         }
     }
@@ -231,7 +236,9 @@ void sbp_put_location(sbp_buffer *out, const sbp_location *location, const sbp_o
     slong count = 0;
     for (sbp_place p = {0}; sbp_next_place(&p, location) && count <= MOST_PLACES; count++) {
         sbp_buffer_puts(out, count > 0 ? "; " : "");
-        const char *closure = op->size > 0 ? "" : "closure ";
+        const char *closure = op->size > 0          ? ""
+                              : p.side == SBP_RIGHT ? "right closure "
+                                                    : "closure ";
         const char *name = sbp_stated_name(op, p.part);
         if (count == MOST_PLACES) {
             sbp_buffer_puts(out, "and more");

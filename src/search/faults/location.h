@@ -6,7 +6,7 @@
 
 /* {0} is nowhere. A right closure that mirrors a left one is found at the left. */
 typedef struct {
-    sbp_row rows[SBP_PART_COUNT]; /* not zero at each row that is at fault */
+    sbp_row rows[2][SBP_PART_COUNT]; /* from each end: not zero at each row that is at fault */
     bool stencils[SBP_PART_COUNT];
 } sbp_location;
 
@@ -19,6 +19,7 @@ void sbp_location_clear(sbp_location *location);
 typedef struct {
     sbp_part part;
     slong first, end;
+    int side; /* from which they count */
 } sbp_place;
 
 /* Steps to the next place, from {0}. Returns false after the last. */

@@ -209,7 +209,7 @@ static void put_rows_at_fault(sbp_buffer *out, const sbp_sample *s, const sbp_pr
     sbp_locate(&diagnosis.location, problem, report, diagnosis.corrected);
     for (sbp_place p = {0}; sbp_next_place(&p, &diagnosis.location);) {
         for (slong i = kept[p.first]; sbp_sample_is_given(s, p.part) && i <= kept[p.end - 1]; i++) {
-            fmpq_one(sbp_row_slot(whole.rows + p.part, i));
+            fmpq_one(sbp_row_slot(whole.rows[SBP_LEFT] + p.part, i));
         }
     }
     if (sbp_next_place(&(sbp_place){0}, &whole)) {
@@ -219,6 +219,24 @@ static void put_rows_at_fault(sbp_buffer *out, const sbp_sample *s, const sbp_pr
     }
     sbp_location_clear(&whole);
     sbp_diagnosis_clear(&diagnosis);
+}
+
+bool sbp_sample_refutes(const sbp_sample *s, sbp_operator *op)
+{
+    sbp_measure_degrees(op, s->request->degrees, s->has_interior);
+    if (!sbp_stated_identities_hold(op, true)) {
+        return true;
+    }
+    sbp_problem problem;
+    sbp_problem_init(&problem, op, NULL, 1, NULL);
+    problem.nodes = FLINT_MAX(problem.nodes, s->size);
+    problem.and_larger = false;
+    problem.verdict_only = true;
+    sbp_report *report = sbp_check_problem(&problem);
+    const bool refuted = report->verdict == SBP_VERDICT_REFUTED;
+    sbp_report_free(report);
+    sbp_problem_clear(&problem);
+    return refuted;
 }
 
 void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s)

@@ -169,7 +169,8 @@ bool sbp_sample_find_grid(sbp_sample *s)
     fmpq_init(end_rounding);
     bool found = !given || find_ends(end_rounding, s);
     s->even = !given || (find_even_run(stated, rounding, s->parts + SBP_PART_NODES) &&
-                         (s->parts[SBP_PART_R].value.rows->length == 1));
+                         s->parts[SBP_PART_R].value.rows[0].length == 1 &&
+                         s->parts[SBP_PART_R].value.rows[n - 1].length == 1);
     if (!given && interval != NULL) {
         fmpq_set(s->ends, interval);
         fmpq_sub(stated, interval + 1, interval);

@@ -102,6 +102,11 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *
                           why_whole->data);
     } else if (sbp_end_count(op) == 0) {
         sbp_buffer_puts(out, "the matrices are periodic\n");
+    } else if (sbp_operator_has_right_tables(op)) {
+        sbp_buffer_printf(
+            out,
+            "a closure of %ld rows at the left end, another of %ld at the right, and a stencil\n",
+            sbp_operator_end_depth(op, SBP_LEFT), sbp_operator_end_depth(op, SBP_RIGHT));
     } else {
         sbp_buffer_printf(out, "a closure of %ld rows, mirrored, and a stencil\n",
                           sbp_operator_depth(op));

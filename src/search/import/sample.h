@@ -89,6 +89,9 @@ bool sbp_sample_find_grid(sbp_sample *s);
 /* faults.c: fails, with the cause, where a matrix is not what its option asks for. */
 bool sbp_sample_find_faults(const sbp_sample *s);
 
+/* Whether `check` would refute an operator on the sample's size. It sets its degrees. */
+bool sbp_sample_refutes(const sbp_sample *s, sbp_operator *op);
+
 /* Of matrices that are too large to keep whole: replaces `why` by the rows that `check` would name,
  * if it would refute them. */
 void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s);
@@ -120,6 +123,11 @@ void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node);
  * do not give back. */
 void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
                             sbp_part part);
+
+bool sbp_sample_is_mirrored(const sbp_sample *s, sbp_part part);
+
+/* The sample as it is seen from the right end. It owns only its parts. */
+void sbp_sample_reverse(sbp_sample *reversed, const sbp_sample *s);
 
 /* tables.c: closures and stencils if they give back every entry, and else whole matrices, in which
  * case `why` says what stood in the way. */

@@ -91,21 +91,27 @@ static void state_whole(sbp_operator *op, const sbp_sample *s)
     sbp_measured_clear(&block);
 }
 
-/* The nodes up to the last that is not at unit spacing from the one before it. */
-static slong count_uneven_nodes(const sbp_sample *s)
+static bool follows_evenly(const sbp_sample *s, slong node)
 {
     const sbp_row *rounding = s->parts[SBP_PART_NODES].rounding.rows;
     fmpq_t gap, allowance;
     fmpq_init(gap);
     fmpq_init(allowance);
-    slong count = s->size / 2;
-    for (bool even = true; even && count > 1; count -= even) {
-        fmpq_sub(gap, sbp_sample_node(s, count - 1), sbp_sample_node(s, count - 2));
-        fmpq_add(allowance, sbp_row_get(rounding, count - 1), sbp_row_get(rounding, count - 2));
-        even = sbp_is_within(gap, sbp_one, allowance);
-    }
+    fmpq_sub(gap, sbp_sample_node(s, node), sbp_sample_node(s, node - 1));
+    fmpq_add(allowance, sbp_row_get(rounding, node), sbp_row_get(rounding, node - 1));
+    const bool even = sbp_is_within(gap, sbp_one, allowance);
     fmpq_clear(gap);
     fmpq_clear(allowance);
+    return even;
+}
+
+/* The nodes up to the last that is not at unit spacing from the one before it. */
+static slong count_uneven_nodes(const sbp_sample *s)
+{
+    slong count = s->size / 2;
+    while (count > 1 && follows_evenly(s, count - 1)) {
+        count--;
+    }
     return count;
 }
 
@@ -122,6 +128,21 @@ static slong block_differences(const sbp_measured *block, slong node, const sbp_
             sbp_row_differences(block, i, inside ? interior : &zero, inside ? i - shift : 0, shift);
     }
     return count;
+}
+
+static void set_right_blocks(sbp_operator *op, const sbp_sample *s)
+{
+    const slong count = sbp_operator_block_count(op);
+    sbp_measured block = {0};
+    sbp_measured reversed = {0};
+    for (slong k = 0; k < count; k++) {
+        sbp_sample_get_block(&block, s, s->size - 1 - k);
+        sbp_measured_mirror(&reversed, &block, 1);
+        set_block(op, &reversed, count + k);
+    }
+    op->right_blocks = count;
+    sbp_measured_clear(&block);
+    sbp_measured_clear(&reversed);
 }
 
 /* Returns the entries of all blocks that the tables do not give back. */
@@ -144,8 +165,8 @@ static slong set_blocks(sbp_operator *op, const sbp_sample *s)
         sbp_append_row(op, SBP_SECTION_LAMBDA_INTERIOR, &interior, i, middle - radius,
                        2 * radius + 1);
     }
-    slong count = FLINT_MAX(radius, 1);
-    for (slong node = 0; node < s->size; node++) {
+    slong count = s->end_count > 0 ? FLINT_MAX(radius, 1) : 0;
+    for (slong node = 0; s->end_count > 0 && node < s->size; node++) {
         sbp_sample_get_block(&block, s, node);
         if (block_differences(&block, node, &interior) > 0) {
             count = FLINT_MAX(count, FLINT_MIN(node + 1, s->size - node));
@@ -215,12 +236,41 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
     }
 }
 
-static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
+/* The right closures are the left ones of the reversed matrices. */
+static void state_right_closures(sbp_operator *op, const sbp_sample *s)
+{
+    const bool all =
+        !sbp_sample_is_mirrored(s, SBP_PART_H) || !sbp_sample_is_mirrored(s, SBP_PART_R);
+    sbp_sample reversed;
+    sbp_operator *other = sbp_operator_new();
+    sbp_sample_reverse(&reversed, s);
+    state_closures(other, &reversed);
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        const slong section = sbp_closure_section(part);
+        if (other->sections[section].count > 0 && (all || !sbp_sample_is_mirrored(s, part))) {
+            sbp_table_set(op->sections + sbp_right_section(part), other->sections + section);
+            sbp_table_set(op->rounding + sbp_right_section(part), other->rounding + section);
+        }
+        sbp_measured_clear(reversed.parts + part);
+    }
+    sbp_operator_free(other);
+}
+
+static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s, bool ends_differ)
 {
     state_closures(op, s);
+    if (ends_differ) {
+        state_right_closures(op, s);
+    }
     const slong misfits = s->lambda_count > 0 ? set_blocks(op, s) : 0;
-    sbp_buffer_puts(why, misfits > 0 ? "the λ blocks break the mirror symmetry" : "");
-    if (!sbp_operator_validate(op, NULL) ||
+    if (ends_differ && (misfits > 0 || sbp_part_has_right_tables(op, SBP_PART_H))) {
+        set_right_blocks(op, s);
+    }
+    sbp_buffer_puts(why,
+                    misfits > 0 && !ends_differ ? "the λ blocks break the mirror symmetry" : "");
+    const bool even_middle =
+        !ends_differ || (follows_evenly(s, s->size / 2) && follows_evenly(s, (s->size + 1) / 2));
+    if (!even_middle || !sbp_operator_validate(op, NULL) ||
         sbp_operator_smallest_size(op) > s->size + (s->end_count == 0) ||
         2 * sbp_operator_depth(op) + 2 > s->size) {
         sbp_buffer_clear(why);
@@ -233,16 +283,37 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s)
     }
 }
 
+/* NULL unless the right end is sound as it stands. One that is merely wrong is best found in the
+ * whole matrices, where it can be compared with the left. */
+static sbp_operator *try_different_ends(const sbp_sample *s)
+{
+    sbp_operator *op = sbp_operator_new();
+    sbp_buffer why = {0};
+    try_closures(op, &why, s, true);
+    op->no_second_derivative = !s->wide && sbp_operator_is_wide(op);
+    if (why.length > 0 || sbp_sample_refutes(s, op)) {
+        sbp_operator_free(op);
+        op = NULL;
+    }
+    sbp_buffer_clear(&why);
+    return op;
+}
+
 sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
 {
     sbp_operator *op = sbp_operator_new();
     op->periodic = s->end_count == 0;
     if (s->has_interior) {
-        try_closures(op, why, s);
+        try_closures(op, why, s, false);
     }
     sbp_buffer_puts(why, s->has_interior ? "" : "no two rows share a stencil");
     if (why->length > 0) {
         sbp_operator_free(op);
+        op = s->has_interior && s->end_count > 0 ? try_different_ends(s) : NULL;
+        if (op != NULL) {
+            sbp_buffer_clear(why);
+            return op;
+        }
         if (s->end_count == 0 || s->size > SBP_MAX_FIXED_SIZE) {
             sbp_sample_locate_fault(why, s);
             sbp_error_set(s->error, "%s, and %s", why->data,

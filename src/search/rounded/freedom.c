@@ -13,9 +13,8 @@ void sbp_end_at_end_nodes(sbp_operator *op)
     }
 }
 
-void sbp_even_out_nodes(sbp_operator *op)
+static void even_out_end(sbp_operator *op, slong section)
 {
-    const slong section = sbp_closure_section(SBP_PART_NODES);
     fmpq_t next;
     fmpq_init(next);
     for (slong k = sbp_table_length(op->sections + section) - 1; op->size == 0 && k > 0; k--) {
@@ -26,8 +25,14 @@ void sbp_even_out_nodes(sbp_operator *op)
             fmpq_sub_si(x + k - 1, x + k, 1);
         }
     }
-    sbp_end_at_end_nodes(op);
     fmpq_clear(next);
+}
+
+void sbp_even_out_nodes(sbp_operator *op)
+{
+    even_out_end(op, sbp_closure_section(SBP_PART_NODES));
+    even_out_end(op, sbp_right_section(SBP_PART_NODES));
+    sbp_end_at_end_nodes(op);
 }
 
 slong sbp_most_freedom(const sbp_operator *op)
@@ -40,12 +45,13 @@ slong sbp_most_freedom(const sbp_operator *op)
 }
 
 /* Unlike sbp_operator_depth, this leaves out the nodes, Db and the λ blocks. */
-static slong closure_depth(const sbp_operator *op)
+static slong closure_depth(const sbp_operator *op, int side)
 {
-    slong depth = sbp_operator_part_depth(op, SBP_PART_H);
+    slong depth = sbp_operator_part_depth(op, SBP_PART_H, side);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         const bool has_stencil = sbp_parts[part].shape == SBP_SHAPE_STENCIL;
-        depth = FLINT_MAX(depth, has_stencil ? sbp_closure(op, part)->count : 0);
+        depth =
+            FLINT_MAX(depth, has_stencil ? op->sections[sbp_end_section(op, part, side)].count : 0);
     }
     return depth;
 }
@@ -56,10 +62,13 @@ sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
     if (freedom < SBP_FREE_ZEROS) {
         return roomy;
     }
-    const slong depth = closure_depth(op) + freedom - SBP_FREE_ZEROS;
+    const slong more = freedom - SBP_FREE_ZEROS;
     sbp_cache cache;
     sbp_cache_init(&cache, op,
-                   op->size > 0 ? op->size : sbp_operator_separated_size(op) + 2 * depth, NULL);
+                   op->size > 0
+                       ? op->size
+                       : sbp_operator_separated_size(op) + 2 * (sbp_operator_depth(op) + more),
+                   NULL);
     for (slong s = sbp_closure_section(SBP_PART_H); s < op->section_count; s++) {
         const sbp_part part = sbp_section_part(s);
         const sbp_shape shape = sbp_parts[part].shape;
@@ -68,6 +77,8 @@ sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
             (shape != SBP_SHAPE_STENCIL && shape != SBP_SHAPE_NORM)) {
             continue;
         }
+        const sbp_side side = sbp_section_side(op, s);
+        const slong depth = closure_depth(op, side) + more;
         const bool block = s >= SBP_SECTION_LAMBDA;
         if (sbp_section_is_list(op, s)) {
             for (slong j = sbp_table_length(table); j < depth; j++) {
@@ -76,8 +87,13 @@ sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
             continue;
         }
         for (slong i = table->count; !block && i < depth; i++) {
-            sbp_row_set(sbp_table_append(table, 0),
-                        sbp_cache_get(&cache, part, op->stated_as[part], SBP_WHOLE)->rows + i);
+            const sbp_band *a = sbp_cache_get(&cache, part, op->stated_as[part], SBP_WHOLE);
+            sbp_row *row = sbp_table_append(table, 0);
+            if (side == SBP_LEFT) {
+                sbp_row_set(row, a->rows + i);
+            } else {
+                sbp_row_mirror(row, a->rows + a->size - 1 - i, a->size, 1);
+            }
         }
         for (slong i = 0; i < table->count; i++) {
             sbp_row_reserve(table->rows + i, 0, op->size > 0 ? 1 : table->count);

@@ -181,10 +181,11 @@ void sbp_keep_blocks_semidefinite(sbp_conditions *conditions, sbp_cache *cache, 
                                   const fmpq_t rounding, const fmpq_t proportion)
 {
     const sbp_operator *op = cache->m.op;
-    for (slong node = 0; node < sbp_operator_block_count(op); node++) {
+    for (slong s = SBP_SECTION_LAMBDA; s < op->section_count; s++) {
         /* A block that is exact, as the interior ones of a fixed size often are, needs no help. */
-        if (of_remainder || sbp_table_width(op->rounding + SBP_SECTION_LAMBDA + node) > 0) {
-            add_block(conditions, cache, node, of_remainder, rounding, proportion);
+        if (of_remainder || sbp_table_width(op->rounding + s) > 0) {
+            add_block(conditions, cache, sbp_block_node(op, s, cache->m.size), of_remainder,
+                      rounding, proportion);
         }
     }
     if (sbp_table_width(op->rounding + SBP_SECTION_LAMBDA_INTERIOR) > 0) {
@@ -228,10 +229,11 @@ void sbp_keep_sawtooth(sbp_conditions *conditions, sbp_cache *cache, sbp_part pa
     sbp_band_clear(&form);
 }
 
-void sbp_lift_dissipation(sbp_conditions *conditions, sbp_cache *cache, sbp_part part, slong degree,
-                          const fmpq_t rounding)
+static void lift_end(sbp_conditions *conditions, sbp_cache *cache, sbp_part part, slong degree,
+                     const fmpq_t rounding, int side)
 {
-    const slong depth = sbp_operator_part_depth(cache->m.op, part);
+    const slong depth = sbp_operator_part_depth(cache->m.op, part, side);
+    const slong first = side == SBP_LEFT ? 0 : cache->m.size - depth;
     double *polynomials = sbp_allocate(depth * depth, sizeof *polynomials);
     sbp_band vectors = {0};
     sbp_band form = {0};
@@ -239,11 +241,11 @@ void sbp_lift_dissipation(sbp_conditions *conditions, sbp_cache *cache, sbp_part
     for (slong k = 0; k < depth; k++) {
         double *p = polynomials + k * depth;
         for (slong j = 0; j < depth; j++) {
-            p[j] = k == 0 ? 1 : p[j - depth] * sbp_to_double(cache->m.space.x + j);
+            p[j] = k == 0 ? 1 : p[j - depth] * sbp_to_double(cache->m.space.x + first + j);
         }
         sbp_orthonormalize(polynomials, k, depth, depth, 0);
         for (slong j = 0; k > degree && j < depth; j++) {
-            sbp_from_double(sbp_band_slot(&vectors, k, j), p[j]);
+            sbp_from_double(sbp_band_slot(&vectors, k, first + j), p[j]);
         }
     }
     fmpq_t amount;
@@ -255,6 +257,15 @@ void sbp_lift_dissipation(sbp_conditions *conditions, sbp_cache *cache, sbp_part
     sbp_band_clear(&form);
     sbp_band_clear(&vectors);
     flint_free(polynomials);
+}
+
+void sbp_lift_dissipation(sbp_conditions *conditions, sbp_cache *cache, sbp_part part, slong degree,
+                          const fmpq_t rounding)
+{
+    lift_end(conditions, cache, part, degree, rounding, SBP_LEFT);
+    if (sbp_part_has_right_tables(cache->m.op, part)) {
+        lift_end(conditions, cache, part, degree, rounding, SBP_RIGHT);
+    }
 }
 
 void sbp_conditions_clear(sbp_conditions *conditions)

@@ -31,8 +31,9 @@ static void multiply_rows(sbp_table *table, const sbp_band *left, bool sizes)
 /* H X is rounded wherever H is, even if X is not. */
 static void add_rounding_of_norm(sbp_operator *op, slong section, const sbp_band *H)
 {
-    const sbp_table *of_norm = op->rounding + sbp_closure_section(SBP_PART_H);
-    const bool weights = sbp_section_is_list(op, sbp_closure_section(SBP_PART_H));
+    const slong norm = sbp_end_section(op, SBP_PART_H, sbp_section_side(op, section));
+    const sbp_table *of_norm = op->rounding + norm;
+    const bool weights = sbp_section_is_list(op, norm);
     const sbp_table *table = op->sections + section;
     fmpq_t proportion, rounding;
     fmpq_init(proportion);
@@ -56,18 +57,25 @@ static bool change_views(sbp_operator *op, sbp_view from, const sbp_view to[SBP_
     sbp_matrices m;
     sbp_matrices_init(&m, op, sbp_operator_separated_size(op));
     const sbp_band *factor = from == SBP_VIEW_PLAIN ? &m.space.H : &m.space.H_inverse;
+    sbp_band right_factor = {0};
+    sbp_band right_norm = {0};
+    sbp_band_reverse(&right_factor, factor);
+    sbp_band_reverse(&right_norm, &m.space.H);
     const bool invertible = m.space.norm_invertible;
     for (slong s = 0; invertible && s < op->section_count; s++) {
         const sbp_part part = sbp_section_part(s);
         if (op->stated_as[part] == from && to[part] != from && !sbp_section_is_interior(s)) {
-            multiply_rows(op->sections + s, factor, false);
-            multiply_rows(op->rounding + s, factor, true);
-            add_rounding_of_norm(op, s, &m.space.H);
+            const bool right = sbp_section_side(op, s) == SBP_RIGHT;
+            multiply_rows(op->sections + s, right ? &right_factor : factor, false);
+            multiply_rows(op->rounding + s, right ? &right_factor : factor, true);
+            add_rounding_of_norm(op, s, right ? &right_norm : &m.space.H);
         }
     }
     for (sbp_part part = 0; invertible && part < SBP_PART_COUNT; part++) {
         op->stated_as[part] = to[part];
     }
+    sbp_band_clear(&right_norm);
+    sbp_band_clear(&right_factor);
     sbp_matrices_clear(&m);
     return invertible;
 }
