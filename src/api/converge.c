@@ -53,7 +53,7 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
                        sbp_error **error)
 {
     sbp_study_result *result = suits_the_problem(sbp_setup_or_default(setup), error)
-                                   ? sbp_mesh_result_new(&kind, op, mesh, 1, 1, setup, error)
+                                   ? sbp_mesh_result_new(&kind, op, mesh, 1, setup, error)
                                    : NULL;
     if (result == NULL) {
         return NULL;
@@ -79,7 +79,7 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
         !sbp_study_plan_fits(&plan, error)) {
         return sbp_result_abandon(base);
     }
-    sbp_remark_on_unused_parts(about);
+    sbp_remark_on_unused_parts(about, 0);
     sbp_study_init(&result->study, &plan);
     base->verdict = result->study.verdict;
     if (result->study.reason.length > 0) {

@@ -15,7 +15,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_mesh_result),
 sbp_result *sbp_run_faces(const sbp_operator *op, const sbp_mesh *mesh, const sbp_setup *setup,
                           sbp_error **error)
 {
-    sbp_mesh_result *result = sbp_mesh_result_new(&kind, op, mesh, SBP_SAT_COUNT, 1, setup, error);
+    sbp_mesh_result *result = sbp_mesh_result_new(&kind, op, mesh, SBP_SAT_COUNT, setup, error);
     if (result == NULL) {
         return NULL;
     }

@@ -43,9 +43,8 @@ static bool take_mesh(sbp_mesh_result *result, const sbp_mesh *given, sbp_error 
 
 static bool take_operator(const sbp_mesh_result *result, sbp_error **error)
 {
-    return result->base.setup->scheme.mesh == NULL
-               ? sbp_has_diffusion(result->base.problem.op, error)
-               : SBP_BAD_OPTION(error, "`mesh` takes the place of the operator");
+    return result->base.setup->scheme.mesh == NULL ||
+           SBP_BAD_OPTION(error, "`mesh` takes the place of the operator");
 }
 
 static void read_boundary(sbp_mesh_result *result)
@@ -60,8 +59,44 @@ static void read_boundary(sbp_mesh_result *result)
     }
 }
 
-void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
-                          int usual_sats, slong elements, const sbp_setup *setup, sbp_error **error)
+static bool takes_equation(const sbp_operator *op, bool diffuses, bool advects, sbp_error **error)
+{
+    if (diffuses && advects && sbp_operator_is_wide(op) && !sbp_has_diffusion(op, NULL)) {
+        return SBP_BAD_OPTION(error,
+                              "%s has no second derivative of its own; `lambda` 0 leaves diffusion "
+                              "out, and `wide` uses D1 Λ D1",
+                              op->name);
+    }
+    if ((diffuses || sbp_end_count(op) == 0) && !sbp_has_diffusion(op, error)) {
+        return false;
+    }
+    return !advects || sbp_operator_has(op, SBP_PART_D1) ||
+           SBP_BAD_OPTION(error, "`velocity`: %s has no first derivative", op->name);
+}
+
+bool sbp_mesh_result_takes(const sbp_mesh_result *result, bool diffuses, bool advects,
+                           sbp_error **error)
+{
+    const sbp_mesh *mesh = result->mesh;
+    if (mesh == NULL) {
+        return takes_equation(result->base.problem.op, diffuses, advects, error);
+    }
+    bool ok = true;
+    for (slong k = 0; ok && k < mesh->count; k++) {
+        const bool zero = fmpq_is_zero(&mesh->elements[k].lambda);
+        ok = (!zero || advects ||
+              SBP_FAIL(error,
+                       "element %ld: λ must be positive, except in stability with a `velocity`",
+                       k + 1)) &&
+             takes_equation(mesh->types[mesh->elements[k].type].problem->op, diffuses && !zero,
+                            advects, error);
+    }
+    return ok;
+}
+
+void *sbp_mesh_result_open(const sbp_result_kind *kind, const sbp_operator *op,
+                           const sbp_mesh *mesh, int usual_sats, slong elements,
+                           const sbp_setup *setup, sbp_error **error)
 {
     sbp_mesh_result *result = sbp_result_new(kind, NULL, setup, error);
     if (op != NULL && !sbp_result_set_subject(&result->base, op, elements, error)) {
@@ -76,6 +111,16 @@ void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, c
         sbp_rule_init_from(&result->rule, setup->scheme.tight, &setup->scheme.alpha, error) &&
         (op != NULL ? take_operator(result, error) : take_mesh(result, mesh, error));
     return ready ? &result->base : sbp_result_abandon(&result->base);
+}
+
+void *sbp_mesh_result_new(const sbp_result_kind *kind, const sbp_operator *op, const sbp_mesh *mesh,
+                          int usual_sats, const sbp_setup *setup, sbp_error **error)
+{
+    sbp_mesh_result *result = sbp_mesh_result_open(kind, op, mesh, usual_sats, 1, setup, error);
+    if (result != NULL && !sbp_mesh_result_takes(result, true, false, error)) {
+        return sbp_result_abandon(&result->base);
+    }
+    return result;
 }
 
 void sbp_mesh_result_clear(sbp_result *base)
@@ -96,7 +141,7 @@ bool sbp_mesh_result_divide(sbp_mesh_result *result, slong nodes, slong count, s
     return result->mesh != NULL;
 }
 
-void sbp_remark_on_unused_parts(sbp_mesh_result *result)
+void sbp_remark_on_unused_parts(sbp_mesh_result *result, sbp_part_set used)
 {
     const sbp_part unused[] = {SBP_PART_A, SBP_PART_D3, SBP_PART_D4};
     const sbp_mesh *mesh = result->mesh;
@@ -106,7 +151,7 @@ void sbp_remark_on_unused_parts(sbp_mesh_result *result)
                !sbp_operator_has(mesh->types[type].problem->op, unused[k])) {
             type++;
         }
-        if (type < mesh->type_count) {
+        if (type < mesh->type_count && (used & SBP_WITH(unused[k])) == 0) {
             sbp_buffer_printf(&result->base.remarks,
                               "the scheme leaves out the %s%s of %s, so this says nothing of it; "
                               "'check' does\n",

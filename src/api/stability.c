@@ -5,6 +5,7 @@
 #include "banded/radius.h"
 #include "penalty/penalties.h"
 #include "render/junit.h"
+#include "render/stability_values.h"
 #include "render/text.h"
 #include "support/limits.h"
 
@@ -41,6 +42,9 @@ static bool make_figure(const sbp_page *page)
     if (judged->stability.verdict == SBP_VERDICT_UNDECIDED) {
         return SBP_FAIL(page->error, "the scheme is undecided");
     }
+    if (judged->stability.lopsided) {
+        return SBP_FAIL(page->error, "the wave's A is not symmetric, at any penalty scale");
+    }
     sbp_rate_curve_init(&result.curve, &judged->scheme,
                         judged->margin == SEARCH_FOUND ? &judged->least_scale : NULL);
     sbp_render_stability_plot(page->out, &result);
@@ -65,7 +69,14 @@ static bool read_scheme(sbp_scheme *scheme, sbp_stability_result *result, sbp_er
         [SBP_T2K] = T2, [SBP_T2V] = T2, [SBP_T3K] = T3, [SBP_T3V] = T3};
     *scheme = (sbp_scheme){.domain = &result->about.domain,
                            .ends = {result->about.ends[SBP_LEFT], result->about.ends[SBP_RIGHT]},
-                           .scale = &result->about.scale};
+                           .scale = &result->about.scale,
+                           .velocity = sbp_number_or(&setup->stability.velocity, NULL),
+                           .wave = setup->stability.wave};
+    result->allowed = sbp_number_or(&setup->stability.growth, sbp_zero);
+    if (scheme->wave && scheme->velocity != NULL) {
+        return SBP_BAD_OPTION(error,
+                              "`wave` is for u_tt = (λ u_x)_x, so it does not go with `velocity`");
+    }
     for (int which = 0; which < SBP_COEFFICIENT_COUNT; which++) {
         const char *name = sbp_coefficient_name((sbp_coefficient)which);
         const sbp_number *own = setup->stability.custom + which;
@@ -88,10 +99,11 @@ static bool wants_margin(const sbp_stability_result *result, const sbp_scheme *s
 {
     enum { MOST_UNKNOWNS = 500, MOST_DENSE_NODES = 30 };
     const sbp_domain *domain = &result->about.domain;
-    bool small = domain->unknowns <= MOST_UNKNOWNS && result->about.sat_count == 1;
+    bool small = domain->unknowns <= MOST_UNKNOWNS && result->about.sat_count == 1 &&
+                 sbp_domain_diffuses(domain);
     for (slong k = 0; small && k < domain->type_count; k++) {
         const sbp_band *M = &domain->types[k].element.forms[SBP_PART_D2];
-        small = M->rows[M->size - 1].length <= MOST_DENSE_NODES;
+        small = M->size == 0 || M->rows[M->size - 1].length <= MOST_DENSE_NODES;
     }
     return small || result->about.base.setup->stability.margin ||
            sbp_has_custom_coefficients(scheme);
@@ -110,11 +122,16 @@ static void judge_scheme(sbp_judged_scheme *judged, sbp_stability_result *result
     sbp_band_system system;
     sbp_scheme_assemble(&system, scheme);
     judged->symmetric = sbp_band_is_symmetric(&system.A);
-    sbp_growth_init(&judged->stability, &system, result->about.precision, base->setup);
+    const sbp_growth_request request = {.allowed = result->allowed,
+                                        .precision = result->about.precision,
+                                        .bound = true,
+                                        .setup = base->setup};
+    sbp_growth_init(&judged->stability, &system, &request);
     fmpq_zero(&judged->least_scale);
     fmpq_zero(&judged->spectral_radius);
     if (wants_margin(result, scheme)) {
-        judged->margin = outcome(sbp_find_least_scale(&judged->least_scale, scheme, base->setup));
+        judged->margin = outcome(
+            sbp_find_least_scale(&judged->least_scale, scheme, result->allowed, base->setup));
     }
     if (base->setup->stability.time_step || result->about.sat_count > 1) {
         sbp_report_progress(base->setup, "bounding the spectral radius", 0, 0);
@@ -122,9 +139,26 @@ static void judge_scheme(sbp_judged_scheme *judged, sbp_stability_result *result
     }
     sbp_band_system_clear(&system);
     if (stability->verdict != SBP_VERDICT_CERTIFIED) {
-        sbp_buffer_printf(&base->reason, "with %s, %s\n", sbp_sat_title(scheme->sat),
-                          stability->reason != NULL ? stability->reason
-                                                    : "the energy of a mode grows");
+        sbp_buffer_printf(&base->reason, "with %s, ", sbp_sat_title(scheme->sat));
+        sbp_put_stability_reason(&base->reason, judged);
+        sbp_buffer_puts(&base->reason, "\n");
+    }
+}
+
+static void remark_on_idle_options(sbp_stability_result *result, const sbp_scheme *scheme)
+{
+    const sbp_setup *setup = result->about.base.setup;
+    const char *idle = setup->scheme.tight         ? "tight"
+                       : setup->scheme.alpha.given ? "alpha"
+                       : setup->scheme.sats.given  ? "sat"
+                       : setup->stability.compare  ? "compare"
+                       : setup->scheme.penalty_scale.given && !sbp_has_custom_coefficients(scheme)
+                           ? "penalty-scale"
+                           : NULL;
+    if (idle != NULL && !sbp_domain_diffuses(scheme->domain)) {
+        sbp_buffer_printf(&result->about.base.remarks,
+                          "`%s` is about the SATs of diffusion, so with λ = 0 it changes nothing\n",
+                          idle);
     }
 }
 
@@ -166,24 +200,39 @@ static sbp_result *run(const sbp_operator *op, const sbp_mesh *mesh, const sbp_s
                            SBP_MAX_STORED_NODES);
         return NULL;
     }
-    sbp_stability_result *result = sbp_mesh_result_new(&kind, op, mesh, sats, count, setup, error);
+    /* The operator or the mesh is read as for a positive λ, and the scheme leaves diffusion out. */
+    const bool advects = setup->stability.velocity.given;
+    const bool without_diffusion = advects && sbp_lambda_is_zero(&setup->lambda);
+    sbp_setup view = *setup;
+    if (without_diffusion) {
+        view.lambda = op != NULL ? sbp_lambda_or_one(&setup->lambda) : (sbp_lambda){0};
+    }
+    sbp_stability_result *result = sbp_mesh_result_open(&kind, op, mesh, sats, count, &view, error);
     if (result == NULL) {
         return NULL;
     }
     sbp_mesh_result *about = &result->about;
     sbp_scheme scheme;
-    const sbp_domain_plan plan = {.need = SBP_NEED_MATRICES,
-                                  .rule = &about->rule,
-                                  .splits = op != NULL ? 1 : count,
-                                  .precision = about->precision,
-                                  .setup = about->base.setup};
-    if (!read_scheme(&scheme, result, error) ||
+    const sbp_domain_plan plan = {
+        .need = SBP_NEED_MATRICES,
+        .advection = sbp_advection_parts(sbp_number_or(&setup->stability.velocity, NULL)),
+        .without_diffusion = without_diffusion,
+        .rule = &about->rule,
+        .splits = op != NULL ? 1 : count,
+        .precision = about->precision,
+        .setup = about->base.setup};
+    if (without_diffusion) {
+        about->base.problem.lambda = sbp_zero;
+    }
+    if (!sbp_mesh_result_takes(about, !without_diffusion, advects, error) ||
+        !read_scheme(&scheme, result, error) ||
         !sbp_mesh_result_divide(about, about->base.problem.nodes, count, error) ||
         !sbp_domain_fits(about->mesh, &plan, error)) {
         return sbp_result_abandon(&about->base);
     }
-    sbp_remark_on_unused_parts(about);
+    sbp_remark_on_unused_parts(about, plan.advection);
     sbp_domain_init(&about->domain, about->mesh, &plan);
+    remark_on_idle_options(result, &scheme);
     judge(result, &scheme);
     return &about->base;
 }

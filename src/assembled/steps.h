@@ -14,6 +14,12 @@ typedef struct {
     fmpq reach; /* how far the region of stability reaches where the eigenvalues can be */
 } sbp_step_method;
 
+static inline sbp_step_kind sbp_step_kind_of(bool wave, bool symmetric)
+{
+    return wave ? SBP_STEPS_WAVE : symmetric ? SBP_STEPS_SYMMETRIC : SBP_STEPS_GENERAL;
+}
+
+/* The last method of every kind is RK4. */
 const sbp_step_method *sbp_step_method_of(sbp_step_kind kind, int index);
 
 /* reach / t, or reach / √t for a wave, rounded down to a decimal. t must be positive. */

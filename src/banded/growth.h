@@ -1,4 +1,5 @@
-/* Whether the energy uᵀHu of a system can grow: whether A + Aᵀ is semidefinite. */
+/* How fast the energy uᵀHu of a system can grow: the least μ with d/dt ‖u‖² ≤ 2μ ‖u‖². For a wave,
+ * that rate is the largest eigenvalue, and A must be symmetric. */
 #ifndef SBP_BANDED_GROWTH_H
 #define SBP_BANDED_GROWTH_H
 
@@ -7,19 +8,34 @@
 
 #include <sbpcert/check.h>
 
+enum { SBP_BOUND_DIGITS = 9 };
+
 typedef struct {
-    sbp_verdict verdict; /* certified if stable; for the matrices as they are assembled */
-    const char *reason;  /* why it is undecided */
-    bool neutral;        /* the rate is exactly 0 */
-    fmpq rate;           /* the least μ with d/dt ‖u‖² ≤ 2μ ‖u‖² */
-    slong digits;        /* of the rate; 0 if it is not known */
-    sbp_row mode;        /* if unstable: integers whose energy grows */
-    fmpq mode_rate;      /* exactly at this rate */
+    const fmpq *allowed;    /* the largest rate that counts as stable */
+    slong precision;        /* of the estimate */
+    bool bound;             /* whether to prove one close to that */
+    const sbp_setup *setup; /* for its progress; may be NULL */
+} sbp_growth_request;
+
+typedef struct {
+    sbp_verdict verdict;    /* certified if the rate is at most that allowed */
+    const char *reason;     /* why it is undecided */
+    bool neutral, not_zero; /* the rate is proved to be 0, or not to be */
+    fmpq rate;              /* an estimate */
+    slong digits;           /* of the rate; 0 if it is not known */
+    bool bounded;
+    fmpq bound; /* if bounded: proved to be at least the rate */
+
+    /* The witness of an unstable system. */
+    sbp_row mode;   /* integers whose energy grows too fast */
+    fmpq mode_rate; /* exactly at this rate */
+    slong peak;     /* the unknown at which the mode has the most energy */
+    bool lopsided;  /* a wave has no mode, but A differs from Aᵀ, most at (peak, partner) */
+    slong partner;
 } sbp_growth;
 
-/* The setup is for its progress, and may be NULL. */
-void sbp_growth_init(sbp_growth *result, const sbp_band_system *system, slong precision,
-                     const sbp_setup *setup);
+void sbp_growth_init(sbp_growth *result, const sbp_band_system *system,
+                     const sbp_growth_request *request);
 void sbp_growth_clear(sbp_growth *result);
 
 #endif

@@ -62,10 +62,23 @@ sbp_sign sbp_prove_sign(sbp_row *witness, const sbp_band *S, const sbp_band_syst
     return singular && sign == SBP_SIGN_DEFINITE ? SBP_SIGN_SINGULAR : sign;
 }
 
-bool sbp_prove_stable(const sbp_band_system *system)
+void sbp_allow_rate(sbp_band *S, const fmpq_t rate, const sbp_band_system *system)
 {
+    fmpq_t t;
+    fmpq_init(t);
+    fmpq_div(t, rate, &system->scale);
+    sbp_band_addmul(S, &system->H, t);
+    fmpq_clear(t);
+}
+
+bool sbp_prove_stable(const sbp_band_system *system, const fmpq_t rate)
+{
+    if (system->wave && !sbp_band_is_symmetric(&system->A)) {
+        return false;
+    }
     sbp_band S = {0};
     sbp_get_energy_form(&S, system);
+    sbp_allow_rate(&S, rate, system);
     const bool stable = sbp_sign_is_semidefinite(sbp_prove_sign(NULL, &S, system));
     sbp_band_clear(&S);
     return stable;

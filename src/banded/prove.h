@@ -15,10 +15,14 @@ void sbp_get_energy_form(sbp_band *S, const sbp_band_system *system);
  * indefinite one gets a u with uᵀSu < 0, in the folded order. */
 sbp_sign sbp_prove_sign(sbp_row *witness, const sbp_band *S, const sbp_band_system *system);
 
-/* Whether (A + Aᵀ)/2 is proved semidefinite. */
-bool sbp_prove_stable(const sbp_band_system *system);
+/* S += (rate / scale) H. For the energy's form, the sum is semidefinite just if the growth rate is
+ * at most `rate`. */
+void sbp_allow_rate(sbp_band *S, const fmpq_t rate, const sbp_band_system *system);
 
-/* Whether S + t H is. */
+/* Whether the growth rate is proved to be at most `rate`, and the A of a wave symmetric. */
+bool sbp_prove_stable(const sbp_band_system *system, const fmpq_t rate);
+
+/* Whether S + t H is proved semidefinite. */
 bool sbp_prove_lift(const fmpq_t t, const sbp_band *S, const sbp_band *H);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     sbp_band H, A;
     fmpq scale; /* positive: the user's matrix is -scale · H⁻¹A */
+    bool wave;  /* it is of second order in time */
     bool ring;  /* the first unknowns are tied to the last */
     /* In order, and without overlap. They only make a proof quicker, and may be left out. */
     sbp_block *blocks;

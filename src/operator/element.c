@@ -51,6 +51,25 @@ static void set_sum(sbp_row *row, slong column, const fmpq_t sum)
     fmpq_clear(excess);
 }
 
+/* The skew part of Q, with its first row and column changed so that Q·1 = F·1 + (R_r - R_l)ᵀ/2 is
+ * zero. The first row's sum then follows from the others. */
+static void get_skew_form(sbp_band *F, const sbp_matrices *m)
+{
+    const sbp_row *R = m->space.R;
+    fmpq_t sum;
+    fmpq_init(sum);
+    sbp_band_symmetric_part(F, &m->Q);
+    sbp_band_scale(F, sbp_minus_one);
+    sbp_band_addmul(F, &m->Q, sbp_one);
+    for (slong i = 1; i < m->size; i++) {
+        fmpq_sub(sum, sbp_row_get(R + SBP_LEFT, i), sbp_row_get(R + SBP_RIGHT, i));
+        fmpq_div_2exp(sum, sum, 1);
+        set_sum(F->rows + i, 0, sum);
+        fmpq_neg(sbp_band_slot(F, 0, i), sbp_band_get(F, i, 0));
+    }
+    fmpq_clear(sum);
+}
+
 void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits,
                             const sbp_row *lambda)
 {
@@ -65,7 +84,8 @@ void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits
     set_sum(m.space.R + SBP_RIGHT, m.size - 1, sbp_one);
     sbp_band_mul(&m.Q, &m.space.H, &m.D1);
     copy_geometry(e, &m);
-    sbp_matrices_get_wide_energy(&e->forms[SBP_PART_D2], &m, lambda);
+    get_skew_form(e->forms + SBP_PART_D1, &m);
+    sbp_matrices_get_wide_energy(e->forms + SBP_PART_D2, &m, lambda);
     sbp_scale_by_lambda(&gradient, &m.D1, lambda);
     for (int side = 0; side < 2; side++) {
         sbp_band_combine_rows(e->traces[SBP_PART_DB] + side, e->traces[SBP_PART_R] + side,

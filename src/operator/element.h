@@ -23,11 +23,17 @@ typedef unsigned sbp_part_set;
 void sbp_element_init(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
                       const sbp_row *lambda);
 
-/* A Gauss operator at its irrational nodes, to so many digits, with its D2. M = D1ᵀ H Λ D1, D1·1 =
- * 0 and R·1 = 1 hold exactly, so that the rounding changes no sign. */
+/* A Gauss operator at its irrational nodes, to so many digits, with its D1 and D2. The SBP
+ * identity, M = D1ᵀ H Λ D1, D1·1 = 0 and R·1 = 1 hold exactly, so that the rounding changes no
+ * sign. */
 void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits,
                             const sbp_row *lambda);
 void sbp_element_clear(sbp_element *e);
+
+static inline bool sbp_element_holds(const sbp_element *e, sbp_part part)
+{
+    return e->forms[part].size > 0;
+}
 
 /* The length of the interval of `size` nodes. */
 void sbp_element_length(fmpq_t length, const sbp_operator *op, slong size);

@@ -46,7 +46,7 @@ bool sbp_parse_lambda(sbp_lambda *lambda, const char *text, sbp_error **error)
     *lambda = (sbp_lambda){.given = true, .constant = {0, 1}};
     const char *cause = sbp_parse_number(&lambda->constant, text);
     if (cause == NULL) {
-        return fmpq_sgn(&lambda->constant) > 0 ||
+        return fmpq_sgn(&lambda->constant) >= 0 ||
                refuse_for("λ must be positive", "lambda", text, error);
     }
     if (strcmp(text, "-") != 0 && strchr(text, ':') == NULL && access(text, F_OK) != 0) {

@@ -92,8 +92,9 @@ static const sbp_option options[] = {
     {CLAIM("T4", stability.custom[SBP_T4], SBP_FOR_STABILITY)},
     {CLAIM("TD", stability.custom[SBP_TD], SBP_FOR_STABILITY)},
     {CLAIM("L", stability.L, SBP_FOR_OWN_SCHEME)},
-    {CLAIM("wave", stability.wave, SBP_FOR_OWN_SCHEME)},
-    {CLAIM("growth", stability.growth, SBP_FOR_OWN_SCHEME)},
+    {CLAIM("wave", stability.wave, SBP_FOR_STABILITY | SBP_FOR_OWN_SCHEME)},
+    {CLAIM("growth", stability.growth, SBP_FOR_STABILITY | SBP_FOR_OWN_SCHEME)},
+    {CLAIM("velocity", stability.velocity, SBP_FOR_STABILITY)},
 
     {OPTION("problem", converge.problem, SBP_FOR_CONVERGE), .syntax.choices = "paper,variable"},
     {OPTION("title", converge.title, SBP_FOR_CONVERGE)},

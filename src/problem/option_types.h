@@ -88,6 +88,18 @@ static inline const fmpq *sbp_lambda_factor(const sbp_lambda *lambda)
     return lambda->given && !lambda->varies ? &lambda->constant : sbp_one;
 }
 
+/* Only a scheme with a velocity takes that; no problem does. */
+static inline bool sbp_lambda_is_zero(const sbp_lambda *lambda)
+{
+    return fmpq_is_zero(sbp_lambda_factor(lambda));
+}
+
+/* A view in which λ = 1 stands in for λ = 0. */
+static inline sbp_lambda sbp_lambda_or_one(const sbp_lambda *lambda)
+{
+    return sbp_lambda_is_zero(lambda) ? (sbp_lambda){.given = true, .constant = {1, 1}} : *lambda;
+}
+
 /* Whether a list has this name, in either letter case. */
 bool sbp_list_has(const sbp_list *list, const char *name);
 void sbp_list_clear(sbp_list *list);

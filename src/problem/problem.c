@@ -107,6 +107,10 @@ bool sbp_problem_init_as_written(sbp_problem *problem, const sbp_operator *op,
     if (setup == NULL) {
         return true;
     }
+    if (sbp_lambda_is_zero(&setup->lambda)) {
+        return SBP_BAD_OPTION(
+            error, "`lambda` 0: λ must be positive, except in stability with a `velocity`");
+    }
     problem->lambda_kind = sbp_lambda_kind_of(&setup->lambda);
     problem->lambda = sbp_lambda_factor(&setup->lambda);
     problem->nodal = setup->lambda.varies ? &setup->lambda.values : NULL;

@@ -58,7 +58,7 @@ struct sbp_setup {
         sbp_count local_nodes;
     } penalties;
     struct {
-        sbp_number custom[SBP_TD + 1], T2, T3, growth;
+        sbp_number custom[SBP_TD + 1], T2, T3, growth, velocity;
         sbp_input L;
         bool margin, time_step, compare, wave;
     } stability;

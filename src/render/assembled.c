@@ -52,9 +52,7 @@ static bool is_lopsided_wave(const sbp_assembled_result *result)
 
 static sbp_step_kind step_kind(const sbp_assembled_result *result)
 {
-    return result->wave               ? SBP_STEPS_WAVE
-           : result->energy.symmetric ? SBP_STEPS_SYMMETRIC
-                                      : SBP_STEPS_GENERAL;
+    return sbp_step_kind_of(result->wave, result->energy.symmetric);
 }
 
 static bool has_steps(const sbp_energy *e)

@@ -15,12 +15,13 @@ typedef struct {
     sbp_growth stability;
     search_state margin, radius;
     fmpq least_scale, spectral_radius;
-    bool symmetric; /* A is, so that the radius gives the time steps */
+    bool symmetric; /* A is */
 } sbp_judged_scheme;
 
 typedef struct {
     sbp_mesh_result about;
     fmpq custom[SBP_COEFFICIENT_COUNT];
+    const fmpq *allowed;                      /* the growth rate */
     sbp_judged_scheme schemes[SBP_SAT_COUNT]; /* which point to all the above */
     sbp_rate_curve curve;                     /* of the first, for the figure */
 } sbp_stability_result;

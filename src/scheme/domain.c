@@ -80,6 +80,7 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
     /* Every face repeats the values, so that long fractions would make the output huge. */
     enum { SHORT_BITS = 256, SHORT_DIGITS = 40, ALL_BITS = 1 << 22 };
     const sbp_pencil_kind kind = sbp_rule_pencil(plan->rule, problem->op);
+    const bool diffuses = !plan->without_diffusion && sbp_has_diffusion(problem->op, NULL);
     const bool matrices = plan->need != SBP_NEED_CORNERS;
     const bool tabulated = matrices && !sbp_operator_has_tables(problem->op) &&
                            (plan->need == SBP_NEED_NODES || problem->nodal != NULL);
@@ -91,8 +92,12 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
     } else if (matrices) {
         sbp_matrices m;
         sbp_matrices_init(&m, problem->op, problem->nodes);
-        sbp_element_init(&type->element, &m, SBP_WITH(SBP_PART_D2), problem->nodal);
+        sbp_element_init(&type->element, &m,
+                         plan->advection | (diffuses ? SBP_WITH(SBP_PART_D2) : 0), problem->nodal);
         sbp_matrices_clear(&m);
+    }
+    if (!diffuses) {
+        return;
     }
     if (tabulated && problem->nodal != NULL) {
         solve_element(&type->corner, &type->element, kind, problem);
@@ -136,9 +141,9 @@ static void solve_with_lambda(sbp_domain *domain, slong index, sbp_problem probl
     sbp_row_clear(&lambda);
 }
 
-static void place_cell(sbp_domain *domain, sbp_cell *cell, slong splits)
+static void place_cell(sbp_domain *domain, sbp_cell *cell, const sbp_domain_plan *plan)
 {
-    const fmpq proportion = {1, splits};
+    const fmpq proportion = {1, plan->splits};
     fmpq_set(&cell->left, &domain->right);
     fmpq_mul(&cell->spacing, &cell->source->width, &proportion);
     fmpq_add(&domain->right, &domain->right, &cell->spacing);
@@ -147,7 +152,8 @@ static void place_cell(sbp_domain *domain, sbp_cell *cell, slong splits)
         fmpq_set(&domain->unit, &cell->spacing);
     }
     fmpq_div(&cell->spacing, &cell->spacing, &domain->unit);
-    fmpq_div(&cell->stiffness, &cell->source->lambda, &cell->spacing);
+    fmpq_div(&cell->stiffness, plan->without_diffusion ? sbp_zero : &cell->source->lambda,
+             &cell->spacing);
 }
 
 void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_plan *plan)
@@ -173,7 +179,7 @@ void sbp_domain_init(sbp_domain *domain, const sbp_mesh *mesh, const sbp_domain_
         }
         domain->cells[k] = (sbp_cell){type, source, domain->unknowns, {0, 1}, {0, 1}, {0, 1}};
         domain->unknowns += problem.nodes;
-        place_cell(domain, domain->cells + k, plan->splits);
+        place_cell(domain, domain->cells + k, plan);
         if (plan->lambda != NULL) {
             solve_with_lambda(domain, k, problem, plan);
         }
@@ -224,6 +230,15 @@ void sbp_domain_position(fmpq_t x, const sbp_domain *domain, const sbp_cell *cel
     fmpq_mul(x, cell->type->element.x + node, &cell->spacing);
     fmpq_mul(x, x, &domain->unit);
     fmpq_add(x, x, &cell->left);
+}
+
+bool sbp_domain_diffuses(const sbp_domain *domain)
+{
+    bool diffuses = false;
+    for (slong k = 0; !diffuses && k < domain->count; k++) {
+        diffuses = !fmpq_is_zero(&domain->cells[k].stiffness);
+    }
+    return diffuses;
 }
 
 bool sbp_domain_has_norm(const sbp_domain *domain)

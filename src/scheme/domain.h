@@ -30,6 +30,8 @@ typedef enum {
 
 typedef struct {
     sbp_domain_need need;
+    sbp_part_set advection; /* the parts that the elements hold beside D2 */
+    bool without_diffusion; /* λ is 0, whatever the mesh says */
     const sbp_rule *rule;
     slong splits; /* each element of the mesh becomes so many */
     slong precision;
@@ -71,6 +73,9 @@ void sbp_domain_face(sbp_face *face, const sbp_domain *domain, slong cell, sbp_s
 
 /* Where a node of a cell lies. The cell must have nodes. */
 void sbp_domain_position(fmpq_t x, const sbp_domain *domain, const sbp_cell *cell, slong node);
+
+/* Whether λ is above 0 on some cell. */
+bool sbp_domain_diffuses(const sbp_domain *domain);
 
 /* Whether every H is symmetric and positive definite. */
 bool sbp_domain_has_norm(const sbp_domain *domain);

@@ -138,8 +138,7 @@ static const sbp_problem *make_operator_once(sbp_mesh *mesh, const sbp_operator 
         return NULL;
     }
     entry->setup = sbp_setup_copy(setup);
-    if (!sbp_problem_init(&entry->problem, setup->wide ? entry->own : op, entry->setup, 1, error) ||
-        !sbp_has_diffusion(entry->problem.op, error)) {
+    if (!sbp_problem_init(&entry->problem, setup->wide ? entry->own : op, entry->setup, 1, error)) {
         return NULL;
     }
     entry->given = op;
@@ -209,10 +208,13 @@ static slong find_type(sbp_mesh *mesh, const sbp_operator *op, const sbp_setup *
                        sbp_error **error)
 {
     const sbp_problem *exact = find_operator(mesh, op, setup, error);
-    if (exact == NULL) {
+    /* With a velocity, the scheme says what it needs of each element. */
+    const bool advects = setup->stability.velocity.given;
+    if (exact == NULL || (!advects && !sbp_has_diffusion(exact->op, error))) {
         return -1;
     }
-    const sbp_setup grid = {.nodes = setup->nodes, .lambda = setup->lambda};
+    const sbp_setup grid = {.nodes = setup->nodes,
+                            .lambda = advects ? sbp_lambda_or_one(&setup->lambda) : setup->lambda};
     sbp_problem problem;
     slong type = -1;
     if (sbp_problem_init_as_written(&problem, exact->written, &grid, 1, error) &&

@@ -124,7 +124,9 @@ static bool read_rows(reader *r, sbp_error **error)
 {
     const sbp_setup *common = r->common;
     while (sbp_mesh_table_next(&r->table)) {
-        sbp_setup row = {.wide = common->wide, .tolerance = common->tolerance};
+        sbp_setup row = {.wide = common->wide,
+                         .tolerance = common->tolerance,
+                         .stability.velocity = common->stability.velocity};
         const bool valid = sbp_mesh_table_split(&r->table, error) && read_row(r, &row, error);
         sbp_value_clear(SBP_TYPE_LAMBDA, &row.lambda);
         if (!valid) {

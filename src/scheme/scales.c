@@ -13,12 +13,13 @@ static void assemble_at(sbp_band_system *system, const fmpq_t scale, const sbp_s
     sbp_scheme_assemble(system, &scaled);
 }
 
-static bool is_stable_at(const fmpq_t scale, const sbp_scheme *scheme, const sbp_setup *setup)
+static bool is_stable_at(const fmpq_t scale, const sbp_scheme *scheme, const fmpq_t allowed,
+                         const sbp_setup *setup)
 {
     sbp_band_system system;
     sbp_report_progress(setup, "finding the margin", 0, 0);
     assemble_at(&system, scale, scheme);
-    const bool stable = sbp_prove_stable(&system);
+    const bool stable = sbp_prove_stable(&system, allowed);
     sbp_band_system_clear(&system);
     return stable;
 }
@@ -28,7 +29,8 @@ static bool is_negative(const fmpq *value)
     return value != NULL && fmpq_sgn(value) < 0;
 }
 
-bool sbp_find_least_scale(fmpq_t least, const sbp_scheme *scheme, const sbp_setup *setup)
+bool sbp_find_least_scale(fmpq_t least, const sbp_scheme *scheme, const fmpq_t allowed,
+                          const sbp_setup *setup)
 {
     enum { DIGITS = 6, DECADES = 9, HALVINGS = 64 };
     if (is_negative(scheme->custom[SBP_T1]) || is_negative(scheme->custom[SBP_TD]) ||
@@ -40,11 +42,11 @@ bool sbp_find_least_scale(fmpq_t least, const sbp_scheme *scheme, const sbp_setu
     fmpq_init(unstable);
     fmpq_init(middle);
     fmpq_zero(least);
-    bool found = is_stable_at(least, scheme, setup);
+    bool found = is_stable_at(least, scheme, allowed, setup);
     for (slong k = 0; !found && k <= DECADES; k++) {
         fmpq_set(unstable, least);
         sbp_power_of_ten(least, k);
-        found = is_stable_at(least, scheme, setup);
+        found = is_stable_at(least, scheme, allowed, setup);
     }
     for (int k = 0; found && k < HALVINGS; k++) {
         fmpq_add(middle, unstable, least);
@@ -53,7 +55,7 @@ bool sbp_find_least_scale(fmpq_t least, const sbp_scheme *scheme, const sbp_setu
         if (fmpq_equal(middle, unstable) || fmpq_equal(middle, least)) {
             break;
         }
-        fmpq_set(is_stable_at(middle, scheme, setup) ? least : unstable, middle);
+        fmpq_set(is_stable_at(middle, scheme, allowed, setup) ? least : unstable, middle);
     }
     fmpq_clear(middle);
     fmpq_clear(unstable);
@@ -65,7 +67,8 @@ static double reference_scale(const sbp_scheme *scheme)
 {
     const sbp_rule paper = {.alpha = {{1, 2}}};
     const sbp_domain *domain = scheme->domain;
-    if (!domain->rule->tight || sbp_has_custom_coefficients(scheme) || domain->fault.length > 0) {
+    if (!domain->rule->tight || sbp_has_custom_coefficients(scheme) || domain->fault.length > 0 ||
+        fmpq_is_zero(&domain->cells->stiffness)) {
         return 1;
     }
     const sbp_problem problem = sbp_mesh_problem(domain->mesh, domain->cells->source->type, NULL);
@@ -89,10 +92,11 @@ static double reference_scale(const sbp_scheme *scheme)
 static void add_rate(sbp_rate_curve *curve, const sbp_scheme *scheme, const fmpq_t scale)
 {
     enum { PRECISION = 53 };
+    const sbp_growth_request request = {.allowed = sbp_zero, .precision = PRECISION};
     sbp_band_system system;
     sbp_growth growth;
     assemble_at(&system, scale, scheme);
-    sbp_growth_init(&growth, &system, PRECISION, NULL);
+    sbp_growth_init(&growth, &system, &request);
     fmpq_set(curve->scales + curve->count, scale);
     fmpq_set(curve->rates + curve->count++, &growth.rate);
     sbp_growth_clear(&growth);

@@ -4,9 +4,11 @@
 
 #include "scheme/scheme.h"
 
-/* The least scale, to six digits, at which the scheme is proved stable; it then is at
- * every larger one. Returns false if no scale is found, or T1 or TD is negative. */
-bool sbp_find_least_scale(fmpq_t least, const sbp_scheme *scheme, const sbp_setup *setup);
+/* The least scale, to six digits, at which the scheme is proved to grow at no more than the rate
+ * allowed; it then is at every larger one. Returns false if no scale is found, or T1 or TD is
+ * negative. */
+bool sbp_find_least_scale(fmpq_t least, const sbp_scheme *scheme, const fmpq_t allowed,
+                          const sbp_setup *setup);
 
 enum { SBP_CURVE_STEPS = 30 };
 

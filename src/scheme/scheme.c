@@ -72,13 +72,49 @@ static void add_end(sbp_band *A, const sbp_traces *traces, const sbp_scheme *sch
     fmpq_clear(TD);
 }
 
+sbp_part_set sbp_advection_parts(const fmpq *velocity)
+{
+    if (velocity == NULL || fmpq_is_zero(velocity)) {
+        return 0;
+    }
+    return SBP_WITH(SBP_PART_D1) | SBP_WITH(SBP_PART_A) |
+           SBP_WITH(fmpq_sgn(velocity) > 0 ? SBP_PART_D_MINUS : SBP_PART_D_PLUS);
+}
+
+sbp_part sbp_advecting_part(const sbp_element *e)
+{
+    return sbp_element_holds(e, SBP_PART_D_MINUS)  ? SBP_PART_D_MINUS
+           : sbp_element_holds(e, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS
+                                                   : SBP_PART_D1;
+}
+
+/* -(λ/h) H D2 + a H D1 - |a| H times the dissipation. */
+static void add_cell(sbp_band *A, const sbp_cell *cell, const fmpq_t a)
+{
+    fmpq_t factor;
+    fmpq_init(factor);
+    fmpq_neg(factor, &cell->stiffness);
+    sbp_add_cell_term(A, cell, SBP_PART_D2, factor);
+    sbp_add_cell_term(A, cell, sbp_advecting_part(&cell->type->element), a);
+    fmpq_mul_si(factor, a, -fmpq_sgn(a));
+    sbp_add_cell_term(A, cell, SBP_PART_A, factor);
+    fmpq_clear(factor);
+}
+
+/* |a| Rᵀ (R u - the value upstream), for the cell downstream of the face. */
+static void add_inflow(sbp_band *A, const sbp_traces *traces, const fmpq_t a)
+{
+    const sbp_face_term term = {-1, a, fmpq_sgn(a) > 0 ? SBP_VALUE_V : SBP_VALUE_K, SBP_VALUE_JUMP};
+    sbp_add_face_terms(A, traces, &term, 1);
+}
+
 static bool are_alike(const sbp_cell *a, const sbp_cell *b)
 {
     return a->type == b->type && fmpq_equal(&a->stiffness, &b->stiffness);
 }
 
 /* Face i is at the left end of cell i. */
-static void add_faces(sbp_band *A, const sbp_scheme *scheme)
+static void add_faces(sbp_band *A, const sbp_scheme *scheme, const fmpq_t a)
 {
     const sbp_cell *cells = scheme->domain->cells;
     const slong count = scheme->domain->count;
@@ -97,6 +133,7 @@ static void add_faces(sbp_band *A, const sbp_scheme *scheme)
             }
             add_interface(A, &traces, T);
         }
+        add_inflow(A, &traces, a);
         sbp_traces_clear(&traces);
     }
     _fmpq_vec_clear(T, SBP_TD);
@@ -105,16 +142,16 @@ static void add_faces(sbp_band *A, const sbp_scheme *scheme)
 void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme)
 {
     const sbp_domain *domain = scheme->domain;
-    fmpq_t factor;
-    fmpq_init(factor);
+    fmpq_t a;
+    fmpq_init(a);
+    fmpq_mul(a, scheme->velocity != NULL ? scheme->velocity : sbp_zero, &domain->unit);
     sbp_band_zero(A, domain->unknowns);
     for (const sbp_cell *cell = domain->cells; cell < domain->cells + domain->count; cell++) {
-        fmpq_neg(factor, &cell->stiffness);
-        sbp_add_cell_term(A, cell, SBP_PART_D2, factor);
+        add_cell(A, cell, a);
     }
-    add_faces(A, scheme);
+    add_faces(A, scheme, a);
     sbp_band_trim(A);
-    fmpq_clear(factor);
+    fmpq_clear(a);
 }
 
 void sbp_scheme_get_norm(sbp_band *H, const sbp_scheme *scheme)
@@ -130,6 +167,7 @@ void sbp_scheme_assemble(sbp_band_system *system, const sbp_scheme *scheme)
 {
     const sbp_domain *domain = scheme->domain;
     *system = (sbp_band_system){.scale = {0, 1},
+                                .wave = scheme->wave,
                                 .ring = scheme->ends[SBP_LEFT] == SBP_PERIODIC,
                                 .blocks = sbp_allocate(domain->count, sizeof(sbp_block)),
                                 .block_count = domain->count};
@@ -140,7 +178,7 @@ void sbp_scheme_assemble(sbp_band_system *system, const sbp_scheme *scheme)
         const sbp_cell *cell = domain->cells + k;
         sbp_block *block = system->blocks + k;
         sbp_row_addmul(&block->state, &cell->type->element.constant, sbp_one, cell->start);
-        fmpq_set(&block->weight, &cell->stiffness);
+        fmpq_set(&block->weight, fmpq_is_zero(&cell->stiffness) ? sbp_one : &cell->stiffness);
     }
 }
 

@@ -1,5 +1,6 @@
-/* The SBP-SAT scheme H du/dt = -A u, with homogeneous boundary data, assembled exactly. Lengths are
- * in the domain's unit, so that a rate on the mesh is that of A and H over the unit's square. */
+/* The SBP-SAT scheme H du/dt = -A u for u_t + a u_x = (λ u_x)_x, or H u_tt = -A u for a wave, with
+ * homogeneous boundary data, assembled exactly. Lengths are in the domain's unit, so that a rate on
+ * the mesh is that of A and H over the unit's square. */
 #ifndef SBP_SCHEME_SCHEME_H
 #define SBP_SCHEME_SCHEME_H
 
@@ -14,7 +15,15 @@ typedef struct {
     sbp_sat sat;
     const fmpq *custom[SBP_COEFFICIENT_COUNT]; /* NULL where the SAT's own is meant */
     const fmpq *scale;                         /* of T1 and TD */
+    const fmpq *velocity;                      /* a; NULL if there is none */
+    bool wave;
 } sbp_scheme;
+
+/* The parts that the elements must hold for this velocity, which may be NULL. */
+sbp_part_set sbp_advection_parts(const fmpq *velocity);
+
+/* The first derivative that advects on an element: that of an upwind pair, or else D1. */
+sbp_part sbp_advecting_part(const sbp_element *e);
 
 void sbp_scheme_get_matrix(sbp_band *A, const sbp_scheme *scheme);
 void sbp_scheme_get_norm(sbp_band *H, const sbp_scheme *scheme);

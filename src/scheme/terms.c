@@ -57,6 +57,9 @@ void sbp_add_cell_term(sbp_band *A, const sbp_cell *cell, sbp_part part, const f
     const sbp_element *e = &cell->type->element;
     const sbp_part_info *info = sbp_parts + part;
     const sbp_band *form = part == SBP_PART_H ? &e->H : e->forms + part;
+    if (form->size == 0) {
+        return;
+    }
     fmpq_t weight;
     fmpq_init(weight);
     fmpq_mul_si(weight, factor, part == SBP_PART_H ? 1 : info->form_sign);

@@ -37,8 +37,8 @@ typedef struct {
 void sbp_add_face_terms(sbp_band *A, const sbp_traces *traces, const sbp_face_term *terms,
                         slong count);
 
-/* A += factor · H X on a cell, for a part X that its element holds, at the operator's own spacing.
- * For the part H, that is the norm itself. */
+/* A += factor · H X on a cell, at the operator's own spacing. A part X that the element
+ * does not hold is zero, and for the part H the term is the norm itself. */
 void sbp_add_cell_term(sbp_band *A, const sbp_cell *cell, sbp_part part, const fmpq_t factor);
 
 #endif

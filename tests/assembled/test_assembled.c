@@ -293,7 +293,6 @@ TEST(bad_input_is_refused)
     assert_rejected("needs both", "stability --L %s", scratch_path("L.csv"));
     assert_rejected("--TD is for a scheme that sbpcert assembles", "stability %s --TD 3", files);
     assert_rejected("unexpected argument", "stability mn2004-4 %s", files);
-    assert_rejected("--wave is for a solver's own matrices", "stability mn2004-4 --wave");
     assert_rejected("--x is for a solver's own matrices", "stability mn2004-4 --x x");
     assert_rejected("--growth is for", "stability --mesh docs/examples/layers.csv --growth 1");
 }

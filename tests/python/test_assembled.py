@@ -90,7 +90,7 @@ def test_bad_input_is_an_error() -> None:
         ("needs both", {"L": L}),
         ("`TD` is for", {"H": H, "L": L, "TD": 1}),
         ("`D1`", {"H": H, "L": L, "D1": L}),
-        ("`wave` is for", {"operator": "mn2004-2", "wave": True}),
+        ("`velocity` is for", {"H": H, "L": L, "velocity": 1}),
         ("`L` is for", {"operator": "mn2004-2", "L": L}),
     ]
     for message, options in cases:

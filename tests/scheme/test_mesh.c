@@ -138,6 +138,37 @@ static void dense_init(dense_scheme *s, const sbp_mesh *mesh, const json_t *face
     }
 }
 
+/* A += a H D1, and |a| Rᵀ (R u - the value upstream) at each inflow end. */
+static void add_advection(dense_scheme *s, const sbp_mesh *mesh, slong a, bool periodic)
+{
+    const int inflow = a > 0 ? 0 : 1;
+    char speed[32];
+    fmpq_t entry;
+    fmpq_init(entry);
+    snprintf(speed, sizeof speed, "%ld", labs(a));
+    for (slong k = 0, start = 0; k < s->count; k++) {
+        sbp_result *matrices = sbp_run_mesh_matrices(mesh, k, NULL);
+        const slong n = sbp_matrix_rows(sbp_result_matrix(matrices, "H"));
+        for (slong index = 0; index < n * n; index++) {
+            get_entry_of(entry, matrices, "D1", index / n, index % n);
+            fmpq_mul_si(entry, entry, a);
+            for (slong i = start; i < start + n; i++) {
+                fmpq_addmul(fmpq_mat_entry(s->A, i, start + index % n),
+                            fmpq_mat_entry(s->H, i, start + index / n), entry);
+            }
+        }
+        const slong upstream = a > 0 ? k - 1 : k + 1;
+        add_term(s, 1, speed, s->R[k][inflow], s->R[k][inflow]);
+        if (periodic || (upstream >= 0 && upstream < s->count)) {
+            add_term(s, -1, speed, s->R[k][inflow],
+                     s->R[(upstream + s->count) % s->count][1 - inflow]);
+        }
+        start += n;
+        sbp_result_free(matrices);
+    }
+    fmpq_clear(entry);
+}
+
 static void dense_clear(dense_scheme *s)
 {
     for (slong k = 0; k < 2 * s->count; k++) {
@@ -210,6 +241,8 @@ static void assert_matches_dense(const json_t *found, const dense_scheme *s)
     assert_string_equal(json_text_at(found, "verdict"), "stable");
     assert_true(is_semidefinite(s, 1, rate + miss));
     assert_false(is_semidefinite(s, 1, rate - miss));
+    assert_true(is_semidefinite(s, 1, json_real_at(found, "growth_bound") + miss / 100));
+    assert_near(json_real_at(found, "growth_bound"), rate, 2e-8);
     assert_true(radius >= estimate_radius(s));
     if (json_is_true(json_at(found, "symmetric"))) {
         assert_true(is_semidefinite(s, -1, radius));
@@ -217,7 +250,8 @@ static void assert_matches_dense(const json_t *found, const dense_scheme *s)
         assert_true(json_real_at(found, "time_step.euler") <= 2 / radius * (1 + 1e-15));
         assert_near(json_real_at(found, "time_step.rk4"), 2.785 / radius, 2e-8);
     } else {
-        assert_null(json_object_get(found, "time_step"));
+        assert_near(json_real_at(found, "time_step.rk3"), sqrt(3) / radius, 2e-8);
+        assert_near(json_real_at(found, "time_step.rk4"), 2.615 / radius, 2e-8);
     }
 }
 
@@ -268,10 +302,15 @@ TEST(random_meshes_agree_with_a_dense_assembly)
         sbp_setup *setup = setup_from("sat=%s boundary=%s time-step precision=96 %s", sat, boundary,
                                       rules[trial / 25]);
         json_t *penalties = json_of(sbp_run_mesh_penalties(mesh, setup, NULL));
+        const slong velocity = trial % 3 == 0 ? (trial % 2 == 0 ? 3000 : -700) : 0;
+        if (velocity != 0) {
+            assert_true(sbp_setup_set(setup, "velocity", velocity > 0 ? "3000" : "-700", NULL));
+        }
         json_t *stability = json_of(sbp_run_mesh_stability(mesh, setup, NULL));
         dense_scheme dense;
         assert_int_equal(json_array_size(json_at(penalties, "faces")), count + 1);
         dense_init(&dense, mesh, json_at(penalties, "faces"), sat, boundary);
+        add_advection(&dense, mesh, velocity, *boundary == 'p');
         assert_matches_dense(stability, &dense);
         dense_clear(&dense);
         json_decref(stability);
@@ -416,7 +455,7 @@ TEST(the_sats_are_compared_by_their_time_steps)
     char *steps[] = {sbp_result_get(result, "0.time_step.rk4"),
                      sbp_result_get(result, "4.time_step.rk4")};
     assert_near(strtod(steps[1], NULL) / strtod(steps[0], NULL), 38.75, 1e-3);
-    assert_null(sbp_result_get(result, "2.time_step"));
+    assert_null(sbp_result_get(result, "2.time_step.euler"));
     sbp_string_free(steps[0]);
     sbp_string_free(steps[1]);
     sbp_result_free(result);

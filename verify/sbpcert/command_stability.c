@@ -27,7 +27,8 @@ const cli_command command_stability = {
     .description =
         "Assembles the scheme on equal elements of [0, 1] or on a mesh, proves it stable or shows\n"
         "a growing mode, and computes the least μ with d/dt ‖u‖² ≤ 2μ ‖u‖². Your own constants,\n"
-        "in the units of 'penalties', replace those of the SAT.\n"
+        "in the units of 'penalties', replace those of the SAT. The equation is u_t = (λ u_x)_x;\n"
+        "--velocity adds advection to it, and --wave makes it a wave.\n"
         "\n"
         "With --H and --L, or --from, it judges du/dt = L u in the norm H, for the matrices that "
         "a\n"
@@ -36,6 +37,8 @@ const cli_command command_stability = {
     .example = "  sbpcert stability mn2004-4 --elements 3\n"
                "  sbpcert stability mn2004-4 --nodes 20 --boundary dd --T1 2 --TD 4\n"
                "  sbpcert stability --mesh layers.csv --boundary dd --compare\n"
+               "  sbpcert stability mn2004-4 --wave --time-step\n"
+               "  sbpcert stability m2017-5 --velocity 1 --lambda 0 --time-step\n"
                "  sbpcert stability --H H.npy --L L.npz --x x.npy --time-step\n",
     .position = 3,
     .instead = "mesh,H,L,from",
@@ -45,9 +48,10 @@ const cli_command command_stability = {
          {"L", "FILE", "the matrix that the solver has assembled"},
          {"x", "FILE", "the coordinates of its unknowns, a row to each, to say where a mode sits"},
          {"from", "FILE", "take H, L and x from the variables of one file"},
-         {"wave", NULL, "L is that of u_tt = L u"},
-         {"growth", "MU",
-          "the rate allowed to L (default: 1e-10 of its norm, or 0 if it is exact)"},
+         {"wave", NULL, "the equation is u_tt = (λ u_x)_x, or u_tt = L u"},
+         {"velocity", "A",
+          "u_t + A u_x = (λ u_x)_x, with upwind pairs and dissipation; λ may be 0"},
+         {"growth", "MU", "the rate allowed (default: 0, or 1e-10 of the norm of a rounded L)"},
          {"nodes", "N", "in an element (default: the smallest size)"},
          {"elements", "K", "their number (default: 2), or the splits of each element of a mesh"},
          {"lambda", "VALUE|FILE", "a constant (default: 1), or values on one element or all"},
