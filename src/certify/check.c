@@ -18,6 +18,11 @@ static sbp_check_function *const provers[SBP_CLAIM_SORT_COUNT] = {
     [SBP_CLAIM_D2_NULLSPACE] = sbp_check_d2_nullspace,
     [SBP_CLAIM_V_RANK] = sbp_check_v_rank};
 
+void sbp_prove_claim(sbp_finding *finding, sbp_context *context)
+{
+    provers[finding->check->sort](finding, context);
+}
+
 typedef struct {
     sbp_finding *findings;
     const sbp_problem *problem;
@@ -72,7 +77,7 @@ static void run_check(sbp_context *context, int id)
     } else if (!context->cache.m.space.norm_invertible && needs_inverse_norm(id, op)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "H is singular");
     } else {
-        provers[check->sort](finding, context);
+        sbp_prove_claim(finding, context);
     }
     context->refuted =
         context->refuted || (finding->required && finding->status == SBP_STATUS_FAILED);

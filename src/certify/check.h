@@ -3,6 +3,9 @@
 
 #include "certify/context.h"
 
+/* Hands the claim of the finding to the prover of its sort. */
+void sbp_prove_claim(sbp_finding *finding, sbp_context *context);
+
 /* Whether the option "require" names the check. */
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup);
 

@@ -254,7 +254,7 @@ TEST(only_a_known_sort_of_claim_is_carried_across_a_box)
     sbp_check_info check = sbp_checks[SBP_CHECK_A_DISSIPATIVE];
     sbp_report report = {.findings[SBP_CHECK_A_DISSIPATIVE].check = &check};
     assert_true(sbp_follows_from_grid(&dependence, &scope, &report, SBP_CHECK_A_DISSIPATIVE));
-    check.semidefinite = false;
+    check.sort = SBP_CLAIM_INVERTIBLE;
     assert_false(sbp_follows_from_grid(&dependence, &scope, &report, SBP_CHECK_A_DISSIPATIVE));
     sbp_operator_free(op);
 }

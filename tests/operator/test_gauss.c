@@ -55,7 +55,7 @@ static sbp_status status_after(sbp_check_id id, sbp_part part, slong row, slong 
     sbp_band_set(&m->Db, &m->D1);
     sbp_finding finding;
     sbp_finding_init(&finding, sbp_checks + id, 4);
-    sbp_checks[id].run(&finding, &context);
+    sbp_prove_claim(&finding, &context);
     const sbp_status status = finding.status;
     sbp_finding_clear(&finding);
     sbp_context_clear(&context);
