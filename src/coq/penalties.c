@@ -9,7 +9,8 @@ static bool put_borrowing(sbp_coq_script *script, const char *name, const char *
 {
     const sbp_part end_rows = proof->form.end_rows;
     const fmpq *borrowed = proof->form.borrowed;
-    const bool of_d2 = end_rows == SBP_PART_DB;
+    const bool by_norm = end_rows == SBP_PART_R;
+    const bool of_d2 = by_norm || end_rows == SBP_PART_DB;
     const char *matrix = of_d2 ? "M" : "N4";
     const char *rows = of_d2 ? "flux" : sbp_parts[end_rows].name;
     const char *lambda = of_d2 ? " one" : "";
@@ -21,6 +22,13 @@ static bool put_borrowing(sbp_coq_script *script, const char *name, const char *
         sbp_buffer_printf(sbp_coq_state(script, name, comment),
                           "forall n, %s -> borrows n (%s op n%s) (%s op n%s)%s", script->sizes.data,
                           matrix, lambda, rows, lambda, amounts.data);
+    }
+    if (found && by_norm) {
+        sbp_coq_prove(script, name,
+                      "wide_borrows_ok op these_sizes _ _ eq_refl\n"
+                      "  (borrows_ok (Of.H op) (Of.R_ends op) _ _ these_sizes %s_evidence _) _",
+                      name);
+    } else if (found) {
         sbp_coq_prove(script, name,
                       "borrows_ok (Of.%s op) (Of.%s op) _ _ these_sizes %s_evidence _", matrix,
                       rows, name);

@@ -76,6 +76,7 @@ TEST(coq_accepts_a_sample_of_every_kind)
         {"penalties mn2004-4", "(135051#538438) (135051#538438)"},
         {"penalties mn2004-2 --alpha 1/10 --nodes 3 --sat weighted", "Theorem borrowing_by_end"},
         {"penalties msn2004-4 --tight --lambda 3", "(printed (24#17) (-1#2) (-1#2) (1#2) (1#2))"},
+        {"penalties m2017-3 --wide --sat ldg", "wide_borrows_ok"},
         {"penalties m2014-2 --sat br2", "borrows n (N4 op n) (Db3 op n) (2#5) (2#5)"}};
     sbp_buffer all = {0};
     for (slong k = 0; k < SBP_COUNT(samples); k++) {

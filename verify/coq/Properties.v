@@ -265,21 +265,30 @@ Proof.
   - intros [|[|]] ?; try lia; unfold w, a, b; field; now apply (two_nodes_ok op s).
 Qed.
 
-(** Summation by parts, for the second derivative. *)
+(** * The second derivative *)
+
+Lemma sum_jump n a b (v u : vector) : (2 <= n)%nat ->
+  sum n (fun i => v i * times n (jump n a b) u i)
+  = times n a v (n - 1)%nat * times n b u (n - 1)%nat - times n a v O * times n b u O.
+Proof.
+  intro two; set (ends := times n (end_rows n (-1) [(-1)%Q]) (times n b u)).
+  rewrite (sum_ext _ _ (fun i => v i * times n (transpose a) ends i)).
+  - rewrite times_transpose, (sum_ext n _ (fun i => times n a v i * ends i)) by (intros; ring).
+    unfold ends, end_rows; rewrite sum_at_ends by auto; values; ring.
+  - intros; unfold jump; rewrite times_product; f_equal.
+    apply times_ext; intros; apply times_product.
+Qed.
+
 Lemma M_by_parts op n lambda (v u : vector) : (2 <= n)%nat ->
   sum n (fun i => v i * times n (M op n lambda) u i)
   = times n (R_ends op n) v (n - 1)%nat * times n (flux op n lambda) u (n - 1)%nat
     - times n (R_ends op n) v O * times n (flux op n lambda) u O
     - sum n (fun i => v i * times n (H op n) (times n (D2 op n lambda) u) i).
 Proof.
-  intro two; set (ends := times n (end_rows n (-1) [(-1)%Q]) (times n (flux op n lambda) u)).
-  rewrite (sum_ext _ _ (fun i => v i * times n (transpose (R_ends op n)) ends i
-                                 + -1 * (v i * times n (H op n) (times n (D2 op n lambda) u) i))).
-  - rewrite sum_add, sum_scale, times_transpose,
-    (sum_ext n _ (fun i => times n (R_ends op n) v i * ends i)) by (intros; ring).
-    unfold ends, end_rows; rewrite sum_at_ends by auto; values; ring.
-  - intros; unfold M, subtract, jump; rewrite times_add, times_scale, 2 times_product.
-    rewrite (times_ext _ (transpose _) _ ends) by (intros; apply times_product); values; ring.
+  intro two; rewrite <- sum_jump by auto; apply Rplus_eq_reg_r
+    with (sum n (fun i => v i * times n (H op n) (times n (D2 op n lambda) u) i)).
+  ring_simplify; rewrite <- sum_add; apply sum_ext; intros i _; unfold M, subtract.
+  rewrite times_add, times_scale, (times_product n (H op n)); values; ring.
 Qed.
 
 (** If D2 u = 0, the two fluxes are equal. A line takes them away, and the rest is null for M. *)

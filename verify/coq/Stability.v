@@ -91,6 +91,36 @@ Section Energy.
   Qed.
 End Energy.
 
+(** A wide stencil has u' M u = (D1 u)' H (D1 u), so it borrows whatever H can lend to R. *)
+Theorem wide_borrows_ok op s left right : second op = Wide ->
+  (forall n, covers s n -> borrows n (H op n) (R_ends op n) left right) ->
+  (let Q := Product (Of.H op) (Of.D1 op) in
+   (2 <=? smallest s) && check_equal Unit (Sum Q (Transpose Q)) (Of.E op) s) = true ->
+  forall n, covers s n -> borrows n (M op n one) (flux op n one) left right.
+Proof.
+  intros wide lends [two%Nat.leb_le tests]%andb_prop n covered u.
+  assert (large : (2 <= n)%nat) by (destruct s; simpl in *; lia).
+  set (Q := product n (H op n) (D1 op n)); set (w := times n (D1 op n) u).
+  assert (by_parts : equal n (add Q (transpose Q)) (E op n)).
+  { generalize (equal_ok _ _ _ _ tests n covered).
+    unfold Q, D1, Of.D1, D_plus, D_minus, Of.D_plus, Of.D_minus, member_of_pair, Of.member_of_pair.
+    now destruct (first op). }
+  assert (unit : forall X i,
+    times n (product n X (product n (diagonal one) (D1 op n))) u i = times n X w i).
+  { intros; rewrite times_product; apply times_ext; intros j ?; rewrite times_product.
+    unfold times at 1, diagonal, one; rewrite (sum_single n _ j); auto; intros; cases; fold w; ring. }
+  assert (ends := sum_jump n (R_ends op n) (R_ends op n) u w large).
+  rewrite (sum_ext _ _ (fun i => u i * times n Q w i + u i * times n (transpose Q) w i)) in ends
+    by (intros; rewrite <- Rmult_plus_distr_l, <- times_add; f_equal; apply sum_ext; intros;
+        now rewrite by_parts).
+  rewrite sum_add, times_transpose in ends; specialize (lends n covered w); unfold form in *.
+  rewrite (sum_ext n (fun i => w i * times n Q u i) (fun i => w i * times n (H op n) w i)) in ends
+    by (intros; f_equal; apply times_product).
+  rewrite M_by_parts by auto; unfold flux, Db, D2; rewrite wide, !unit.
+  rewrite (sum_ext n _ (fun i => u i * times n Q w i)); [lra|].
+  intros i _; f_equal; unfold Q; rewrite (times_product n (H op n)); apply times_ext; auto.
+Qed.
+
 Definition at_most (p q : Q) :=
   match sign (minus (of_Q p) (of_Q q)) with Gt => false | _ => true end.
 Lemma at_most_ok p q : at_most p q = true -> Q2R p <= Q2R q.

@@ -104,13 +104,28 @@ void sbp_check_proofs_clear(sbp_check_proofs *proofs)
     sbp_block_proof_clear(&proofs->blocks);
 }
 
+/* The paper's way for a wide stencil, which takes much shorter numbers than its M. */
+static bool norm_may_lend(const sbp_problem *problem)
+{
+    sbp_pencil pencil;
+    sbp_pencil_init(&pencil, problem, sbp_pencil_kind_of(problem->op),
+                    sbp_operator_separated_size(problem->op));
+    const bool may = pencil.kind == SBP_PENCIL_NORM;
+    sbp_pencil_clear(&pencil);
+    return may;
+}
+
 static bool prove_borrowing(sbp_sign_proof *proof, const sbp_problem *problem, sbp_part end_rows,
                             const fmpq_t left, const fmpq_t right)
 {
     const sbp_part part = end_rows == SBP_PART_DB ? SBP_PART_D2 : SBP_PART_D4;
     const sbp_split_form form = {
         {part, .want = SBP_WANT_SEMIDEFINITE}, true, end_rows, {*left, *right}};
-    return sbp_find_sign_proof(proof, problem, &form);
+    const sbp_split_form norm = {
+        {SBP_PART_H, .want = SBP_WANT_SEMIDEFINITE}, true, SBP_PART_R, {*left, *right}};
+    return (part == SBP_PART_D2 && norm_may_lend(problem) &&
+            sbp_find_sign_proof(proof, problem, &norm)) ||
+           sbp_find_sign_proof(proof, problem, &form);
 }
 
 static void prove_corner(sbp_penalty_proofs *proofs, const sbp_problem *problem,
