@@ -2,8 +2,8 @@
 
 .PHONY: docs
 
-# An upwind pair has no second derivative of its own.
-CATALOGUE := $(sort $(basename $(notdir $(shell grep -L -F '[D+]' data/*.sbp))))
+# An upwind pair has no second derivative of its own, nor has a pair between two grids.
+CATALOGUE := $(sort $(basename $(notdir $(shell grep -L -F -e '[D+]' -e '[Hs]' data/*.sbp))))
 
 $(BUILD)/penalty-table.md: $(BUILD)/sbpcert
 	@{ printf '%s\n' '# Penalties for the catalogue' '' \

@@ -7,8 +7,8 @@ _sbpcert() {
     *:--boundary:*) words='dd dn nd nn periodic' ;;
     *:--rounding:*) words='exact single double' ;;
     *:--problem:*) words='paper variable' ;;
-    *:--matrix:*) words='x H R D1 D+ D- D2 A D3 D4 Db Db2 Db3 Q Q+ Q- M' ;;
-    *:--kind:*) words='first second variable upwind dissipation higher periodic gauss' ;;
+    *:--matrix:*) words='x H R D1 D+ D- D2 A D3 D4 Db Db2 Db3 Q Q+ Q- M xs Hs Rs grad div prolong restrict' ;;
+    *:--kind:*) words='first second variable upwind dissipation higher staggered interpolation periodic gauss' ;;
     *:check:--format:* | *:stability:--format:*) words='text json junit' ;;
     *:penalties:--format:*) words='text json csv markdown latex c fortran python julia matlab' ;;
     *:simplex:--format:*) words='text json junit csv markdown latex c fortran python julia matlab' ;;

@@ -13,7 +13,8 @@ typedef enum { SBP_SAT_BR2, SBP_SAT_LDG, SBP_SAT_BO, SBP_SAT_CNG, SBP_SAT_WEIGHT
 /* At an interface, k is the left element and v the right one. */
 typedef enum { SBP_T1, SBP_T2K, SBP_T2V, SBP_T3K, SBP_T3V, SBP_T4, SBP_TD } sbp_coefficient;
 
-/* To stay on the safe side, round q0 and q up, qc away from zero, and the others down. */
+/* To stay on the safe side, round q0, q and the norms up, qc away from zero, and the others down.
+ */
 typedef enum {
     SBP_CONSTANT_Q0,
     SBP_CONSTANT_Q0_RIGHT,
@@ -23,7 +24,11 @@ typedef enum {
     SBP_CONSTANT_THETA_M, /* of an operator with λ blocks, on the setup's "local-nodes" */
     SBP_CONSTANT_THETA_R,
     SBP_CONSTANT_BORROWING_D2, /* of a D4 */
-    SBP_CONSTANT_BORROWING_D3
+    SBP_CONSTANT_BORROWING_D3,
+    SBP_CONSTANT_GRAD_NORM2, /* the squared norms of the maps to a second grid */
+    SBP_CONSTANT_PROLONG_NORM2,
+    SBP_CONSTANT_LEAPFROG_STEP, /* the time steps of a wave, from the norm of grad */
+    SBP_CONSTANT_RK4_STEP
 } sbp_constant;
 
 /* `rule` is "tight" for the sharp penalties. Otherwise it is the paper's weight α of an element's

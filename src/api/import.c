@@ -66,8 +66,9 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
                           sbp_error **error)
 {
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {
-        const sbp_input *input =
-            k == SBP_INPUT_D2_LAMBDA ? &setup->import.d2_by_lambda : setup->parts + k;
+        const sbp_input *input = k == SBP_INPUT_D2_LAMBDA ? &setup->import.d2_by_lambda
+                                 : k == SBP_INPUT_XS      ? &setup->import.xs
+                                                          : setup->parts + k;
         if (!sbp_input_load(request->files + k, input, sbp_input_name(k), SBP_AS_FRACTIONS,
                             error)) {
             return false;

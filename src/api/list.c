@@ -6,7 +6,19 @@
 
 #include <string.h>
 
-typedef enum { FIRST, SECOND, VARIABLE, UPWIND, DISSIPATION, HIGHER, PERIODIC, GAUSS, KINDS } group;
+typedef enum {
+    FIRST,
+    SECOND,
+    VARIABLE,
+    UPWIND,
+    DISSIPATION,
+    HIGHER,
+    STAGGERED,
+    INTERPOLATION,
+    PERIODIC,
+    GAUSS,
+    KINDS
+} group;
 
 /* In the order of the choices of the option "kind". */
 static const struct {
@@ -17,6 +29,8 @@ static const struct {
                    {"upwind", "upwind pairs"},
                    {"dissipation", "artificial dissipation"},
                    {"higher", "third and fourth derivatives"},
+                   {"staggered", "staggered pairs"},
+                   {"interpolation", "interpolation between two grids"},
                    {"periodic", "periodic stencils"},
                    {"gauss", "spectral elements"}};
 
@@ -28,12 +42,26 @@ static group group_of(const sbp_operator *op)
                               [DISSIPATION] = sbp_operator_states(op, SBP_PART_A),
                               [HIGHER] = sbp_operator_states(op, SBP_PART_D3) ||
                                          sbp_operator_states(op, SBP_PART_D4),
+                              [STAGGERED] = sbp_operator_states(op, SBP_PART_GRAD),
+                              [INTERPOLATION] = sbp_operator_states(op, SBP_PART_PROLONG),
                               [PERIODIC] = sbp_end_count(op) == 0};
     group last = PERIODIC;
     while (last > FIRST && !fits[last]) {
         last--;
     }
     return last;
+}
+
+/* That of D1; or without one, the least of the maps between two grids. */
+static slong degree_of(const sbp_operator *op)
+{
+    slong degree = WORD_MAX;
+    for (sbp_part part = 0; !sbp_operator_has(op, SBP_PART_D1) && part < SBP_PART_COUNT; part++) {
+        if (sbp_part_joins_grids(part) && sbp_operator_states(op, part)) {
+            degree = FLINT_MIN(degree, op->degrees[part]);
+        }
+    }
+    return degree < WORD_MAX ? degree : op->degrees[SBP_PART_D1];
 }
 
 static const char *second_derivative_of(const sbp_operator *op)
@@ -56,7 +84,7 @@ static json_t *list_json(const sbp_result *result)
             json_array_append_new(
                 list, json_pack("{s:s, s:s, s:I, s:I, s:s, s:I, s:s, s:b, s:o, s:s, s:s}", "name",
                                 op->name, "kind", groups[kind].name, "order", (json_int_t)order,
-                                "degree", (json_int_t)op->degrees[SBP_PART_D1], "norm",
+                                "degree", (json_int_t)degree_of(op), "norm",
                                 sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block",
                                 "smallest_size", (json_int_t)sbp_operator_smallest_size(op), "d2",
                                 second_derivative_of(op), "rounded", sbp_operator_is_rounded(op),

@@ -31,7 +31,8 @@ typedef struct {
 } collection;
 
 /* Keeps the rows, times the spacing to a power, unless another matrix was asked for. */
-static void offer(collection *c, const char *name, const sbp_row *rows, slong count, slong power)
+static void offer(collection *c, const char *name, const sbp_row *rows, slong count, slong columns,
+                  slong power)
 {
     sbp_matrices_result *result = c->result;
     const char *wanted = result->base.setup->matrices.only;
@@ -39,7 +40,7 @@ static void offer(collection *c, const char *name, const sbp_row *rows, slong co
     if (wanted != NULL && strcasecmp(wanted, name) != 0) {
         return;
     }
-    sbp_matrix *matrix = sbp_matrix_of_rows(rows, count, result->base.problem.nodes, c->digits);
+    sbp_matrix *matrix = sbp_matrix_of_rows(rows, count, columns, c->digits);
     fmpq_t factor;
     fmpq_init(factor);
     fmpq_pow_si(factor, c->spacing, power);
@@ -80,10 +81,10 @@ static void offer_view(collection *c, const sbp_matrices *m, sbp_part part, sbp_
     sbp_band a = {0};
     sbp_matrices_get(&a, m, part, view, problem->nodal);
     sbp_band_scale(&a, part == SBP_PART_D2 ? problem->lambda : sbp_one);
-    const sbp_row ends[] = {a.rows[0], a.rows[m->size - 1]};
+    const sbp_row ends[] = {a.rows[0], a.rows[a.size - 1]};
     const bool two_rows = sbp_part_is_end_rows(m->op, part);
-    offer(c, plain ? info->name : info->other_name, two_rows ? ends : a.rows,
-          two_rows ? 2 : m->size, (plain ? 0 : 1) - info->derivative);
+    offer(c, plain ? info->name : info->other_name, two_rows ? ends : a.rows, two_rows ? 2 : a.size,
+          sbp_domain_of(m, part)->size, (plain ? 0 : 1) - info->derivative);
     sbp_band_clear(&a);
 }
 
@@ -95,7 +96,7 @@ static void offer_part(collection *c, const sbp_matrices *m, sbp_part part)
         for (int side = 0; side < 2; side++) {
             sbp_matrices_get_end_row(ends + side, m, part, side, NULL);
         }
-        offer(c, info->name, ends, 2, -info->derivative);
+        offer(c, info->name, ends, 2, sbp_domain_of(m, part)->size, -info->derivative);
         sbp_row_clear(ends + SBP_LEFT);
         sbp_row_clear(ends + SBP_RIGHT);
     } else {
@@ -107,7 +108,14 @@ static void offer_part(collection *c, const sbp_matrices *m, sbp_part part)
 static void offer_all(collection *c, const sbp_matrices *m)
 {
     enum { OPERATORS, END_DERIVATIVES, OTHER_VIEWS };
-    offer(c, sbp_matrix_name(SBP_PART_NODES), &(const sbp_row){0, m->size, m->space.x}, 1, 0);
+    offer(c, sbp_matrix_name(SBP_PART_NODES), &(const sbp_row){0, m->size, m->space.x}, 1, m->size,
+          0);
+    if (m->second.size > 0) {
+        sbp_space second;
+        sbp_space_init_second(&second, &m->space);
+        offer(c, "xs", &(const sbp_row){0, second.size, second.x}, 1, second.size, 0);
+        sbp_space_clear(&second);
+    }
     for (int pass = OPERATORS; pass <= OTHER_VIEWS; pass++) {
         for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
             const sbp_part_info *info = sbp_parts + part;

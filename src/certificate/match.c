@@ -23,6 +23,10 @@ static bool kinds_differ(sbp_buffer *difference, const sbp_operator *a, const sb
                           a->family != b->family ? "family" : "fixed size");
         return true;
     }
+    if (a->second != b->second) {
+        sbp_buffer_puts(difference, "they differ in their second grid");
+        return true;
+    }
     const bool wide = sbp_operator_is_wide(a);
     bool differ =
         differ_if(difference, sbp_end_count(a) == 0, sbp_end_count(b) == 0, "is periodic", "") ||

@@ -39,8 +39,15 @@ static void put_table(sbp_buffer *out, const sbp_operator *op, slong section)
     }
     sbp_buffer name = {0};
     get_table_name(&name, op, section);
-    sbp_buffer_printf(out, "table %s %ld %ld\n", name.data, table->count, columns);
+    /* The stencils of a map between grids differ in length, so each is a table of its own. */
+    const bool singly =
+        sbp_section_is_interior(section) && sbp_part_joins_grids(sbp_section_part(section));
     for (slong i = 0; i < table->count; i++) {
+        columns = singly ? sbp_row_end(table->rows + i) : columns;
+        if (i == 0 || singly) {
+            sbp_buffer_printf(out, "table %s %ld %ld\n", name.data, singly ? 1 : table->count,
+                              columns);
+        }
         sbp_put_fractions(out, table->rows + i, columns);
     }
     sbp_buffer_clear(&name);
@@ -66,6 +73,9 @@ void sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool wi
         }
     }
     sbp_buffer_puts(out, without_wide ? "no-second-derivative\n" : "");
+    if (op->second != SBP_SECOND_NONE) {
+        sbp_buffer_printf(out, "second-grid %s\n", sbp_second_grid_name(op->second));
+    }
     sbp_buffer_puts(out, op->periodic ? "periodic\n" : "");
     if (op->size > 0 && sbp_operator_has_tables(op)) {
         sbp_buffer_printf(out, "size %ld ", op->size);
@@ -171,7 +181,7 @@ static bool read_table(sbp_operator *op, reader *r, slong section)
 static void read_keys(sbp_operator *op, reader *r)
 {
     require(r, accept(r, "sbpcert-certificate"), "'sbpcert-certificate'");
-    require(r, accept(r, "1") || accept(r, "2"), "the version 1 or 2");
+    require(r, accept(r, "1") || accept(r, "2") || accept(r, "3"), "the version 1, 2 or 3");
     if (require(r, accept(r, "name"), "'name'")) {
         advance(r);
     }
@@ -193,6 +203,14 @@ static void read_keys(sbp_operator *op, reader *r)
         }
     }
     op->no_second_derivative = accept(r, "no-second-derivative");
+    if (accept(r, "second-grid")) {
+        for (sbp_second_grid k = SBP_SECOND_MIDPOINTS; k < SBP_SECOND_COUNT; k++) {
+            op->second = op->second == SBP_SECOND_NONE && accept(r, sbp_second_grid_name(k))
+                             ? k
+                             : op->second;
+        }
+        require(r, op->second != SBP_SECOND_NONE, "the name of a second grid");
+    }
     op->periodic = accept(r, "periodic");
     if (!op->periodic && accept(r, "size")) {
         op->size = read_count(r, 2, SBP_MAX_FIXED_SIZE);
@@ -210,6 +228,10 @@ sbp_operator *sbp_read_certified_operator(const sbp_text *text, sbp_error **erro
     bool pending = sbp_operator_has_tables(op) && accept(&r, "table");
     for (slong s = 0; pending && s < SBP_SECTION_LAMBDA + SBP_MAX_FIXED_SIZE; s++) {
         pending = !read_table(op, &r, s) || accept(&r, "table");
+        if (pending && sbp_section_is_interior(s) &&
+            sbp_stencil_count(op->second, sbp_section_part(s)) > 1) {
+            pending = !read_table(op, &r, s) || accept(&r, "table");
+        }
     }
     require(&r, !pending && accept(&r, "claim"), "the next table, or its claim,");
     sbp_error *cause = NULL;

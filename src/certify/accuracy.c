@@ -17,9 +17,12 @@ static void describe_failure(const measurement *found, const sbp_equation *equat
     sbp_buffer *out = &found->finding->detail;
     sbp_buffer point = {0};
     if (info->shape == SBP_SHAPE_STENCIL) {
-        const slong row = sbp_context_index(found->context, equation->row) + 1;
+        const slong row =
+            sbp_space_index(sbp_range_of(&found->context->cache.m, found->identity.part),
+                            equation->row, found->context->first) +
+            1;
         sbp_finding_set(found->finding, SBP_STATUS_FAILED, "row %ld", row);
-        sbp_buffer_printf(&point, "x_%ld", row);
+        sbp_buffer_printf(&point, "%s_%ld", info->to == SBP_GRID_FIRST ? "x" : "xs", row);
     } else {
         const char *side = equation->row == SBP_LEFT ? "left" : "right";
         sbp_finding_set(found->finding, SBP_STATUS_FAILED, "%s end", side);
@@ -58,7 +61,11 @@ static void judge_equation(void *argument, sbp_equation *equation)
     }
     if (equation->row != found->last_failing_row) {
         const sbp_cache *cache = &found->context->cache;
-        found->failing_rows += cache->mirrored && 2 * equation->row + 1 < cache->m.size ? 2 : 1;
+        found->failing_rows +=
+            cache->mirrored &&
+                    2 * equation->row + 1 < sbp_range_of(&cache->m, found->identity.part)->size
+                ? 2
+                : 1;
         found->last_failing_row = equation->row;
     }
     if (equation->degree < found->failing_degree) {
@@ -69,7 +76,7 @@ static void judge_equation(void *argument, sbp_equation *equation)
 
 static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, bool by_node)
 {
-    const slong size = context->cache.m.size;
+    const slong size = sbp_range_of(&context->cache.m, part)->size;
     measurement found = {.finding = finding,
                          .context = context,
                          .identity = {SBP_EXACTNESS, part, .by_node = by_node},
@@ -104,7 +111,7 @@ static void check_as_stated(sbp_finding *finding, sbp_context *context)
     const slong highest = FLINT_MAX(finding->claimed, m->size) + 1;
     finding->degree = highest;
     measure(finding, context, part, by_node);
-    if (part == SBP_PART_R && finding->degree == highest) {
+    if ((part == SBP_PART_R || part == SBP_PART_RS) && finding->degree == highest) {
         finding->degree = WORD_MAX;
     }
 }

@@ -42,7 +42,8 @@ static void start_finding(sbp_finding *finding, int id, const sbp_problem *probl
     sbp_finding_init(finding, check, nodes);
     finding->required =
         sbp_claim_is_needed(check, problem->op) || sbp_check_is_asked_for(check, problem->setup);
-    finding->listed = id <= SBP_CHECK_COMPATIBLE || sbp_operator_has(problem->op, check->part) ||
+    finding->listed = (id <= SBP_CHECK_COMPATIBLE && problem->op->second == SBP_SECOND_NONE) ||
+                      sbp_operator_has(problem->op, check->part) ||
                       sbp_check_is_asked_for(check, problem->setup);
 }
 

@@ -47,7 +47,25 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
     {"n-semidefinite", "N is semidefinite", "Mattsson 2014", CLAIM(SEMIDEFINITE, "N", D4)},
     {"n-nullspace", "N u = 0 only for linear u", "Mattsson 2014",
      CLAIM(FORM_NULLSPACE, "N", D4), .floor = "N"},
+    {"rs-accuracy", "Rs extrapolates constants", "O'Reilly 2017", CLAIM(ACCURACY, "Rs", RS)},
+    {"staggered-identity", "H div + (Hs grad)ᵀ = E", "O'Reilly 2017",
+     CLAIM(SYMMETRY, "Hs grad + (H div - E)ᵀ", GRAD)},
+    {"grad-accuracy", "grad is exact on polynomials", "O'Reilly 2017", CLAIM(ACCURACY, "grad", GRAD)},
+    {"div-accuracy", "div is exact on polynomials", "O'Reilly 2017", CLAIM(ACCURACY, "div", DIV)},
+    {"grad-nullspace", "only constants have grad 0", "O'Reilly 2017",
+     CLAIM(NULLSPACE, "grad", GRAD), .floor = "grad"},
+    {"adjoint", "Hs prolong = (H restrict)ᵀ", "Mattsson 2010",
+     CLAIM(SYMMETRY, "Hs prolong - (H restrict)ᵀ", PROLONG)},
+    {"prolong-accuracy", "prolong keeps polynomials", "Mattsson 2010",
+     CLAIM(ACCURACY, "prolong", PROLONG)},
+    {"restrict-accuracy", "restrict keeps polynomials", "Mattsson 2010",
+     CLAIM(ACCURACY, "restrict", RESTRICT)},
+    {"contraction", "prolong adds no energy", "Mattsson 2010",
+     CLAIM(REMAINDER, "(H - prolongᵀ Hs prolong)", PROLONG), .need = SBP_REPORTED},
 };
+
+const sbp_check_info sbp_second_norm_check =
+    {"norm-positive", "Hs is positive definite", "Def. 2.1", CLAIM(NORM, "Hs", HS)};
 /* clang-format on */
 
 bool sbp_claim_is_needed(const sbp_check_info *check, const sbp_operator *op)
@@ -92,7 +110,8 @@ int sbp_claimed_signs(sbp_claimed_sign signs[SBP_MAX_SIGNS], const sbp_check_inf
 
 const sbp_band *sbp_get_well_scaled(sbp_cache *cache, sbp_part part)
 {
-    const sbp_view view = cache->m.space.norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
+    const sbp_view view =
+        sbp_range_of(&cache->m, part)->norm_invertible ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
     return sbp_cache_get(cache, part, view, SBP_WHOLE);
 }
 
@@ -100,7 +119,7 @@ void sbp_get_claimed_form(sbp_band *form, sbp_cache *cache, const sbp_claimed_si
 {
     if (sign->squared) {
         const sbp_band *a = sbp_get_well_scaled(cache, sign->part);
-        sbp_band_mul_transposed(form, a, a);
+        sbp_band_mul_transposed_to(form, a, a, cache->m.size);
     } else {
         sbp_get_symmetric_form(form, cache, sign->part, SBP_WHOLE);
     }

@@ -36,6 +36,15 @@ typedef enum {
     SBP_CHECK_N_SYMMETRIC,
     SBP_CHECK_N_SEMIDEFINITE,
     SBP_CHECK_N_NULLSPACE,
+    SBP_CHECK_RS_ACCURACY,
+    SBP_CHECK_STAGGERED_IDENTITY,
+    SBP_CHECK_GRAD_ACCURACY,
+    SBP_CHECK_DIV_ACCURACY,
+    SBP_CHECK_GRAD_NULLSPACE,
+    SBP_CHECK_ADJOINT,
+    SBP_CHECK_PROLONG_ACCURACY,
+    SBP_CHECK_RESTRICT_ACCURACY,
+    SBP_CHECK_CONTRACTION,
     SBP_CHECK_COUNT
 } sbp_check_id;
 
@@ -48,7 +57,7 @@ typedef enum {
     SBP_CLAIM_COLUMN_SUMS,
     /* "This is semidefinite", or "definite apart from these polynomials". */
     SBP_CLAIM_SEMIDEFINITE,   /* the part's form */
-    SBP_CLAIM_REMAINDER,      /* M - D1ᵀHΛD1 */
+    SBP_CLAIM_REMAINDER,      /* M - D1ᵀHΛD1, or H - prolongᵀ Hs prolong */
     SBP_CLAIM_FORM_NULLSPACE, /* the part's form, apart from what it must annihilate */
     SBP_CLAIM_NULLSPACE,      /* |H X u|², apart from the constants */
     SBP_CLAIM_RANK,           /* |H X u|², apart from all polynomials that X annihilates */
@@ -78,6 +87,9 @@ typedef struct {
 } sbp_check_info;
 
 extern const sbp_check_info sbp_checks[SBP_CHECK_COUNT];
+
+/* The half of norm-positive that is about Hs. */
+extern const sbp_check_info sbp_second_norm_check;
 
 static inline bool sbp_claims_identity(const sbp_check_info *check)
 {

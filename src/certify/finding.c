@@ -63,7 +63,7 @@ void sbp_finding_put_vector(sbp_finding *finding, const sbp_row *vector)
 {
     sbp_row_set(&finding->vector, vector);
     sbp_buffer_puts(&finding->detail, "u = ");
-    sbp_put_vector(&finding->detail, vector, finding->nodes);
+    sbp_put_vector(&finding->detail, vector, sbp_witness_length(finding));
 }
 
 void sbp_finding_put_lambda(sbp_finding *finding, slong node, const fmpq_t value)

@@ -22,7 +22,8 @@ struct sbp_finding {
     fmpq miss;             /* the worst relative residual of an identity */
     slong nullity;         /* where a rank was found: n less that rank; else -1 */
     sbp_buffer detail;
-    sbp_row vector; /* the witness, if it is a vector */
+    sbp_row vector;   /* the witness, if it is a vector */
+    slong grid_nodes; /* its length, or 0 if that is `nodes` */
     /* If the witness needs a λ: the one node, from 1, where it is not 1, and its value there. */
     slong lambda_node;
     fmpq lambda;
@@ -48,6 +49,11 @@ void sbp_finding_note_miss(sbp_finding *finding, const sbp_equation *equation);
 /* Once all the equations of an identity have been tried: proved or approximate, unless one failed.
  */
 void sbp_finding_conclude(sbp_finding *finding);
+
+static inline slong sbp_witness_length(const sbp_finding *finding)
+{
+    return finding->grid_nodes > 0 ? finding->grid_nodes : finding->nodes;
+}
 
 /* Stores the witness, and appends "u = (...)" to the detail. */
 void sbp_finding_put_vector(sbp_finding *finding, const sbp_row *vector);

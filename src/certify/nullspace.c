@@ -19,8 +19,10 @@ static bool annihilates(sbp_finding *finding, sbp_context *context, const sbp_ba
         return true;
     }
     const slong row =
-        (image.start > a->size / 2 ? sbp_context_index(context, image.start) : image.start) %
-        context->first;
+        a->size != context->cache.m.size
+            ? sbp_space_index(&context->cache.m.second, image.start, context->first)
+            : (image.start > a->size / 2 ? sbp_context_index(context, image.start) : image.start) %
+                  context->first;
     sbp_finding_set(finding, SBP_STATUS_FAILED, "%s", "");
     finding->nodes = context->first;
     if (node != SBP_WHOLE) {

@@ -11,7 +11,7 @@ static void put_value(sbp_finding *finding, const fmpq_t value, const sbp_row *u
     sbp_finding_put_vector(finding, u);
 }
 
-void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
+static void check_norm(sbp_finding *finding, sbp_context *context)
 {
     sbp_check_symmetry(finding, context);
     if (!sbp_finding_holds(finding)) {
@@ -20,17 +20,32 @@ void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
     /* The corner blocks are the same at every size, and the witness lies in the first. */
     sbp_band H = {0};
     sbp_decision decision;
-    sbp_band_symmetric_part(&H, &context->cache.m.space.H);
+    const sbp_space *space = sbp_range_of(&context->cache.m, finding->check->part);
+    sbp_band_symmetric_part(&H, &space->H);
     sbp_decide(&decision, &H, &(const sbp_question){.want = SBP_WANT_DEFINITE});
     if (decision.answer == SBP_FAILS) {
         finding->status = SBP_STATUS_FAILED;
-        decision.witness.start = sbp_context_index(context, decision.witness.start);
+        decision.witness.start = sbp_space_index(space, decision.witness.start, context->first);
+        finding->grid_nodes = sbp_grid_size(space->op->second, space->grid, finding->nodes);
         put_value(finding, &decision.value, &decision.witness);
     } else if (decision.answer == SBP_OPEN) {
         finding->status = SBP_STATUS_UNDECIDED;
     }
     sbp_decision_clear(&decision);
     sbp_band_clear(&H);
+}
+
+void sbp_check_norm_positive(sbp_finding *finding, sbp_context *context)
+{
+    check_norm(finding, context);
+    if (sbp_operator_has(context->problem->op, SBP_PART_HS)) {
+        sbp_finding second;
+        sbp_finding_init(&second, &sbp_second_norm_check, finding->nodes);
+        second.required = finding->required;
+        second.listed = finding->listed;
+        check_norm(&second, context);
+        sbp_finding_merge(finding, &second);
+    }
 }
 
 static void check_semidefinite(sbp_finding *finding, sbp_context *context, const sbp_band *form)

@@ -15,21 +15,26 @@ static void describe_failure(const search *s, const sbp_equation *equation)
     const fmpq two = {2, 1};
     const sbp_part part = equation->identity->part;
     const char *name = part == SBP_PART_D_PLUS ? "Q+ + Q-ᵀ - E" : s->finding->check->subject;
-    const slong anchor =
-        equation->node != SBP_WHOLE ? equation->node : FLINT_MAX(equation->row, equation->column);
-    const slong shift = sbp_context_index(s->context, anchor) - anchor + 1;
+    const sbp_matrices *m = &s->context->cache.m;
+    const sbp_space *range = sbp_range_of(m, part);
+    const slong anchor = equation->node != SBP_WHOLE  ? equation->node
+                         : sbp_part_joins_grids(part) ? equation->row
+                                                      : FLINT_MAX(equation->row, equation->column);
+    const slong shift = sbp_space_index(range, anchor, s->context->first) - anchor + 1;
     const slong i = equation->row + shift;
-    const slong j = equation->column + shift;
+    const slong j =
+        equation->column +
+        (sbp_part_joins_grids(part) && shift > 1 ? s->context->first - m->size + 1 : shift);
     sbp_buffer *out = &s->finding->detail;
-    sbp_finding_set(s->finding, SBP_STATUS_FAILED, "%s",
-                    part == SBP_PART_H ? "H is not symmetric: " : "");
+    sbp_finding_set(s->finding, SBP_STATUS_FAILED, "%s%s", sbp_part_is_norm(part) ? name : "",
+                    sbp_part_is_norm(part) ? " is not symmetric: " : "");
     if (equation->node != SBP_WHOLE) {
         sbp_finding_put_lambda(s->finding, equation->node + shift - 1, &two);
     }
     if (equation->identity->kind != SBP_SYMMETRY) {
         const bool of_row = equation->identity->kind == SBP_ROW_SUMS;
         sbp_buffer_printf(out, "%s %ld of %s sums to ", of_row ? "row" : "column", i, name);
-    } else if (sbp_parts[part].symmetry < 0) {
+    } else if (sbp_parts[part].symmetry < 0 || sbp_part_joins_grids(part)) {
         sbp_buffer_printf(out, "row %ld, column %ld: %s is ", i, j, name);
     } else {
         sbp_buffer_printf(out, "%s(%ld,%ld) - %s(%ld,%ld) = ", name, i, j, name, j, i);

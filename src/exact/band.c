@@ -39,10 +39,10 @@ void sbp_band_move(sbp_band *a, sbp_band *source)
     *source = (sbp_band){0};
 }
 
-void sbp_band_transpose(sbp_band *a, const sbp_band *source)
+void sbp_band_transpose_to(sbp_band *a, const sbp_band *source, slong columns)
 {
     /* One past the last row with an entry in each column, so that no row of `a` has to grow. */
-    slong *ends = sbp_allocate(source->size, sizeof *ends);
+    slong *ends = sbp_allocate(columns, sizeof *ends);
     for (slong i = 0; i < source->size; i++) {
         const sbp_row *row = source->rows + i;
         for (slong j = 0; j < row->length; j++) {
@@ -51,7 +51,7 @@ void sbp_band_transpose(sbp_band *a, const sbp_band *source)
             }
         }
     }
-    sbp_band_zero(a, source->size);
+    sbp_band_zero(a, columns);
     for (slong i = 0; i < source->size; i++) {
         const sbp_row *row = source->rows + i;
         for (slong j = row->start; j < sbp_row_end(row); j++) {
@@ -70,6 +70,11 @@ void sbp_band_reverse(sbp_band *a, const sbp_band *source)
     for (slong i = 0; i < a->size; i++) {
         sbp_row_mirror(a->rows + i, source->rows + a->size - 1 - i, a->size, 1);
     }
+}
+
+void sbp_band_transpose(sbp_band *a, const sbp_band *source)
+{
+    sbp_band_transpose_to(a, source, source->size);
 }
 
 void sbp_band_symmetric_part(sbp_band *a, const sbp_band *source)
@@ -127,7 +132,7 @@ static int mirror_sign(const sbp_band *a)
 void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right)
 {
     /* Comparing the two ends costs far less than the gcds of multiplying both. */
-    int sign = mirror_sign(right);
+    int sign = left->size == right->size ? mirror_sign(right) : 0;
     sign *= sign != 0 ? mirror_sign(left) : 0;
     sbp_band_zero(a, left->size);
     for (slong i = 0; i < a->size; i++) {
@@ -140,7 +145,8 @@ void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right)
     }
 }
 
-void sbp_band_mul_transposed(sbp_band *a, const sbp_band *left, const sbp_band *right)
+void sbp_band_mul_transposed_to(sbp_band *a, const sbp_band *left, const sbp_band *right,
+                                slong columns)
 {
     /* The term of one node has few rows, and only those of `left` that meet them matter. */
     sbp_band met = {.size = left->size, .rows = sbp_allocate(left->size, sizeof(sbp_row))};
@@ -148,10 +154,15 @@ void sbp_band_mul_transposed(sbp_band *a, const sbp_band *left, const sbp_band *
         met.rows[i] = right->rows[i].length > 0 ? left->rows[i] : (sbp_row){0};
     }
     sbp_band transposed = {0};
-    sbp_band_transpose(&transposed, &met);
+    sbp_band_transpose_to(&transposed, &met, columns);
     sbp_band_mul(a, &transposed, right);
     flint_free(met.rows);
     sbp_band_clear(&transposed);
+}
+
+void sbp_band_mul_transposed(sbp_band *a, const sbp_band *left, const sbp_band *right)
+{
+    sbp_band_mul_transposed_to(a, left, right, left->size);
 }
 
 void sbp_band_window(sbp_band *a, const sbp_band *source, slong start, slong end)

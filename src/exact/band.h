@@ -1,6 +1,7 @@
-/* A square rational matrix whose rows each store one run of columns, so that a band with dense
- * corners takes linear space. Indices count from 0. {0} is a valid matrix of size 0. Functions
- * replace their output, which must be valid and may not alias an input. */
+/* A rational matrix of `size` rows, square unless a function says otherwise, whose rows each store
+ * one run of columns, so that a band with dense corners takes linear space. Indices count from 0.
+ * {0} is a valid matrix of size 0. Functions replace their output, which must be valid and may not
+ * alias an input. */
 #ifndef SBP_EXACT_BAND_H
 #define SBP_EXACT_BAND_H
 
@@ -34,10 +35,15 @@ void sbp_band_transpose(sbp_band *a, const sbp_band *source);
 /* a[n - 1 - i][n - 1 - j] = source[i][j]. */
 void sbp_band_reverse(sbp_band *a, const sbp_band *source);
 void sbp_band_symmetric_part(sbp_band *a, const sbp_band *source);
+
+/* These two also take rectangular matrices, as do sums and multiples. */
+void sbp_band_transpose_to(sbp_band *a, const sbp_band *source, slong columns);
 void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right);
 
-/* a = leftᵀ right. */
+/* a = leftᵀ right; the second for a rectangular `left` of so many columns. */
 void sbp_band_mul_transposed(sbp_band *a, const sbp_band *left, const sbp_band *right);
+void sbp_band_mul_transposed_to(sbp_band *a, const sbp_band *left, const sbp_band *right,
+                                slong columns);
 
 /* The principal submatrix on the indices [start, end). */
 void sbp_band_window(sbp_band *a, const sbp_band *source, slong start, slong end);

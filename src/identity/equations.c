@@ -11,10 +11,10 @@ slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_opera
         }
         const bool by_node =
             every_lambda && sbp_operator_has_blocks(op) && info->degree_of == SBP_PART_D2;
-        const bool symmetric = info->symmetry != 0 && info->mirror >= part &&
+        const bool symmetric = info->symmetry != 0 && sbp_adjoint_part(part) >= part &&
                                (part != SBP_PART_D2 || sbp_operator_has_diagonal_norm(op));
         /* Polynomial λ tell only a few blocks apart, so each block is asked for its sums. */
-        const bool wanted[] = {[SBP_EXACTNESS] = part != SBP_PART_H,
+        const bool wanted[] = {[SBP_EXACTNESS] = !sbp_part_is_norm(part),
                                [SBP_SYMMETRY] = symmetric,
                                [SBP_ROW_SUMS] = by_node,
                                [SBP_COLUMN_SUMS] =
@@ -100,11 +100,12 @@ void sbp_deliver_equation(const sbp_visitor *visitor, sbp_equation *equation)
     mag_zero(equation->magnitude);
 }
 
-void sbp_equation_columns(slong *first, slong *end, const sbp_visitor *visitor, const sbp_row *row,
-                          slong centre)
+void sbp_equation_columns(slong *first, slong *end, const sbp_visitor *visitor, sbp_part part,
+                          const sbp_row *row, slong index)
 {
     enum { LARGEST_WHOLE = 200, MARGIN = 16 };
-    const slong n = visitor->cache->m.size;
+    const slong n = sbp_domain_of(&visitor->cache->m, part)->size;
+    const slong centre = sbp_nearest_column(&visitor->cache->m, part, index);
     *first = row->length > 0 ? FLINT_MIN(row->start, centre) : centre;
     *end = FLINT_MAX(row->length > 0 ? sbp_row_end(row) : 0, centre + 1);
     if (visitor->numbering != NULL) {
@@ -157,7 +158,7 @@ static void visit_line(const sbp_visitor *visitor, sbp_equation *equation, const
     const sbp_part_info *info = sbp_parts + part;
     slong first = 0;
     slong end = 0;
-    sbp_equation_columns(&first, &end, visitor, reach, i);
+    sbp_equation_columns(&first, &end, visitor, part, reach, i);
     equation->row = i;
     if (identity->kind != SBP_SYMMETRY) {
         const bool of_row = identity->kind == SBP_ROW_SUMS;
@@ -167,10 +168,11 @@ static void visit_line(const sbp_visitor *visitor, sbp_equation *equation, const
         deliver_with_unit(visitor, equation, unit);
         return;
     }
-    for (slong j = info->mirror == part ? i : first; j < end && identity->degree >= 0; j++) {
+    for (slong j = sbp_adjoint_part(part) == part ? i : first; j < end && identity->degree >= 0;
+         j++) {
         equation->column = j;
         add_entry(equation, visitor, part, i, j, 1);
-        add_entry(equation, visitor, info->mirror, j, i, info->symmetry < 0 ? 1 : -1);
+        add_entry(equation, visitor, sbp_adjoint_part(part), j, i, info->symmetry < 0 ? 1 : -1);
         deliver_with_unit(visitor, equation, unit);
     }
 }
@@ -191,13 +193,14 @@ static void visit_form(const sbp_visitor *visitor, sbp_equation *equation)
         sbp_band_zero(&reach, 2);
     } else {
         const sbp_band *form = sbp_cache_get(cache, part, SBP_VIEW_FORM, equation->node);
-        sbp_band_transpose(
-            &reach, sbp_cache_get(cache, sbp_parts[part].mirror, SBP_VIEW_FORM, equation->node));
+        sbp_band_transpose_to(
+            &reach, sbp_cache_get(cache, sbp_adjoint_part(part), SBP_VIEW_FORM, equation->node),
+            form->size);
         sbp_band_unit(largest, form);
         sbp_get_magnitude(unit, largest);
         /* The mirror image of a pair's equation (i, j) is (n+1-j, n+1-i), which may be on the right
          * too. */
-        sbp_space_distinct_rows(&first, &end, &cache->m.space,
+        sbp_space_distinct_rows(&first, &end, sbp_range_of(&cache->m, part),
                                 cache->mirrored && sbp_parts[part].mirror == part);
     }
     const bool all_rows = equation->node != SBP_WHOLE;
@@ -316,9 +319,12 @@ slong sbp_measure_degree(sbp_cache *cache, const sbp_identity *identity)
 slong sbp_interior_degree(sbp_cache *cache, sbp_part part)
 {
     /* No stencil is exact past its width and its derivative, whatever coarse digits suggest. */
-    const slong middle = cache->m.size / 2;
-    const sbp_view stated = cache->m.op->stated_as[part];
-    const slong width = sbp_cache_get(cache, part, stated, SBP_WHOLE)->rows[middle].length;
+    const sbp_operator *op = cache->m.op;
+    const sbp_band *a = sbp_cache_get(cache, part, op->stated_as[part], SBP_WHOLE);
+    slong width = 0;
+    for (slong k = 0; k < sbp_stencil_count(op->second, part); k++) {
+        width = FLINT_MAX(width, a->rows[a->size / 2 - k].length);
+    }
     const sbp_part_info *info = sbp_parts + part;
     const slong most = info->annihilates ? width - 2 : width - info->derivative % 2;
     return sbp_measure_degree(cache, &(const sbp_identity){SBP_EXACTNESS, part, most, false, true});

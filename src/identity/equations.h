@@ -22,7 +22,7 @@ typedef struct {
     sbp_part part;
     slong degree;       /* of exactness: the highest a + b */
     bool by_node;       /* of D2 or Db: for every λ, and not just for that of the cache */
-    bool interior_only; /* of exactness: just the middle row */
+    bool interior_only; /* of exactness: just a middle row for each stencil */
 } sbp_identity;
 
 enum { SBP_MAX_IDENTITIES = 4 * SBP_PART_COUNT };
@@ -90,8 +90,8 @@ slong sbp_interior_degree(sbp_cache *cache, sbp_part part);
 /* For exactness.c and quadrature.c. The first hands a finished equation to the visitor, and empties
  * it. The second gives the columns of a row at which the tables may have an entry, be it zero. */
 void sbp_deliver_equation(const sbp_visitor *visitor, sbp_equation *equation);
-void sbp_equation_columns(slong *first, slong *end, const sbp_visitor *visitor, const sbp_row *row,
-                          slong centre);
+void sbp_equation_columns(slong *first, slong *end, const sbp_visitor *visitor, sbp_part part,
+                          const sbp_row *row, slong index);
 void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation);
 void sbp_visit_quadrature(const sbp_visitor *visitor, sbp_equation *equation);
 

@@ -40,7 +40,7 @@ static void integer_row_clear(integer_row *row)
 
 /* The powers of t on some columns, each found when it is first needed. */
 typedef struct {
-    const sbp_matrices *m;
+    const sbp_space *space;
     const fmpq *point;
     slong first, end, count;
     integer_row *list;
@@ -52,9 +52,9 @@ static const integer_row *power(powers *p, slong degree)
         sbp_row u = {0};
         if (p->count > 0) {
             sbp_row_set(&u, &p->list[p->count - 1].values);
-            sbp_space_multiply_by_x(&u, &p->m->space, p->point);
+            sbp_space_multiply_by_x(&u, p->space, p->point);
         } else {
-            sbp_space_get_constant(&u, &p->m->space, p->first, p->end);
+            sbp_space_get_constant(&u, p->space, p->first, p->end);
         }
         sbp_row_reserve(&u, p->first, p->end);
         p->list = sbp_reallocate(p->list, p->count + 1, sizeof *p->list);
@@ -93,6 +93,7 @@ typedef struct {
     slong count;
     sbp_row norm; /* the row of H, or of the identity, that multiplies the right side */
     powers t;
+    powers on_range; /* the same on the grid of the rows, where that is another */
 } row_test;
 
 static const sbp_row *row_of(const row_test *r, slong node)
@@ -111,8 +112,8 @@ static void differentiate_row(sbp_row *values, sbp_sparse *gradients, const row_
     const sbp_view view = equation->weighted ? SBP_VIEW_WEIGHTED : SBP_VIEW_PLAIN;
     slong first = 0;
     slong end = 0;
-    sbp_equation_columns(&first, &end, r->visitor, values,
-                         equation->row * (r->at_end ? r->t.m->size - 1 : 1));
+    sbp_equation_columns(&first, &end, r->visitor, part, values,
+                         equation->row * (r->at_end ? r->t.space->size - 1 : 1));
     for (slong j = first; j < end; j++) {
         const sbp_differential d = {gradients + j, r->visitor->cache, r->visitor->numbering};
         if (r->at_end) {
@@ -132,7 +133,7 @@ static void cover(powers *t, slong first, slong end)
 
 static void gather_node_terms(row_test *r)
 {
-    const slong n = r->t.m->size;
+    const slong n = r->t.space->size;
     const bool by_node = r->equation->identity->by_node;
     fmpz denominator = 1;
     r->count = 0;
@@ -164,7 +165,7 @@ static void gather_node_terms(row_test *r)
 static void clear_node_terms(row_test *r)
 {
     for (node_term *s = r->node_terms; s < r->node_terms + r->count; s++) {
-        for (slong j = 0; s->gradients != NULL && j < r->t.m->size; j++) {
+        for (slong j = 0; s->gradients != NULL && j < r->t.space->size; j++) {
             sbp_sparse_clear(s->gradients + j);
         }
         flint_free(s->gradients);
@@ -188,15 +189,15 @@ static void apply_node_terms(row_test *r, slong b)
 
 /* The gradient of factor · t_j^degree in the nodes. The identity holds for any point of origin, so
  * that point may count as fixed. */
-static void differentiate_power(row_test *r, slong j, slong degree, const fmpq_t factor)
+static void differentiate_power(row_test *r, powers *t, slong j, slong degree, const fmpq_t factor)
 {
     const sbp_differential d = {&r->equation->gradient, r->visitor->cache, r->visitor->numbering};
-    if (degree > 0 && sbp_operator_states(r->t.m->op, SBP_PART_NODES)) {
+    if (degree > 0 && sbp_operator_states(r->t.space->op, SBP_PART_NODES)) {
         fmpq_t slope;
         fmpq_init(slope);
-        fmpq_mul(slope, factor, sbp_row_get(&power(&r->t, degree - 1)->values, j));
+        fmpq_mul(slope, factor, sbp_row_get(&power(t, degree - 1)->values, j));
         fmpq_mul_si(slope, slope, degree);
-        sbp_differentiate_node(&d, j, slope);
+        sbp_differentiate_node_of(&d, t->space, j, slope);
         fmpq_clear(slope);
     }
 }
@@ -212,9 +213,9 @@ static void differentiate_left_side(row_test *r, slong a, slong b)
             fmpq_mul(weight, lambda, u);
             sbp_sparse_addmul(&r->equation->gradient, s->gradients + j, weight);
             fmpq_mul(weight, lambda, sbp_row_get(&s->row.values, j));
-            differentiate_power(r, j, b, weight);
+            differentiate_power(r, &r->t, j, b, weight);
             fmpq_mul(weight, u, sbp_row_get(&s->row.values, j));
-            differentiate_power(r, s->node, a, weight);
+            differentiate_power(r, &r->t, s->node, a, weight);
         }
     }
     fmpq_clear(weight);
@@ -254,12 +255,13 @@ static void subtract_right_side(row_test *r, slong a, slong b)
         factor *= k == 0 ? b : a + b - k;
     }
     const fmpq c = {factor, 1};
-    const sbp_row *t = &r->t.list[degree].values;
+    powers *own = info->from == info->to ? &r->t : &r->on_range;
+    const sbp_row *t = &power(own, degree)->values;
     const sbp_differential d = {&equation->gradient, r->visitor->cache, r->visitor->numbering};
     fmpq_t value;
     fmpq_init(value);
     if (r->at_end) {
-        fmpq_sub(value, r->t.m->space.ends + equation->row, r->t.point);
+        fmpq_sub(value, r->t.space->ends + equation->row, r->t.point);
         fmpq_pow_si(value, value, degree);
     } else {
         sbp_row_dot(value, &r->norm, t);
@@ -267,9 +269,10 @@ static void subtract_right_side(row_test *r, slong a, slong b)
     fmpq_addmul(&equation->residual, value, &c);
     for (slong j = r->norm.start; d.numbering != NULL && j < sbp_row_end(&r->norm); j++) {
         fmpq_mul(value, &c, equation->weighted ? sbp_row_get(t, j) : sbp_zero);
-        sbp_differentiate(&d, SBP_PART_H, SBP_VIEW_PLAIN, SBP_WHOLE, equation->row, j, value);
+        sbp_differentiate(&d, sbp_norm_part(equation->identity->part), SBP_VIEW_PLAIN, SBP_WHOLE,
+                          equation->row, j, value);
         fmpq_mul(value, &c, sbp_row_get(&r->norm, j));
-        differentiate_power(r, j, degree, value);
+        differentiate_power(r, own, j, degree, value);
     }
     fmpq_clear(value);
 }
@@ -298,23 +301,28 @@ static void raise_to_unit(sbp_equation *equation, const sbp_matrices *m)
 
 static void visit_row(row_test *r, slong row)
 {
-    const sbp_matrices *m = r->t.m;
+    const sbp_matrices *m = &r->visitor->cache->m;
+    const sbp_part part = r->equation->identity->part;
+    const sbp_space *range = sbp_range_of(m, part);
     sbp_equation *equation = r->equation;
     equation->row = row;
     sbp_row_clear(&r->norm);
     if (equation->weighted) {
-        sbp_row_set(&r->norm, m->space.H.rows + row);
+        sbp_row_set(&r->norm, range->H.rows + row);
         sbp_row_reserve(&r->norm, row, row + 1);
     } else if (!r->at_end) {
         fmpq_one(sbp_row_slot(&r->norm, row));
     }
     /* Legendre coefficients have no point of their own, so all rows share the powers of x. */
     if (sbp_space_has_nodes(&m->space)) {
-        const slong centre = r->at_end ? row * (m->size - 1) : row;
+        const slong centre = sbp_nearest_column(m, part, r->at_end ? row * (range->size - 1) : row);
+        const fmpq *point = (r->at_end ? range->ends : range->x) + row;
         powers_clear(&r->t);
-        r->t = (powers){m,   (r->at_end ? m->space.ends : m->space.x) + row, centre, centre + 1, 0,
-                        NULL};
-        cover(&r->t, r->norm.start, sbp_row_end(&r->norm));
+        powers_clear(&r->on_range);
+        r->t = (powers){sbp_domain_of(m, part), point, centre, centre + 1, 0, NULL};
+        r->on_range = (powers){range, point, row, row + 1, 0, NULL};
+        cover(sbp_part_joins_grids(part) ? &r->on_range : &r->t, r->norm.start,
+              sbp_row_end(&r->norm));
     }
     gather_node_terms(r);
     for (slong degree = 0; degree <= equation->identity->degree; degree++) {
@@ -336,12 +344,13 @@ void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation)
     const sbp_identity *identity = equation->identity;
     const sbp_matrices *m = &visitor->cache->m;
     const bool stated = sbp_operator_states(m->op, identity->part);
-    row_test r = {.visitor = visitor,
-                  .equation = equation,
-                  .at_end = sbp_parts[identity->part].shape != SBP_SHAPE_STENCIL,
-                  .capacity = FLINT_MAX(identity->degree, 0) + 1,
-                  .node_terms = sbp_allocate(identity->by_node ? m->size : 1, sizeof(node_term)),
-                  .t = {.m = m, .point = sbp_zero, .end = m->size}};
+    row_test r = {
+        .visitor = visitor,
+        .equation = equation,
+        .at_end = sbp_parts[identity->part].shape != SBP_SHAPE_STENCIL,
+        .capacity = FLINT_MAX(identity->degree, 0) + 1,
+        .node_terms = sbp_allocate(identity->by_node ? m->size : 1, sizeof(node_term)),
+        .t = {.space = sbp_domain_of(m, identity->part), .point = sbp_zero, .end = m->size}};
     equation->weighted = !r.at_end && stated &&
                          (visitor->weighted || m->op->stated_as[identity->part] != SBP_VIEW_PLAIN);
     slong first = 0;
@@ -350,15 +359,17 @@ void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation)
                     ? 2
                     : 1;
     if (identity->interior_only) {
-        first = m->size / 2;
-        end = first + 1;
+        end = sbp_range_of(m, identity->part)->size / 2 + 1;
+        first = end - sbp_stencil_count(m->op->second, identity->part);
     } else if (!r.at_end) {
-        sbp_cache_distinct_rows(&first, &end, visitor->cache);
+        sbp_space_distinct_rows(&first, &end, sbp_range_of(m, identity->part),
+                                visitor->cache->mirrored);
     }
     for (slong row = first; row < end && identity->degree >= 0; row++) {
         visit_row(&r, row);
     }
     powers_clear(&r.t);
+    powers_clear(&r.on_range);
     sbp_row_clear(&r.norm);
     flint_free(r.node_terms);
 }

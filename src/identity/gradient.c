@@ -22,7 +22,9 @@ static void add_stated(const sbp_differential *d, sbp_part part, slong node, slo
         sbp_row_origin origin;
         if (sbp_find_row_origin(&origin, m->op, part, m->size, k, row) &&
             (!origin.diagonal || row == column)) {
-            const slong own = (origin.reversed ? m->size - 1 - column : column) - origin.shift;
+            const slong own =
+                (origin.reversed ? sbp_domain_of(m, part)->size - 1 - column : column) -
+                origin.shift;
             add_entry(d, (sbp_position){origin.section, origin.row, own}, factor, origin.sign);
         }
     }
@@ -32,7 +34,7 @@ void sbp_differentiate_end_row(const sbp_differential *d, sbp_part part, slong n
                                slong column, const fmpq_t factor)
 {
     const sbp_matrices *m = &d->cache->m;
-    const slong end_row = side * (m->size - 1);
+    const slong end_row = side * (sbp_range_of(m, part)->size - 1);
     if (sbp_parts[part].shape == SBP_SHAPE_END_ROW) {
         add_stated(d, part, SBP_WHOLE, end_row, column, factor);
         return;
@@ -84,7 +86,7 @@ static void add_weighted(const sbp_differential *d, sbp_part part, slong node, s
                          slong column, const fmpq_t factor)
 {
     const sbp_view stated = d->cache->m.op->stated_as[part];
-    const sbp_row *H = d->cache->m.space.H.rows + row;
+    const sbp_row *H = sbp_range_of(&d->cache->m, part)->H.rows + row;
     fmpq_t product;
     fmpq_init(product);
     if (stated == SBP_VIEW_PLAIN) {
@@ -94,7 +96,7 @@ static void add_weighted(const sbp_differential *d, sbp_part part, slong node, s
             fmpq_mul(product, factor, sbp_row_get(H, k));
             add_stated(d, part, node, k, column, product);
             fmpq_mul(product, factor, sbp_band_get(plain, k, column));
-            add_stated(d, SBP_PART_H, SBP_WHOLE, row, k, product);
+            add_stated(d, sbp_norm_part(part), SBP_WHOLE, row, k, product);
         }
     } else {
         fmpq_mul_si(product, factor, stated == SBP_VIEW_FORM ? sbp_parts[part].form_sign : 1);
@@ -109,7 +111,7 @@ static void add_weighted(const sbp_differential *d, sbp_part part, slong node, s
 void sbp_differentiate(const sbp_differential *d, sbp_part part, sbp_view view, slong node,
                        slong row, slong column, const fmpq_t factor)
 {
-    if (view == d->cache->m.op->stated_as[part] || part == SBP_PART_H) {
+    if (view == d->cache->m.op->stated_as[part] || sbp_part_is_norm(part)) {
         add_stated(d, part, node, row, column, factor);
     } else if (view == SBP_VIEW_WEIGHTED) {
         add_weighted(d, part, node, row, column, factor);
@@ -144,4 +146,19 @@ void sbp_differentiate_node(const sbp_differential *d, slong node, const fmpq_t 
                   (sbp_position){sbp_end_section(m->op, SBP_PART_NODES, SBP_RIGHT), 0, from_right},
                   factor, -1);
     }
+}
+
+void sbp_differentiate_node_of(const sbp_differential *d, const sbp_space *space, slong node,
+                               const fmpq_t factor)
+{
+    slong parents[2];
+    fmpq_t half;
+    fmpq_init(half);
+    fmpq_div_2exp(half, factor, 1);
+    sbp_find_parent_nodes(parents, space->op->second, space->grid, d->cache->m.size, node);
+    sbp_differentiate_node(d, parents[0], parents[0] == parents[1] ? factor : half);
+    if (parents[0] != parents[1]) {
+        sbp_differentiate_node(d, parents[1], half);
+    }
+    fmpq_clear(half);
 }

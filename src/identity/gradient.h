@@ -23,5 +23,8 @@ void sbp_differentiate_node(const sbp_differential *d, slong node, const fmpq_t 
 /* The same for the distance from an end to the node that is `count` nodes in from there. */
 void sbp_differentiate_distance(const sbp_differential *d, int side, slong count,
                                 const fmpq_t factor);
+/* The same for a node of either grid. */
+void sbp_differentiate_node_of(const sbp_differential *d, const sbp_space *space, slong node,
+                               const fmpq_t factor);
 
 #endif

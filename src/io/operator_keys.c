@@ -11,10 +11,11 @@
 /* NULL for a part that has no key for its degree. */
 static const char *key_name(int key)
 {
-    static const char *const names[SBP_KEY_DEGREE] = {"name",     "source",    "note",
-                                                      "family",   "tolerance", "size",
-                                                      "interval", "periodic",  "second-derivative",
-                                                      "distance", "parameters"};
+    static const char *const names[SBP_KEY_DEGREE] = {
+        "name",        "source",    "note",
+        "family",      "tolerance", "size",
+        "interval",    "periodic",  "second-derivative",
+        "second-grid", "distance",  "parameters"};
     return key < SBP_KEY_DEGREE ? names[key] : sbp_parts[key - SBP_KEY_DEGREE].degree_key;
 }
 
@@ -83,6 +84,16 @@ static const char *read_family(sbp_operator *op, const char *value)
     return NULL;
 }
 
+static const char *read_second_grid(sbp_operator *op, const char *value)
+{
+    for (sbp_second_grid second = SBP_SECOND_MIDPOINTS; second < SBP_SECOND_COUNT; second++) {
+        op->second = strcasecmp(value, sbp_second_grid_name(second)) == 0 ? second : op->second;
+    }
+    return op->second != SBP_SECOND_NONE
+               ? NULL
+               : "expected midpoints, midpoints-and-ends or twice-as-fine";
+}
+
 static const char *read_degree(sbp_operator *op, sbp_part part, const char *value)
 {
     if (part == SBP_PART_D1) {
@@ -119,6 +130,8 @@ static const char *read_value(sbp_operator *op, int key, const char *value)
     case SBP_KEY_PERIODIC:
         op->periodic = strcasecmp(value, "yes") == 0;
         return op->periodic || strcasecmp(value, "no") == 0 ? NULL : "expected yes or no";
+    case SBP_KEY_SECOND_GRID:
+        return read_second_grid(op, value);
     case SBP_KEY_SECOND_DERIVATIVE:
         op->no_second_derivative = true;
         return strcasecmp(value, "none") == 0 ? NULL : "expected none; else leave the key out";
@@ -262,6 +275,11 @@ bool sbp_finish_keys(sbp_operator *op, const sbp_keys *keys, const sbp_text *tex
     if (op->periodic && op->size > 0) {
         return SBP_FAIL_AT(error, text, keys->places[SBP_KEY_SIZE],
                            "a periodic stencil serves every size, so it has no 'size'");
+    }
+    if (op->second != SBP_SECOND_NONE && !sbp_operator_states(op, SBP_PART_GRAD) &&
+        !sbp_operator_states(op, SBP_PART_PROLONG)) {
+        return SBP_FAIL_AT(error, text, keys->places[SBP_KEY_SECOND_GRID],
+                           "a second grid needs [grad] and [div], or [prolong] and [restrict]");
     }
     if (op->no_second_derivative && sbp_operator_states(op, SBP_PART_D2)) {
         return SBP_FAIL_AT(error, text, keys->places[SBP_KEY_SECOND_DERIVATIVE],

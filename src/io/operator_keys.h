@@ -15,6 +15,7 @@ typedef enum {
     SBP_KEY_INTERVAL,
     SBP_KEY_PERIODIC,
     SBP_KEY_SECOND_DERIVATIVE,
+    SBP_KEY_SECOND_GRID,
     SBP_KEY_DISTANCE,
     SBP_KEY_PARAMETERS,
     SBP_KEY_DEGREE, /* that of a part is SBP_KEY_DEGREE + the part */

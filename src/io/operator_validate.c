@@ -53,6 +53,17 @@ static const char *objection_to(const sbp_operator *op, slong section)
     if (section == sbp_right_section(part) && !op->periodic && sbp_closure(op, part)->count == 0) {
         return "needs the section of the left end too";
     }
+    if (right && op->second != SBP_SECOND_NONE) {
+        return "does not go with a second grid, whose ends are mirror images unless it has a "
+               "'size'";
+    }
+    if (sbp_part_uses_second_grid(part) &&
+        (op->second == SBP_SECOND_NONE || sbp_end_count(op) == 0)) {
+        return sbp_end_count(op) == 0
+                   ? "needs a grid with ends"
+                   : "needs the key 'second-grid': midpoints, midpoints-and-ends or twice-as-fine";
+    }
+
     if (interior ? op->size > 0 : op->periodic) {
         return interior ? "does not go with 'size', where matrices are given whole"
                         : "does not go with 'periodic', where there are only interior sections";
@@ -84,8 +95,10 @@ static bool is_needed(const sbp_operator *op, slong section)
         return sbp_operator_states(op, part) &&
                (section != sbp_right_section(part) || sbp_part_has_right_tables(op, SBP_PART_H));
     }
+    const bool takes_end_nodes =
+        part == SBP_PART_R || (part == SBP_PART_RS && op->second != SBP_SECOND_MIDPOINTS);
     return section == sbp_closure_section(part) &&
-           (part == SBP_PART_H || (part != SBP_PART_R && is_used_at_the_ends(op, part)));
+           (sbp_part_is_norm(part) || (!takes_end_nodes && is_used_at_the_ends(op, part)));
 }
 
 static bool check_presence(const sbp_operator *op, sbp_error **error)
@@ -176,12 +189,55 @@ static bool check_stencil(const sbp_operator *op, slong section, sbp_error **err
     return true;
 }
 
+/* The stencils of a map between two grids. At the right end, their mirror images count. */
+static bool check_map_stencils(const sbp_operator *op, slong section, sbp_error **error)
+{
+    const sbp_table *table = op->sections + section;
+    const sbp_part part = sbp_section_part(section);
+    const slong count = sbp_stencil_count(op->second, part);
+    const slong depth = sbp_operator_part_depth(op, part, SBP_LEFT);
+    if (table->count != count) {
+        return fault(
+            error, op, section, 0, "%s",
+            count == 1
+                ? "is one row"
+                : "is two rows: the stencil at a node of the first grid, and that between two");
+    }
+    for (slong row = depth; row < depth + count; row++) {
+        const sbp_row *stencil = table->rows + row % count;
+        const slong length = stencil->length;
+        const bool between = sbp_twice_the_centre(op->second, part, row) % 2 != 0;
+        if (length > SBP_MAX_STENCIL) {
+            return fault(error, op, section, row % count, "is wider than the limit of %d",
+                         SBP_MAX_STENCIL);
+        }
+        if (between != (length % 2 == 0)) {
+            return fault(error, op, section, row % count,
+                         "is centred %s, so it has an %s number of entries, not %ld",
+                         between ? "between two nodes" : "on a node", between ? "even" : "odd",
+                         length);
+        }
+        for (slong j = 0; j + sbp_stencil_start(op->second, part, row, length) < 0 && j < length;
+             j++) {
+            if (!fmpq_is_zero(stencil->entries + j) ||
+                !fmpq_is_zero(stencil->entries + length - 1 - j)) {
+                return fault(error, op, section, row % count,
+                             "reaches past the end in row %ld, so the closure needs that row too",
+                             row + 1);
+            }
+        }
+    }
+    return true;
+}
+
 static bool check_closure(const sbp_operator *op, slong section, sbp_error **error)
 {
     const sbp_table *table = op->sections + section;
     const sbp_shape shape = sbp_parts[sbp_section_part(section)].shape;
     if (sbp_section_is_interior(section)) {
-        return check_stencil(op, section, error);
+        return (sbp_part_joins_grids(sbp_section_part(section))
+                    ? check_map_stencils
+                    : check_stencil)(op, section, error);
     }
     if ((section - SBP_SECTION_LAMBDA >= SBP_MAX_CLOSURE &&
          sbp_section_side(op, section) == SBP_LEFT) ||
@@ -199,25 +255,30 @@ static bool check_whole(const sbp_operator *op, slong section, sbp_error **error
 {
     const sbp_table *table = op->sections + section;
     const sbp_shape shape = sbp_parts[sbp_section_part(section)].shape;
-    const slong n = op->size;
+    const slong n = sbp_row_count(op, sbp_section_part(section), op->size);
+    const slong columns = sbp_column_count(op, sbp_section_part(section), op->size);
+    const char *size = sbp_parts[sbp_section_part(section)].to == SBP_GRID_FIRST
+                           ? "the size"
+                           : "the size of the second grid";
     if (section - SBP_SECTION_LAMBDA >= n) {
         return fault(error, op, section, 0, "names a node past the size %ld", n);
     }
-    if (!check_extent(op, section, shape == SBP_SHAPE_NODES ? 1 : n, n, error)) {
+    if (!check_extent(op, section, shape == SBP_SHAPE_NODES ? 1 : FLINT_MAX(n, 2), columns,
+                      error)) {
         return false;
     }
     if (shape <= SBP_SHAPE_NORM && table->count == 1) {
         return table->rows->length == n ||
-               fault(error, op, section, 0, "has %ld numbers, but the size is %ld",
-                     table->rows->length, n);
+               fault(error, op, section, 0, "has %ld numbers, but %s is %ld", table->rows->length,
+                     size, n);
     }
     if (shape == SBP_SHAPE_END_ROW) {
         return table->count == 2 || fault(error, op, section, 0, "needs a left and a right row");
     }
     return table->count == n || section >= SBP_SECTION_LAMBDA ||
            (shape == SBP_SHAPE_END_ROWS && table->count == 2) ||
-           fault(error, op, section, table->count - 1, "has %ld rows, but the size is %ld",
-                 table->count, n);
+           fault(error, op, section, table->count - 1, "has %ld rows, but %s is %ld", table->count,
+                 size, n);
 }
 
 static bool check_nodes(const sbp_operator *op, slong section, sbp_error **error)

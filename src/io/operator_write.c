@@ -47,6 +47,8 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
         return;
     }
     put_string_key(out, "periodic", op->periodic ? "yes" : "");
+    put_string_key(out, "second-grid",
+                   op->second != SBP_SECOND_NONE ? sbp_second_grid_name(op->second) : "");
     put_string_key(out, "second-derivative", op->no_second_derivative ? "none" : "");
     put_number_key(out, "tolerance", op->tolerance);
     put_number_key(out, "distance", op->distance);

@@ -132,8 +132,8 @@ static void get_definite_form(sbp_band *form, sbp_band *bound, sbp_cache *cache,
     const sbp_band *Q = sbp_cache_get(cache, part, SBP_VIEW_WEIGHTED, SBP_WHOLE);
     sbp_band of_q = {0};
     sbp_bound_view(&of_q, bounds, part, SBP_VIEW_WEIGHTED, SBP_WHOLE);
-    sbp_band_mul_transposed(form, Q, Q);
-    sbp_band_mul_transposed(bound, &of_q, &of_q);
+    sbp_band_mul_transposed_to(form, Q, Q, cache->m.size);
+    sbp_band_mul_transposed_to(bound, &of_q, &of_q, cache->m.size);
     sbp_band_clear(&of_q);
 }
 
@@ -254,7 +254,9 @@ static void confirm_null_vector(margins *t, int id, sbp_part part, const sbp_dec
         const char *name =
             sbp_parts[part].derivative == 1 ? sbp_parts[part].name : trial.check->subject;
         sbp_finding_set(&trial, SBP_STATUS_FAILED,
-                        sbp_parts[part].derivative == 1 ? "|H %s u|² = " : "uᵀ%su = ", name);
+                        sbp_parts[part].derivative == 1 ? "|%s %s u|² = " : "uᵀ%s%su = ",
+                        sbp_parts[part].derivative == 1 ? sbp_parts[sbp_norm_part(part)].name : "",
+                        name);
         sbp_put_brief(&trial.detail, value);
         sbp_buffer_puts(&trial.detail, ", where the rounding alone can give ");
         sbp_put_decimal(&trial.detail, allowed, 2, SBP_ROUND_UP);
@@ -327,6 +329,7 @@ static void test_sizes(margins *t, slong size, slong first, slong last)
     for (sbp_part part = SBP_PART_D1; part <= SBP_PART_D_MINUS; part++) {
         test_nullspace(t, &exact, &bounds, SBP_CHECK_D1_NULLSPACE, part);
     }
+    test_nullspace(t, &exact, &bounds, SBP_CHECK_GRAD_NULLSPACE, SBP_PART_GRAD);
     if (!t->refuted[SBP_CHECK_M_SEMIDEFINITE]) {
         test_nullspace(t, &exact, &bounds, SBP_CHECK_M_NULLSPACE, SBP_PART_D2);
     }

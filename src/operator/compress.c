@@ -27,7 +27,7 @@ void sbp_append_vector(sbp_operator *op, sbp_part part, const sbp_measured *a, s
     sbp_measured vector = {0};
     sbp_measured_zero(&vector, 1);
     for (slong j = 0; j < count; j++) {
-        const slong i = part == SBP_PART_H ? j : 0;
+        const slong i = sbp_part_is_norm(part) ? j : 0;
         fmpq_set(sbp_band_slot(&vector.value, 0, j), sbp_band_get(&a->value, i, j));
         fmpq_set(sbp_band_slot(&vector.rounding, 0, j), sbp_band_get(&a->rounding, i, j));
     }

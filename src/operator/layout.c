@@ -5,7 +5,8 @@
 bool sbp_part_is_end_rows(const sbp_operator *op, sbp_part part)
 {
     const sbp_shape shape = sbp_parts[part].shape;
-    return op->size > 2 && sbp_closure(op, part)->count == 2 &&
+    return op->size > 0 && sbp_row_count(op, part, op->size) > 2 &&
+           sbp_closure(op, part)->count == 2 &&
            (shape == SBP_SHAPE_END_ROW || shape == SBP_SHAPE_END_ROWS);
 }
 
@@ -34,6 +35,7 @@ bool sbp_find_row_origin(sbp_row_origin *origin, const sbp_operator *op, sbp_par
     if (node != SBP_WHOLE) {
         return find_in_block(origin, op, size, node, row);
     }
+    size = sbp_row_count(op, part, size);
     if (sbp_part_is_end_rows(op, part)) {
         *origin = (sbp_row_origin){sbp_closure_section(part), row > 0, .sign = 1};
         return row == 0 || row == size - 1;
@@ -54,7 +56,12 @@ bool sbp_find_row_origin(sbp_row_origin *origin, const sbp_operator *op, sbp_par
         origin->row = origin->diagonal ? 0 : own_row;
     } else {
         origin->section = sbp_stencil_section(owner);
-        origin->shift = own_row - sbp_table_length(sbp_stencil(op, owner)) / 2;
+        const sbp_table *stencil = sbp_stencil(op, owner);
+        if (stencil->count > 0) {
+            origin->row = own_row % stencil->count;
+            origin->shift = sbp_stencil_start(op->second, owner, own_row,
+                                              sbp_row_end(stencil->rows + origin->row));
+        }
     }
     return op->sections[origin->section].count > 0;
 }

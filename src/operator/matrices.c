@@ -9,9 +9,11 @@ static bool has_mirrored_ends(const sbp_operator *op)
                     sbp_rows_are_own_mirror(block->rows, block->count, block->count, 1);
     for (sbp_part part = 0; mirrored && part < SBP_PART_COUNT; part++) {
         const sbp_table *stencil = sbp_stencil(op, part);
-        mirrored = sbp_parts[part].mirror != part ||
-                   sbp_rows_are_own_mirror(stencil->rows, stencil->count, sbp_table_length(stencil),
-                                           sbp_parts[part].mirror_sign);
+        for (slong k = 0; sbp_parts[part].mirror == part && k < stencil->count; k++) {
+            const sbp_row *row = stencil->rows + k;
+            mirrored = mirrored && sbp_rows_are_own_mirror(row, 1, sbp_row_end(row),
+                                                           sbp_parts[part].mirror_sign);
+        }
     }
     return mirrored;
 }
@@ -25,9 +27,9 @@ static const fmpq *lambda_at(const sbp_row *lambda, slong node)
 static bool add_stated_row(sbp_row *row, const sbp_matrices *m, sbp_part part, slong node, slong i,
                            const fmpq_t weight)
 {
-    const slong n = m->size;
+    const slong n = sbp_domain_of(m, part)->size;
     sbp_row_origin origin;
-    if (!sbp_find_row_origin(&origin, m->op, part, n, node, i)) {
+    if (!sbp_find_row_origin(&origin, m->op, part, m->size, node, i)) {
         return false;
     }
     const sbp_row *stated = m->op->sections[origin.section].rows + origin.row;
@@ -49,20 +51,21 @@ static bool add_stated_row(sbp_row *row, const sbp_matrices *m, sbp_part part, s
     return true;
 }
 
-/* H, R and Db are the identity where no table says otherwise. */
+/* Where no table says otherwise, a norm is the spacing, and R and Db are the identity. */
 static void get_stated_row(sbp_row *row, const sbp_matrices *m, sbp_part part, slong i)
 {
     sbp_row_clear(row);
     if (!add_stated_row(row, m, part, SBP_WHOLE, i, sbp_one) &&
         sbp_parts[part].shape != SBP_SHAPE_STENCIL) {
-        fmpq_one(sbp_row_slot(row, i));
+        fmpq_set(sbp_row_slot(row, i),
+                 sbp_part_is_norm(part) ? sbp_interior_weight(m->op, part) : sbp_one);
     }
 }
 
 static void get_stated(sbp_band *a, const sbp_matrices *m, sbp_part part, const sbp_row *lambda)
 {
     const sbp_operator *op = m->op;
-    const slong n = m->size;
+    const slong n = sbp_range_of(m, part)->size;
     const bool in_blocks = part == SBP_PART_D2 && sbp_operator_has_blocks(op);
     sbp_band_zero(a, n);
     for (slong i = 0; !in_blocks && i < n; i++) {
@@ -91,7 +94,7 @@ void sbp_matrices_get_end_row(sbp_row *row, const sbp_matrices *m, sbp_part part
                               const sbp_row *lambda)
 {
     const sbp_row *R = m->space.R + side;
-    const slong end_row = side == SBP_LEFT ? 0 : m->size - 1;
+    const slong end_row = side == SBP_LEFT ? 0 : sbp_range_of(m, part)->size - 1;
     if (part == SBP_PART_R) {
         sbp_row_set(row, R);
         return;
@@ -150,13 +153,13 @@ static void change_view(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_v
         return;
     }
     if (from == SBP_VIEW_PLAIN) {
-        multiply_from_left(a, &m->space.H);
+        multiply_from_left(a, &sbp_range_of(m, part)->H);
     } else if (from == SBP_VIEW_FORM) {
         sbp_band_scale(a, &form_sign);
         add_boundary_terms(a, m, part, 1, lambda);
     }
     if (to == SBP_VIEW_PLAIN) {
-        multiply_from_left(a, &m->space.H_inverse);
+        multiply_from_left(a, &sbp_range_of(m, part)->H_inverse);
     } else if (to == SBP_VIEW_FORM) {
         add_boundary_terms(a, m, part, -1, lambda);
         sbp_band_scale(a, &form_sign);
@@ -175,8 +178,8 @@ void sbp_matrices_get(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_vie
 {
     const sbp_view nearest = view == SBP_VIEW_PLAIN ? SBP_VIEW_PLAIN : SBP_VIEW_WEIGHTED;
     const sbp_band *first_derivative = view == SBP_VIEW_PLAIN ? &m->D1 : &m->Q;
-    if (part == SBP_PART_H || part == SBP_PART_DB) {
-        sbp_band_set(a, part == SBP_PART_H ? &m->space.H : &m->Db);
+    if (sbp_part_is_norm(part) || part == SBP_PART_DB) {
+        sbp_band_set(a, sbp_part_is_norm(part) ? &sbp_range_of(m, part)->H : &m->Db);
     } else if (part == SBP_PART_D1) {
         sbp_band_set(a, first_derivative);
         change_view(a, m, part, nearest, view, NULL);
@@ -205,6 +208,16 @@ static void place_first_derivative(sbp_band *a, const sbp_matrices *m, sbp_view 
     sbp_band_clear(&minus);
 }
 
+static void place_norm_and_traces(sbp_space *space, const sbp_matrices *m, sbp_part norm,
+                                  sbp_part trace)
+{
+    get_stated(&space->H, m, norm, NULL);
+    space->norm_invertible = sbp_band_invert_blocks(&space->H_inverse, &space->H);
+    for (int side = 0; side < sbp_end_count(m->op); side++) {
+        get_stated_row(space->R + side, m, trace, side * (space->size - 1));
+    }
+}
+
 void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size)
 {
     *m = (sbp_matrices){.op = op, .size = size, .mirrored = has_mirrored_ends(op)};
@@ -215,13 +228,13 @@ void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size)
         space->norm_invertible = sbp_band_invert_blocks(&space->H_inverse, &space->H);
         sbp_band_mul(&m->Q, &space->H, &m->D1);
     } else {
-        get_stated(&space->H, m, SBP_PART_H, NULL);
-        space->norm_invertible = sbp_band_invert_blocks(&space->H_inverse, &space->H);
-        for (int side = 0; side < sbp_end_count(op); side++) {
-            get_stated_row(space->R + side, m, SBP_PART_R, side * (size - 1));
-        }
+        place_norm_and_traces(space, m, SBP_PART_H, SBP_PART_R);
         place_first_derivative(&m->D1, m, SBP_VIEW_PLAIN);
         place_first_derivative(&m->Q, m, SBP_VIEW_WEIGHTED);
+    }
+    if (op->second != SBP_SECOND_NONE) {
+        sbp_space_init_second(&m->second, space);
+        place_norm_and_traces(&m->second, m, SBP_PART_HS, SBP_PART_RS);
     }
     if (sbp_operator_is_wide(op)) {
         sbp_band_set(&m->Db, &m->D1);
@@ -236,6 +249,7 @@ void sbp_matrices_clear(sbp_matrices *m)
     sbp_band_clear(&m->D1);
     sbp_band_clear(&m->Db);
     sbp_space_clear(&m->space);
+    sbp_space_clear(&m->second);
 }
 
 void sbp_scale_by_lambda(sbp_band *result, const sbp_band *a, const sbp_row *lambda)
@@ -252,4 +266,10 @@ void sbp_matrices_get_wide_energy(sbp_band *result, const sbp_matrices *m, const
     sbp_scale_by_lambda(&flux, &m->D1, lambda);
     sbp_band_mul_transposed(result, &m->Q, &flux);
     sbp_band_clear(&flux);
+}
+
+slong sbp_nearest_column(const sbp_matrices *m, sbp_part part, slong row)
+{
+    const slong column = sbp_twice_the_centre(m->op->second, part, row) / 2;
+    return FLINT_MAX(0, FLINT_MIN(column, sbp_domain_of(m, part)->size - 1));
 }

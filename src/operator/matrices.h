@@ -14,6 +14,7 @@ typedef struct {
     const sbp_operator *op;
     slong size;
     sbp_space space;
+    sbp_space second; /* of size 0, unless there is a second grid */
     sbp_band Q, D1, Db;
     bool mirrored; /* for constant λ, the right half is the mirror image of the left */
 } sbp_matrices;
@@ -22,7 +23,21 @@ typedef struct {
 void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size);
 void sbp_matrices_clear(sbp_matrices *m);
 
-/* H or Db as they are, or any view of a part that has a stencil. Only D2 depends on λ. */
+/* The space that a part maps from, and the one that it maps to. */
+static inline const sbp_space *sbp_domain_of(const sbp_matrices *m, sbp_part part)
+{
+    return sbp_parts[part].from == SBP_GRID_FIRST ? &m->space : &m->second;
+}
+
+static inline const sbp_space *sbp_range_of(const sbp_matrices *m, sbp_part part)
+{
+    return sbp_parts[part].to == SBP_GRID_FIRST ? &m->space : &m->second;
+}
+
+/* The column that stands nearest to the node of a row. */
+slong sbp_nearest_column(const sbp_matrices *m, sbp_part part, slong row);
+
+/* A norm or Db as they are, or any view of a part that has a stencil. Only D2 depends on λ. */
 void sbp_matrices_get(sbp_band *a, const sbp_matrices *m, sbp_part part, sbp_view view,
                       const sbp_row *lambda);
 

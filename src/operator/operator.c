@@ -65,6 +65,7 @@ sbp_operator *sbp_operator_copy(const sbp_operator *op)
     sbp_operator_set_string(&copy->text, op->text);
     copy->family = op->family;
     copy->periodic = op->periodic;
+    copy->second = op->second;
     copy->no_second_derivative = op->no_second_derivative;
     copy->size = op->size;
     copy->right_blocks = op->right_blocks;
@@ -220,7 +221,7 @@ bool sbp_operator_states(const sbp_operator *op, sbp_part part)
     if (op->family != SBP_FAMILY_TABULATED) {
         return part <= SBP_PART_D1;
     }
-    const sbp_part pair[] = {part, sbp_parts[part].mirror};
+    const sbp_part pair[] = {part, sbp_adjoint_part(part)};
     bool stated = part == SBP_PART_D2 && sbp_operator_has_blocks(op);
     for (int k = 0; k < 2; k++) {
         stated = stated || sbp_closure(op, pair[k])->count + sbp_stencil(op, pair[k])->count > 0;
@@ -243,6 +244,7 @@ bool sbp_operator_has(const sbp_operator *op, sbp_part part)
 {
     return sbp_operator_states(op, part) || part <= SBP_PART_H ||
            (part == SBP_PART_R && !op->periodic) ||
+           (part == SBP_PART_RS && sbp_operator_states(op, SBP_PART_GRAD)) ||
            (part == SBP_PART_D1 && has_first_derivative(op)) ||
            ((part == SBP_PART_D2 || part == SBP_PART_DB) && sbp_operator_is_wide(op));
 }
@@ -278,6 +280,9 @@ slong sbp_operator_default_degree(const sbp_operator *op, sbp_part part)
     if (part == SBP_PART_D2) {
         return sbp_operator_is_wide(op) ? degree : degree + 1;
     }
+    if (sbp_part_joins_grids(part)) {
+        return sbp_parts[part].derivative;
+    }
     /* Without a closure to lower it, a stencil is exact up to its derivative at least. */
     const slong least = op->periodic ? sbp_parts[part].derivative : 1;
     return sbp_parts[part].annihilates ? 0 : FLINT_MAX(degree, least);
@@ -298,7 +303,9 @@ slong sbp_operator_end_depth(const sbp_operator *op, int side)
 {
     slong depth = 1;
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        depth = FLINT_MAX(depth, sbp_operator_part_depth(op, part, side));
+        if (!sbp_part_uses_second_grid(part)) {
+            depth = FLINT_MAX(depth, sbp_operator_part_depth(op, part, side));
+        }
     }
     return depth;
 }
@@ -308,25 +315,44 @@ slong sbp_operator_depth(const sbp_operator *op)
     return FLINT_MAX(sbp_operator_end_depth(op, SBP_LEFT), sbp_operator_end_depth(op, SBP_RIGHT));
 }
 
-/* The last row or column that a closure touches. */
+/* The least size that has `times` the rows of each closure on or to a second grid. */
+static slong size_for_closures(const sbp_operator *op, slong times)
+{
+    slong size = 0;
+    for (sbp_part part = 0; op->second != SBP_SECOND_NONE && part < SBP_PART_COUNT; part++) {
+        const slong rows = times * sbp_operator_part_depth(op, part, SBP_LEFT);
+        size = FLINT_MAX(size, sbp_least_size_for(op->second, sbp_parts[part].to, rows));
+    }
+    return size;
+}
+
+/* The least size that has each row and column that a closure touches. */
 static slong closure_extent(const sbp_operator *op)
 {
     slong extent = 0;
     for (slong s = 0; s < op->section_count; s++) {
+        const sbp_part_info *info = sbp_parts + sbp_section_part(s);
+        const sbp_table *table = op->sections + s;
         if (!sbp_section_is_interior(s)) {
-            extent = FLINT_MAX(extent, sbp_table_width(op->sections + s));
-            extent = FLINT_MAX(extent, op->sections[s].count);
+            extent = FLINT_MAX(extent,
+                               sbp_least_size_for(op->second, info->from, sbp_table_width(table)));
+            extent = FLINT_MAX(extent, sbp_least_size_for(op->second, info->to, table->count));
         }
     }
     return extent;
 }
 
-/* How far a row of the interior reaches to each side. */
+/* How far a row of the interior reaches to each side, in spacings of the first grid. */
 static slong stencil_radius(const sbp_operator *op)
 {
     slong radius = FLINT_MAX(0, op->sections[SBP_SECTION_LAMBDA_INTERIOR].count - 1);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        radius = FLINT_MAX(radius, sbp_table_length(sbp_stencil(op, part)) / 2);
+        const sbp_table *stencil = sbp_stencil(op, part);
+        const slong density = sbp_grid_density(op->second, sbp_parts[part].from);
+        for (slong k = 0; k < stencil->count; k++) {
+            radius =
+                FLINT_MAX(radius, (sbp_row_end(stencil->rows + k) / 2 + density - 1) / density);
+        }
     }
     return radius;
 }
@@ -334,15 +360,16 @@ static slong stencil_radius(const sbp_operator *op)
 long sbp_operator_smallest_size(const sbp_operator *op)
 {
     const slong widest_row = op->periodic ? 2 * stencil_radius(op) + 1 : closure_extent(op);
-    return op->size > 0 ? op->size
-                        : FLINT_MAX(sbp_operator_end_depth(op, SBP_LEFT) +
-                                        sbp_operator_end_depth(op, SBP_RIGHT),
-                                    widest_row);
+    const slong both_ends =
+        sbp_operator_end_depth(op, SBP_LEFT) + sbp_operator_end_depth(op, SBP_RIGHT);
+    const slong rows = FLINT_MAX(both_ends, size_for_closures(op, 2));
+    return op->size > 0 ? op->size : FLINT_MAX(rows, widest_row);
 }
 
 slong sbp_operator_separated_size(const sbp_operator *op)
 {
     const slong radius = stencil_radius(op);
-    const slong corner = FLINT_MAX(sbp_operator_depth(op) + radius, closure_extent(op));
+    const slong depth = FLINT_MAX(sbp_operator_depth(op), size_for_closures(op, 1));
+    const slong corner = FLINT_MAX(depth + radius, closure_extent(op));
     return op->size > 0 ? op->size : 2 * (corner + radius) + 1;
 }

@@ -2,8 +2,8 @@
 #ifndef SBP_OPERATOR_OPERATOR_H
 #define SBP_OPERATOR_OPERATOR_H
 
+#include "operator/grids.h"
 #include "operator/parameters.h"
-#include "operator/parts.h"
 #include "operator/table.h"
 #include "support/buffer.h"
 
@@ -61,6 +61,7 @@ struct sbp_operator {
     slong degrees[SBP_PART_COUNT];      /* claimed, for the parts that have a key for it */
     sbp_view stated_as[SBP_PART_COUNT]; /* what the tables of each part state */
     bool periodic;
+    sbp_second_grid second;
     bool no_second_derivative; /* its user has no use for the wide stencil */
     fmpq_t tolerance;
     fmpq_t distance; /* from the matrices that the tables were imported from */
@@ -127,6 +128,23 @@ static inline bool sbp_section_is_list(const sbp_operator *op, slong section)
            op->sections[section].count == 1;
 }
 
+/* The rows and the columns of a part's matrix on n nodes. Rows at the ends count as square. */
+static inline slong sbp_row_count(const sbp_operator *op, sbp_part part, slong n)
+{
+    return sbp_grid_size(op->second, sbp_parts[part].to, n);
+}
+
+static inline slong sbp_column_count(const sbp_operator *op, sbp_part part, slong n)
+{
+    return sbp_grid_size(op->second, sbp_parts[part].from, n);
+}
+
+/* The weight of the part's rows away from the ends, at unit spacing of the first grid. */
+static inline const fmpq *sbp_interior_weight(const sbp_operator *op, sbp_part part)
+{
+    return sbp_grid_spacing(op->second, sbp_parts[part].to);
+}
+
 bool sbp_operator_has_blocks(const sbp_operator *op);
 
 /* Whether tables give its numbers. Else a family of operator/gauss.h does, on irrational nodes. */
@@ -163,8 +181,8 @@ bool sbp_operator_has_diagonal_norm(const sbp_operator *op);
 slong sbp_operator_claimed_degree(const sbp_operator *op, sbp_part part);
 slong sbp_operator_default_degree(const sbp_operator *op, sbp_part part);
 
-/* The rows of a part's closure at one end; of the deepest closure there; and of the deepest of all.
- */
+/* The rows of a part's closure at one end; of the deepest closure there within the first grid; and
+ * of the deeper of those two. */
 slong sbp_operator_part_depth(const sbp_operator *op, sbp_part part, int side);
 slong sbp_operator_end_depth(const sbp_operator *op, int side);
 slong sbp_operator_depth(const sbp_operator *op);

@@ -13,6 +13,11 @@
     .other_view = SBP_VIEW_WEIGHTED, .form_sign = 1, .symmetry = -1, .term_count = 1,              \
     .terms = {TERM(1, 2, R, R)}
 
+#define ON_SECOND_GRID .from = SBP_GRID_SECOND, .to = SBP_GRID_SECOND
+#define MAP(part, source, target, other)                                                           \
+    .from = SBP_GRID_##source, .to = SBP_GRID_##target, .back = SBP_PART_##other,                  \
+    .degree_of = SBP_PART_##part, .form_sign = 1
+
 const sbp_part_info sbp_parts[SBP_PART_COUNT] = {
     [SBP_PART_NODES] = {"nodes", SBP_SHAPE_NODES, .derivative = -1},
     [SBP_PART_H] = {"H", SBP_SHAPE_NORM, .derivative = -1, MIRROR(H, 1), .symmetry = 1},
@@ -41,6 +46,20 @@ const sbp_part_info sbp_parts[SBP_PART_COUNT] = {
                       .degree_of = SBP_PART_DB2},
     [SBP_PART_DB3] = {"Db3", SBP_SHAPE_END_ROW, .derivative = 3, MIRROR(DB3, -1),
                       .degree_of = SBP_PART_DB3},
+    [SBP_PART_HS] = {"Hs", SBP_SHAPE_NORM, .derivative = -1, ON_SECOND_GRID, MIRROR(HS, 1),
+                     .symmetry = 1},
+    [SBP_PART_RS] = {"Rs", SBP_SHAPE_END_ROW, ON_SECOND_GRID, MIRROR(RS, 1),
+                     .degree_of = SBP_PART_RS},
+    [SBP_PART_GRAD] = {"grad", SBP_SHAPE_STENCIL, .derivative = 1, MAP(GRAD, FIRST, SECOND, DIV),
+                       MIRROR(GRAD, -1), .degree_key = "grad-degree", .symmetry = -1,
+                       .term_count = 1, .terms = {TERM(1, 2, RS, R)}},
+    [SBP_PART_DIV] = {"div", SBP_SHAPE_STENCIL, .derivative = 1, MAP(DIV, SECOND, FIRST, GRAD),
+                      MIRROR(DIV, -1), .degree_key = "div-degree", .symmetry = -1, .term_count = 1,
+                      .terms = {TERM(1, 2, R, RS)}},
+    [SBP_PART_PROLONG] = {"prolong", SBP_SHAPE_STENCIL, MAP(PROLONG, FIRST, SECOND, RESTRICT),
+                          MIRROR(PROLONG, 1), .degree_key = "prolong-degree", .symmetry = 1},
+    [SBP_PART_RESTRICT] = {"restrict", SBP_SHAPE_STENCIL, MAP(RESTRICT, SECOND, FIRST, PROLONG),
+                           MIRROR(RESTRICT, 1), .degree_key = "restrict-degree", .symmetry = 1},
 };
 
 bool sbp_part_goes_with_db(sbp_part part)
@@ -48,7 +67,7 @@ bool sbp_part_goes_with_db(sbp_part part)
     const sbp_part_info *info = sbp_parts + part;
     bool goes = info->shape != SBP_SHAPE_STENCIL && info->derivative > 0;
     for (int k = 0; k < info->term_count; k++) {
-        goes = goes || info->terms[k].right != SBP_PART_R;
+        goes = goes || sbp_parts[info->terms[k].right].derivative > 0;
     }
     return goes;
 }

@@ -19,8 +19,17 @@ typedef enum {
     SBP_PART_D4,
     SBP_PART_DB2,
     SBP_PART_DB3,
+    SBP_PART_HS,
+    SBP_PART_RS,
+    SBP_PART_GRAD,
+    SBP_PART_DIV,
+    SBP_PART_PROLONG,
+    SBP_PART_RESTRICT,
     SBP_PART_COUNT
 } sbp_part;
+
+/* Each grid carries a space. A size counts the nodes of the first. */
+typedef enum { SBP_GRID_FIRST, SBP_GRID_SECOND, SBP_GRID_COUNT } sbp_grid;
 
 typedef enum {
     SBP_SHAPE_NODES,    /* one row */
@@ -47,6 +56,9 @@ typedef struct {
     int derivative;   /* it scales as the spacing to minus this power */
     bool annihilates; /* it maps polynomials to zero, and not to that derivative */
 
+    sbp_grid from, to; /* it maps the space of the one to that of the other */
+    sbp_part back;     /* if those differ, the map in the other direction */
+
     sbp_part mirror; /* whose left closure, reversed, is this part's right closure */
     int mirror_sign;
 
@@ -59,12 +71,40 @@ typedef struct {
     const char *other_name;
     sbp_view other_view;
 
-    /* H X = form_sign · F + the terms, and F = symmetry · (the F of `mirror`)ᵀ unless that is 0. */
+    /* H X = form_sign · F + the terms, and F = symmetry · (the F of its adjoint)ᵀ unless that is 0.
+     * H is the norm of `to`. */
     int form_sign, symmetry, term_count;
     sbp_boundary_term terms[SBP_MAX_BOUNDARY_TERMS];
 } sbp_part_info;
 
 extern const sbp_part_info sbp_parts[SBP_PART_COUNT];
+
+static inline bool sbp_part_joins_grids(sbp_part part)
+{
+    return sbp_parts[part].from != sbp_parts[part].to;
+}
+
+static inline bool sbp_part_uses_second_grid(sbp_part part)
+{
+    return sbp_parts[part].from == SBP_GRID_SECOND || sbp_parts[part].to == SBP_GRID_SECOND;
+}
+
+/* The part with which this one sums by parts. */
+static inline sbp_part sbp_adjoint_part(sbp_part part)
+{
+    return sbp_part_joins_grids(part) ? sbp_parts[part].back : sbp_parts[part].mirror;
+}
+
+/* The norm that weighs the part's rows. */
+static inline sbp_part sbp_norm_part(sbp_part part)
+{
+    return sbp_parts[part].to == SBP_GRID_FIRST ? SBP_PART_H : SBP_PART_HS;
+}
+
+static inline bool sbp_part_is_norm(sbp_part part)
+{
+    return sbp_parts[part].shape == SBP_SHAPE_NORM;
+}
 
 /* What a solver calls its matrix, and so the option that imports it. */
 static inline const char *sbp_matrix_name(sbp_part part)

@@ -48,6 +48,21 @@ void sbp_space_init(sbp_space *space, const sbp_operator *op, slong size)
     }
 }
 
+void sbp_space_init_second(sbp_space *space, const sbp_space *first)
+{
+    const sbp_operator *op = first->op;
+    const slong size = sbp_grid_size(op->second, SBP_GRID_SECOND, first->size);
+    *space = (sbp_space){op, SBP_GRID_SECOND, size, _fmpq_vec_init(size), .ends = {{0, 1}, {0, 1}}};
+    fmpq_set(space->ends + SBP_LEFT, first->ends + SBP_LEFT);
+    fmpq_set(space->ends + SBP_RIGHT, first->ends + SBP_RIGHT);
+    for (slong j = 0; j < size; j++) {
+        slong parents[2];
+        sbp_find_parent_nodes(parents, op->second, SBP_GRID_SECOND, first->size, j);
+        fmpq_add(space->x + j, first->x + parents[0], first->x + parents[1]);
+        fmpq_div_2exp(space->x + j, space->x + j, 1);
+    }
+}
+
 void sbp_space_clear(sbp_space *space)
 {
     sbp_band_clear(&space->H);
@@ -95,7 +110,9 @@ slong sbp_space_index(const sbp_space *space, slong index, slong nodes)
     if (space->op->periodic) {
         return index + nodes / 2 - space->size / 2;
     }
-    return index > space->size / 2 ? index + nodes - space->size : index;
+    return index > space->size / 2
+               ? index + sbp_grid_size(space->op->second, space->grid, nodes) - space->size
+               : index;
 }
 
 void sbp_space_get_constant(sbp_row *u, const sbp_space *space, slong first, slong end)
@@ -128,13 +145,14 @@ slong sbp_space_polynomials(const sbp_space *space, slong count)
     return space->op->periodic ? 1 : count;
 }
 
-slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most)
+static slong count_null_powers(sbp_row *image, const sbp_band *a, slong columns, const fmpq *x,
+                               slong most)
 {
     sbp_row power = {0};
     fmpq_t product;
     fmpq_init(product);
-    sbp_row_reserve(&power, 0, a->size);
-    for (slong i = 0; i < a->size; i++) {
+    sbp_row_reserve(&power, 0, columns);
+    for (slong i = 0; i < columns; i++) {
         fmpq_one(power.entries + i);
     }
     slong count = 0;
@@ -146,7 +164,7 @@ slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, sl
             }
         }
         count += fmpq_is_zero(product);
-        for (slong i = 0; i < a->size && count < most; i++) {
+        for (slong i = 0; i < columns && count < most; i++) {
             const fmpq index = {i, 1};
             fmpq_mul(power.entries + i, power.entries + i, x != NULL ? x + i : &index);
         }
@@ -156,10 +174,15 @@ slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, sl
     return count;
 }
 
+slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, slong most)
+{
+    return count_null_powers(image, a, a->size, x, most);
+}
+
 slong sbp_space_null_powers(sbp_row *image, const sbp_space *space, const sbp_band *a, slong most)
 {
     if (sbp_space_has_nodes(space)) {
-        return sbp_count_null_powers(image, a, space->x, most);
+        return count_null_powers(image, a, space->size, space->x, most);
     }
     /* The Legendre polynomials stand for the powers, and their images are the columns. */
     for (slong k = 0; k < most; k++) {

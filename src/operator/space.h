@@ -10,6 +10,7 @@
 /* On one size: at unit spacing, or on a fixed-size operator's own interval. */
 typedef struct {
     const sbp_operator *op;
+    sbp_grid grid;
     slong size;
     fmpq *x; /* the nodes, if it has them */
     fmpq ends[2];
@@ -22,6 +23,7 @@ typedef struct {
 
 /* Places the nodes and the ends. The norm and the traces come with the matrices. */
 void sbp_space_init(sbp_space *space, const sbp_operator *op, slong size);
+void sbp_space_init_second(sbp_space *space, const sbp_space *first);
 void sbp_space_clear(sbp_space *space);
 
 /* Its ends: 2, or 0 on a circle. Closures, traces and boundary terms come one to an end. */
@@ -39,7 +41,7 @@ bool sbp_space_has_nodes(const sbp_space *space);
 /* The rows that stand for all, [*first, *end), in a matrix that is its own mirror image or not. */
 void sbp_space_distinct_rows(slong *first, slong *end, const sbp_space *space, bool mirrored);
 
-/* Where an index of the separated size stands on `nodes` nodes. */
+/* Where an index of the separated size stands where the first grid has `nodes` nodes. */
 slong sbp_space_index(const sbp_space *space, slong index, slong nodes);
 
 /* The test functions are the polynomials. These give the unknowns of u = 1, from `first` up to

@@ -2,15 +2,17 @@
 
 bool sbp_has_constants(const sbp_operator *op, sbp_error **error)
 {
-    return (sbp_end_count(op) > 0 && sbp_operator_has(op, SBP_PART_D4)) ||
+    return op->second != SBP_SECOND_NONE ||
+           (sbp_end_count(op) > 0 && sbp_operator_has(op, SBP_PART_D4)) ||
            sbp_has_diffusion(op, error);
 }
 
 const char *sbp_constant_name(sbp_constant which)
 {
     static const char *const names[SBP_CONSTANT_COUNT] = {
-        "q0",      "q0_right", "qc",           "q",           "borrowing",
-        "theta_M", "theta_R",  "borrowing_d2", "borrowing_d3"};
+        "q0",      "q0_right",     "qc",           "q",          "borrowing",     "theta_M",
+        "theta_R", "borrowing_d2", "borrowing_d3", "grad_norm2", "prolong_norm2", "leapfrog_step",
+        "rk4_step"};
     return names[which];
 }
 
@@ -95,6 +97,24 @@ static void solve_fourth_derivative(sbp_penalties *penalties, const sbp_problem 
     }
 }
 
+static void solve_maps(sbp_penalties *penalties, const sbp_problem *problem)
+{
+    const sbp_part parts[SBP_MAP_COUNT] = {SBP_PART_GRAD, SBP_PART_PROLONG};
+    for (int k = 0; k < SBP_MAP_COUNT && penalties->reason.length == 0; k++) {
+        if (sbp_operator_has(problem->op, parts[k])) {
+            penalties->verdict = sbp_map_norm_compute(penalties->map_norms + k, &penalties->reason,
+                                                      problem, parts[k]);
+            penalties->constants[SBP_CONSTANT_GRAD_NORM2 + k] = &penalties->map_norms[k].square;
+        }
+    }
+    /* Leapfrog is stable up to 2 on the imaginary axis, and RK4 up to √8. */
+    const sbp_real *of_grad = penalties->constants[SBP_CONSTANT_GRAD_NORM2];
+    for (int k = 0; of_grad != NULL && fmpq_sgn(of_grad->lower) > 0 && k < 2; k++) {
+        sbp_wave_time_step(penalties->wave_steps + k, of_grad, k == 0 ? 4 : 8);
+        penalties->constants[SBP_CONSTANT_LEAPFROG_STEP + k] = penalties->wave_steps + k;
+    }
+}
+
 /* Initializes or clears all the numbers. */
 static void for_each(sbp_penalties *penalties, void (*on_real)(sbp_real *),
                      void (*on_corner)(sbp_corner_values *), void (*on_face)(sbp_face *))
@@ -104,6 +124,8 @@ static void for_each(sbp_penalties *penalties, void (*on_real)(sbp_real *),
     on_real(&penalties->borrowing);
     on_real(penalties->borrowing_d4);
     on_real(penalties->borrowing_d4 + 1);
+    on_real(penalties->wave_steps);
+    on_real(penalties->wave_steps + 1);
     on_face(&penalties->weighted_in_doubles);
     for (int sat = 0; sat < SBP_SAT_COUNT; sat++) {
         on_face(penalties->faces + sat);
@@ -123,6 +145,10 @@ sbp_penalties *sbp_penalties_for(const sbp_problem *problem, const sbp_rule *rul
     if (sbp_operator_has(problem->op, SBP_PART_D4)) {
         solve_fourth_derivative(penalties, problem);
     }
+    for (int k = 0; k < SBP_MAP_COUNT; k++) {
+        sbp_map_norm_init(penalties->map_norms + k);
+    }
+    solve_maps(penalties, problem);
     return penalties;
 }
 
@@ -131,6 +157,9 @@ void sbp_penalties_free(sbp_penalties *penalties)
     if (penalties != NULL) {
         for_each(penalties, sbp_real_clear, sbp_corner_values_clear, sbp_face_clear);
         sbp_local_constants_clear(&penalties->local);
+        for (int k = 0; k < SBP_MAP_COUNT; k++) {
+            sbp_map_norm_clear(penalties->map_norms + k);
+        }
         sbp_buffer_clear(&penalties->reason);
         flint_free(penalties);
     }

@@ -3,9 +3,10 @@
 #define SBP_PENALTY_PENALTIES_H
 
 #include "penalty/local.h"
+#include "penalty/map_norm.h"
 #include "penalty/sat.h"
 
-enum { SBP_CONSTANT_COUNT = SBP_CONSTANT_BORROWING_D3 + 1 };
+enum { SBP_CONSTANT_COUNT = SBP_CONSTANT_RK4_STEP + 1, SBP_MAP_COUNT = 2 };
 
 struct sbp_penalties {
     sbp_verdict verdict;
@@ -15,6 +16,8 @@ struct sbp_penalties {
     sbp_corner_values paper, sharp;
     sbp_real borrowing, borrowing_d4[2];
     sbp_local_constants local;
+    sbp_map_norm map_norms[SBP_MAP_COUNT]; /* of grad and prolong */
+    sbp_real wave_steps[2];
     /* One TD serves both ends, so it is the larger of theirs. */
     sbp_face faces[SBP_SAT_COUNT];
     sbp_face weighted_in_doubles;

@@ -112,7 +112,8 @@ static const sbp_option options[] = {
 
     {CLAIM("with", match.certificate, SBP_FOR_MATCH)},
     {OPTION("kind", list.kind, SBP_FOR_LIST),
-     .syntax.choices = "first,second,variable,upwind,dissipation,higher,periodic,gauss"},
+     .syntax.choices =
+         "first,second,variable,upwind,dissipation,higher,staggered,interpolation,periodic,gauss"},
     {OPTION("matrix", matrices.only, SBP_FOR_MATRICES)},
 
     {OPTION("rule", simplex.rule, SBP_FOR_SIMPLEX)},
@@ -126,6 +127,7 @@ static const sbp_option options[] = {
     {OPTION("matrices", simplex.matrices, SBP_FOR_SIMPLEX)},
 
     {OPTION("D2-lambda", import.d2_by_lambda, SBP_FOR_IMPORT)},
+    {OPTION("xs", import.xs, SBP_FOR_IMPORT)},
     {OPTION("variable", import.variable, SBP_FOR_IMPORT)},
     {OPTION("rounding", import.rounding, SBP_FOR_IMPORT | SBP_FOR_SIMPLEX)},
 };

@@ -92,7 +92,7 @@ struct sbp_setup {
         bool matrices;
     } simplex;
     struct {
-        sbp_input d2_by_lambda;
+        sbp_input d2_by_lambda, xs;
         sbp_stated_rounding rounding;
         bool variable;
     } import;

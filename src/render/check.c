@@ -205,8 +205,8 @@ static json_t *json_finding(const sbp_finding *finding)
         json_object_set_new(object, "nullity", json_integer(finding->nullity));
     }
     if (finding->vector.length > 0) {
-        const slong size =
-            finding->nodes <= LONGEST_VECTOR ? finding->nodes : sbp_row_end(&finding->vector);
+        const slong size = finding->nodes <= LONGEST_VECTOR ? sbp_witness_length(finding)
+                                                            : sbp_row_end(&finding->vector);
         json_object_set_new(object, "vector", sbp_json_vector(&finding->vector, size));
     }
     if (finding->lambda_node > 0) {
@@ -261,6 +261,13 @@ json_t *sbp_check_json(const sbp_result *base)
                                   json_degree(findings[SBP_CHECK_D2_ACCURACY].degree), "db",
                                   json_degree(findings[SBP_CHECK_DB_ACCURACY].degree), "quadrature",
                                   json_degree(findings[SBP_CHECK_QUADRATURE].degree)));
+    for (const sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
+        if (f->check->sort == SBP_CLAIM_ACCURACY && sbp_part_joins_grids(f->check->part) &&
+            result->base.problem.op->second != SBP_SECOND_NONE) {
+            json_object_set_new(json_object_get(object, "degrees"), sbp_parts[f->check->part].name,
+                                json_degree(f->degree));
+        }
+    }
     json_object_set_new(object, "checks", checks);
     if (report->residuals_only) {
         json_object_set_new(object, "distance", json_null());

@@ -22,6 +22,9 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
         sbp_buffer_printf(out, ", %s stencil", sbp_describe_stencil(op));
     }
     sbp_buffer_puts(out, sbp_operator_states(op, SBP_PART_D_PLUS) ? ", upwind pair" : "");
+    if (op->second != SBP_SECOND_NONE) {
+        sbp_buffer_printf(out, ", second grid %s", sbp_second_grid_name(op->second));
+    }
     for (sbp_part part = SBP_PART_D2 + 1; part < SBP_PART_COUNT; part++) {
         if (sbp_operator_states(op, part) && sbp_parts[part].shape == SBP_SHAPE_STENCIL) {
             sbp_buffer_printf(out, ", with %s", sbp_parts[part].name);

@@ -109,6 +109,11 @@ void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
         {sharp, "The q of a wide stencil is the sharp one; its q0 and qc are the paper's."},
         {d4, "borrowing_d2 scales as the spacing h, and borrowing_d3 as h^3. Each alone takes all "
              "of N."},
+        {sbp_any_row_has(page, SBP_CONSTANT_GRAD_NORM2),
+         "grad_norm2 scales as 1/h^2. Steps under these times h/c are stable for H u_tt = -c^2 "
+         "gradᵀ Hs grad u."},
+        {sbp_any_row_has(page, SBP_CONSTANT_PROLONG_NORM2),
+         "prolong is a contraction if prolong_norm2 is at most 1."},
         {fixed,
          "For a fixed size, h is the element's width over that of the operator's own interval."},
         {local, "The thetas hold at each end, where λ is 1 on its l nodes and 0 elsewhere."},
@@ -252,6 +257,13 @@ json_t *sbp_penalties_json(const sbp_result *base)
     sbp_json_set_rule(object, &row->rule);
     for (int index = 0; index < SBP_SHOWN_COUNT; index++) {
         sbp_json_set_value(object, &known, constant_or_dirichlet(row, index));
+    }
+    json_t *leapfrog = json_object_get(object, sbp_constant_name(SBP_CONSTANT_LEAPFROG_STEP));
+    if (leapfrog != NULL) {
+        json_object_set_new(
+            object, "time_step",
+            json_pack("{s:O, s:O}", "leapfrog", leapfrog, "rk4",
+                      json_object_get(object, sbp_constant_name(SBP_CONSTANT_RK4_STEP))));
     }
     if (sbp_row_local_nodes(row) > 0) {
         json_object_set_new(object, "theta_nodes", json_integer(sbp_row_local_nodes(row)));

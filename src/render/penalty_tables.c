@@ -148,15 +148,18 @@ static void put_csv_row(sbp_buffer *out, const sbp_penalties_result *row, sbp_sa
     sbp_put_csv(out, row->rule.tight ? sbp_tight_warning : "");
 }
 
-/* The columns of a D4 come last, and only where a row has one. */
+/* The columns of a D4 and of two grids come last, and only where a row has one. */
 static void put_csv(const sbp_page *page)
 {
     const bool d4 = sbp_any_row_has(page, SBP_CONSTANT_BORROWING_D2);
+    const bool maps = sbp_any_row_has(page, SBP_CONSTANT_GRAD_NORM2) ||
+                      sbp_any_row_has(page, SBP_CONSTANT_PROLONG_NORM2);
     sbp_buffer_printf(page->out,
                       "operator,stencil,nodes,lambda,standing,rule,q0,q0_right,qc,q,borrowing,"
                       "theta_M,theta_R,theta_nodes,sat,T1,T2k,T2v,T3k,T3v,T4,TD,conservative,"
-                      "adjoint_consistent,warning%s\n",
-                      d4 ? ",borrowing_d2,borrowing_d3" : "");
+                      "adjoint_consistent,warning%s%s\n",
+                      d4 ? ",borrowing_d2,borrowing_d3" : "",
+                      maps ? ",grad_norm2,prolong_norm2,leapfrog_step,rk4_step" : "");
     for (slong index = 0; index < page->count; index++) {
         const sbp_penalties_result *row = sbp_penalties_row(page, index);
         const int lines = sbp_penalties_corner(row->penalties) != NULL ? row->sat_count : 1;
@@ -165,6 +168,9 @@ static void put_csv(const sbp_page *page)
             if (d4) {
                 put_csv_constants(page->out, row, SBP_CONSTANT_BORROWING_D2,
                                   SBP_CONSTANT_BORROWING_D3);
+            }
+            if (maps) {
+                put_csv_constants(page->out, row, SBP_CONSTANT_GRAD_NORM2, SBP_CONSTANT_RK4_STEP);
             }
             sbp_buffer_puts(page->out, "\n");
         }

@@ -13,7 +13,9 @@ const char sbp_tight_warning[] =
 penalty_value sbp_constant_value(const sbp_penalties *penalties, sbp_constant which)
 {
     const sbp_real *real = sbp_penalties_constant(penalties, which);
-    const bool up = which <= SBP_CONSTANT_Q && (real == NULL || fmpq_sgn(real->upper) >= 0);
+    const bool is_norm = which == SBP_CONSTANT_GRAD_NORM2 || which == SBP_CONSTANT_PROLONG_NORM2;
+    const bool up =
+        (which <= SBP_CONSTANT_Q || is_norm) && (real == NULL || fmpq_sgn(real->upper) >= 0);
     return (penalty_value){sbp_constant_name(which), real, up ? SBP_ROUND_UP : SBP_ROUND_DOWN};
 }
 

@@ -6,10 +6,10 @@
 #include <complex.h>
 #include <math.h>
 
-/* The entry in column j multiplies u at the offset j - centre. */
+/* The entry in column j multiplies u at the offset (j - centre) · spacing. */
 typedef struct {
     const sbp_row *row;
-    slong centre;
+    double centre, spacing;
 } stencil;
 
 /* Of an upwind pair, D+ stands for both: D- is its mirror image. */
@@ -20,8 +20,12 @@ static bool has_stencil(const sbp_operator *op, sbp_part part)
 
 static stencil get_stencil(sbp_cache *cache, sbp_part part)
 {
-    const slong centre = cache->m.size / 2;
-    return (stencil){sbp_cache_get(cache, part, SBP_VIEW_PLAIN, SBP_WHOLE)->rows + centre, centre};
+    /* Of two stencils, that between the nodes is the one that interpolates. */
+    const sbp_second_grid second = cache->m.op->second;
+    const sbp_band *a = sbp_cache_get(cache, part, SBP_VIEW_PLAIN, SBP_WHOLE);
+    const slong row = (a->size / 2) | (sbp_stencil_count(second, part) - 1);
+    return (stencil){a->rows + row, (double)sbp_twice_the_centre(second, part, row) / 2,
+                     fmpq_get_d(sbp_grid_spacing(second, sbp_parts[part].from))};
 }
 
 /* Whether Σ a_j j^power is zero, but for rounding. */
@@ -31,8 +35,8 @@ static bool moment_vanishes(const stencil *s, slong power)
     double sum = 0;
     double magnitude = 0;
     for (slong j = s->row->start; j < sbp_row_end(s->row); j++) {
-        const double term =
-            fmpq_get_d(sbp_row_get(s->row, j)) * pow((double)(j - s->centre), (double)power);
+        const double term = fmpq_get_d(sbp_row_get(s->row, j)) *
+                            pow(((double)j - s->centre) * s->spacing, (double)power);
         sum += term;
         magnitude += fabs(term);
     }
@@ -64,7 +68,8 @@ static double complex symbol(const stencil *s, double theta)
 {
     double complex sum = 0;
     for (slong j = s->row->start; j < sbp_row_end(s->row); j++) {
-        sum += fmpq_get_d(sbp_row_get(s->row, j)) * cexp(I * theta * (double)(j - s->centre));
+        sum += fmpq_get_d(sbp_row_get(s->row, j)) *
+               cexp(I * theta * ((double)j - s->centre) * s->spacing);
     }
     return sum;
 }
@@ -122,7 +127,8 @@ static void draw_operator(plot_panel panels[PANELS], const sbp_operator *op)
         sbp_buffer_printf(&panels[k].title, "%s: %s in the interior", op->name, titles[k]);
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        if (has_stencil(op, part) && !sbp_parts[part].annihilates) {
+        if (has_stencil(op, part) && !sbp_parts[part].annihilates &&
+            sbp_parts[part].derivative > 0) {
             add_curve(panels, DISPERSION, &cache, part);
         }
         if (has_stencil(op, part) && sbp_parts[part].derivative == 1) {
@@ -131,7 +137,7 @@ static void draw_operator(plot_panel panels[PANELS], const sbp_operator *op)
     }
     const bool no_first_derivative = panels[DISSIPATION].count == 0;
     for (sbp_part part = 0; no_first_derivative && part < SBP_PART_COUNT; part++) {
-        if (has_stencil(op, part)) {
+        if (has_stencil(op, part) && sbp_parts[part].derivative > 0) {
             add_curve(panels, DISSIPATION, &cache, part);
         }
     }
@@ -148,6 +154,15 @@ bool sbp_render_symbols(const sbp_page *page)
         if (op == NULL || op->size > 0) {
             return SBP_FAIL(page->error, "%s has no interior stencil to draw",
                             op != NULL ? op->name : "bad input");
+        }
+        bool differentiates = false;
+        for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+            differentiates =
+                differentiates || (has_stencil(op, part) && sbp_parts[part].derivative > 0);
+        }
+        if (!differentiates) {
+            return SBP_FAIL(page->error, "%s only interpolates, so it has no dispersion to draw",
+                            op->name);
         }
     }
     plot_panel *panels = sbp_allocate(PANELS * page->count, sizeof *panels);

@@ -65,7 +65,7 @@ static void add_view(sbp_band *bound, sbp_form_bounds *bounds, sbp_part part, sb
 void sbp_bound_view(sbp_band *bound, sbp_form_bounds *bounds, sbp_part part, sbp_view view,
                     slong node)
 {
-    sbp_band_zero(bound, bounds->of_sizes.m.size);
+    sbp_band_zero(bound, sbp_range_of(&bounds->of_sizes.m, part)->size);
     add_view(bound, bounds, part, view, node);
 }
 
@@ -73,18 +73,15 @@ void sbp_bound_form(sbp_band *bound, sbp_form_bounds *bounds, sbp_part part, slo
                     bool of_remainder)
 {
     sbp_band sum = {0};
-    sbp_bound_view(&sum, bounds, part, SBP_VIEW_FORM, node);
+    sbp_bound_view(&sum, bounds, sbp_minuend_of(part), SBP_VIEW_FORM, node);
     if (sbp_parts[part].mirror != part) {
         add_view(&sum, bounds, sbp_parts[part].mirror, SBP_VIEW_FORM, node);
     }
     if (of_remainder) {
-        fmpq one = {1, 1};
-        const sbp_row unit = {node, 1, &one};
-        const sbp_row *lambda = node == SBP_WHOLE ? bounds->of_sizes.lambda : &unit;
         sbp_band grown = {0};
         sbp_band sizes = {0};
-        sbp_matrices_get_wide_energy(&grown, &bounds->of_grown.m, lambda);
-        sbp_matrices_get_wide_energy(&sizes, &bounds->of_sizes.m, lambda);
+        sbp_get_image_energy(&grown, &bounds->of_grown, part, node);
+        sbp_get_image_energy(&sizes, &bounds->of_sizes, part, node);
         add_gap(&sum, &grown, &sizes);
         sbp_band_clear(&sizes);
         sbp_band_clear(&grown);

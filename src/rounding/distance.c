@@ -49,13 +49,13 @@ static void compare_part(fmpq_t distance, sbp_cache *given, sbp_cache *exact, sb
 {
     const sbp_operator *op = given->m.op;
     const bool at_ends = sbp_parts[part].shape == SBP_SHAPE_END_ROW;
-    const slong n = given->m.size;
+    const slong n = sbp_range_of(&given->m, part)->size;
     fmpq_t largest;
     fmpq_init(largest);
     slong section = -1;
-    for (slong i = 0; i < n; i += at_ends ? n - 1 : 1) {
+    for (slong i = 0; i < n; i += at_ends ? FLINT_MAX(n - 1, 1) : 1) {
         sbp_row_origin origin;
-        const bool stated = sbp_find_row_origin(&origin, op, part, n, node, i);
+        const bool stated = sbp_find_row_origin(&origin, op, part, given->m.size, node, i);
         const sbp_row *rows[2];
         for (int k = 0; k < 2; k++) {
             sbp_cache *cache = k == 0 ? given : exact;

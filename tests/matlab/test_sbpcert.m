@@ -127,6 +127,11 @@ r = sbpcert('stability', 'from', file);
 assert(r.holds && r.elements == 2);
 delete(file);
 
+% A pair between two grids.
+m = sbpcert('matrices', 'cell-4', 'nodes', 24);
+r = sbpcert('check', 'H', m.H, 'x', m.x, 'Hs', m.Hs, 'xs', m.xs, 'Rs', m.Rs, 'grad', m.grad, 'div', m.div);
+assert(r.holds && r.degrees.grad == 2 && isequal(size(m.xs), [23 1]));
+
 % MATLAB's system() takes the user's shell.
 if system('command -v tcsh > /dev/null') == 0
     warning('off', 'Octave:shadowed-function');

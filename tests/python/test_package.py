@@ -205,3 +205,13 @@ def test_threads_share_the_library() -> None:
 def test_bad_input_raises(operator: Any, options: dict[str, Any], message: str) -> None:
     with pytest.raises(sbpcert.Error, match=message):
         sbpcert.check(operator, **options)
+
+
+def test_pairs_between_two_grids() -> None:
+    found = sbpcert.matrices("cell-4", nodes=24, interval=(0, 0.7))
+    assert numpy.shape(found["xs"]) == (23,)
+    report = sbpcert.check(**found)
+    assert (report["verdict"], report["degrees"]["grad"]) == ("certified", 2)
+    assert sbpcert.check(**found, div_degree=3)["verdict"] == "refuted"
+    found = sbpcert.matrices("mc2010-6", nodes=30)
+    assert 1.8022 < float(sbpcert.penalties(**found)["prolong_norm2"]) < 1.8023

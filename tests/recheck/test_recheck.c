@@ -232,7 +232,7 @@ TEST(the_rechecker_stands_alone)
     assert_null(strstr(symbols.out, "mpfr"));
     assert_string_equal(run("grep -h '#include \"' verify/recheck/* | sort -u").out,
                         "#include \"recheck.h\"\n");
-    assert_in_range(strtol(run("cat verify/recheck/* | wc -l").out, NULL, 10), 1, 1500);
+    assert_in_range(strtol(run("cat verify/recheck/* | wc -l").out, NULL, 10), 1, 1800);
     assert_int_equal(run(RECHECK " missing.txt").status, 2);
     assert_contains(run("echo sbpcert-certificate 3 | " RECHECK " -").err,
                     "-:1: expected the format version 1");

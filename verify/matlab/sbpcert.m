@@ -69,7 +69,8 @@ function [words, inferred, is_scheme] = command_line(program, command, pairs)
     for_import = {'H', 'D1', 'D2', 'Db', 'Db2', 'Db3', 'D+', 'D-', 'A', 'D3', 'D4', 'x', 'R', ...
                   'D2-lambda', 'variable', 'from', 'name', 'rounding', ...
                   'degree', 'd2-degree', 'd3-degree', ...
-                  'd4-degree', 'a-degree'};
+                  'd4-degree', 'a-degree', 'xs', 'Hs', 'Rs', 'grad', 'div', 'prolong', ...
+                  'restrict', 'grad-degree', 'div-degree', 'prolong-degree', 'restrict-degree'};
     path = fullfile(folder, 'operator.sbp');
     words = '';
     if mod(numel(pairs), 2) == 1
@@ -183,6 +184,9 @@ function matrices = read_matrices(text)
     matrices = structfun(@read_matrix, result.matrices, 'UniformOutput', false);
     if isfield(matrices, 'x')
         matrices.x = full(matrices.x).';
+    end
+    if isfield(matrices, 'xs')
+        matrices.xs = full(matrices.xs).';
     end
 end
 

@@ -24,7 +24,11 @@ static const rule rules[PARTS] = {
     [D3] = {"d3-accuracy", "d3-identity", .symmetry = -1},
     [D4] = {"d4-accuracy", "n-symmetric", "n-semidefinite n-nullspace", "N", 1, 2, DEFINITE},
     [DB2] = {.accuracy_id = "db2-accuracy"},
-    [DB3] = {.accuracy_id = "db3-accuracy"}};
+    [DB3] = {.accuracy_id = "db3-accuracy"},
+    [GRAD] = {.accuracy_id = "grad-accuracy", .symmetry_id = "staggered-identity"},
+    [DIV] = {.accuracy_id = "div-accuracy"},
+    [PROLONG] = {.accuracy_id = "prolong-accuracy", .symmetry_id = "adjoint"},
+    [RESTRICT] = {.accuracy_id = "restrict-accuracy"}};
 
 /* The values of factor · x^exponent, as a column. A factor of 0 excuses a negative exponent. */
 static matrix monomial(matrix x, long factor, long exponent)
@@ -143,13 +147,54 @@ static void prove_forms(grid *g, part p)
     }
 }
 
+static void prove_map_accuracy(const grid *g, part p, matrix map, matrix from, matrix to)
+{
+    const long d = parts[p].derivative;
+    for (long b = 0; b <= g->c->of[p].degree; b++) {
+        check(equal(product(map, monomial(from, 1, b)), monomial(to, d == 1 ? b : 1, b - d)),
+              rules[p].accuracy_id, g->n);
+    }
+}
+
+/* The map `p` to the second grid, and the one that follows it in the table, which leads back. */
+static void prove_pair(grid *g, part p)
+{
+    const matrix forth = expand_map(g, p);
+    const matrix back = expand_map(g, p + 1);
+    const matrix weighted = product(g->Hs, forth);
+    const matrix other = product(g->H, back);
+    prove_map_accuracy(g, p, forth, g->x, g->xs);
+    prove_map_accuracy(g, p + 1, back, g->xs, g->x);
+    check(equal(transpose(weighted),
+                p == GRAD ? difference(boundary_product(g->R, g->Rs), other) : other),
+          rules[p].symmetry_id, g->n);
+    if (p == GRAD) {
+        prove_sign(g, product(transpose(weighted), weighted), DEFINITE, 1, "grad",
+                   "grad-nullspace");
+    }
+}
+
+static void prove_second_grid(grid *g)
+{
+    check(has_sign(g->Hs, DEFINITE), "norm-positive", g->n);
+    if (states(g->c, RS) || states(g->c, GRAD)) {
+        check(equal(product(g->Rs, monomial(g->xs, 1, 0)), monomial(g->ends, 1, 0)), "rs-accuracy",
+              g->n);
+    }
+    for (part p = GRAD; p < PARTS; p += 2) {
+        if (states(g->c, p)) {
+            prove_pair(g, p);
+        }
+    }
+}
+
 static void prove_checks(grid *g)
 {
     check(has_sign(g->H, DEFINITE), "norm-positive", g->n);
     if (!g->c->periodic) {
         prove_quadrature(g);
     }
-    for (part p = VALUE; p < PARTS; p++) {
+    for (part p = VALUE; p < HS; p++) {
         const long mark = pool_mark();
         if (is_claimed(g->c, p)) {
             prove_accuracy(g, p);
@@ -158,6 +203,9 @@ static void prove_checks(grid *g)
             prove_forms(g, p);
         }
         pool_release(mark);
+    }
+    if (g->c->step > 0) {
+        prove_second_grid(g);
     }
     check(true, is_claimed(g->c, D2) && !g->c->periodic ? "v-rank" : "", 0);
 }
@@ -192,6 +240,17 @@ static void prove_bound(grid *g, bound k)
     prove_sign(g, form, SEMIDEFINITE, 0, bound_names[k], bound_names[k]);
 }
 
+static void prove_norm_bound(grid *g, bound k)
+{
+    const part p = k == BOUND_GRAD ? GRAD : PROLONG;
+    require(states(g->c, p), "the operator has what the bound is about", 0);
+    const matrix map = expand_map(g, p);
+    const matrix excess = combine(product(transpose(map), product(g->Hs, map)),
+                                  product(number(-1, 1), g->c->bounds[k]), g->H);
+    prove_sign(g, symmetric_part(difference(new_matrix(g->n, g->n), excess)), SEMIDEFINITE, 0,
+               bound_names[k], bound_names[k]);
+}
+
 /* In the basis 1, x, ..., x^p, D1 is d/dx, R takes the values at -1 and 1, and H holds moments. */
 static void prove_gauss(const certificate *c)
 {
@@ -211,6 +270,8 @@ static void prove_gauss(const certificate *c)
     check(true, "d1-nullspace db-accuracy d2-accuracy m-symmetric", n);
     check(true, rules[D2].sign_id, n);
     require(c->bounds[BOUND_D2].rows + c->bounds[BOUND_D3].rows == 0, "there is a D4", 0);
+    require(c->bounds[BOUND_GRAD].rows + c->bounds[BOUND_PROLONG].rows == 0,
+            "there is a second grid", 0);
     /* The derivatives are the polynomials of degree below p. Version 1 takes all polynomials. */
     const long count = c->version == 1 ? n : n - 1;
     require(c->claims_checks || has_sign(leading(pencil(c, BOUND_Q, H, R), count), SEMIDEFINITE),
@@ -227,7 +288,7 @@ static void prove_size(const certificate *c, long n, long from)
     }
     for (bound k = 0; k < BOUND_COUNT; k++) {
         if (c->bounds[k].rows > 0) {
-            prove_bound(&g, k);
+            (k < BOUND_GRAD ? prove_bound : prove_norm_bound)(&g, k);
         }
     }
     require(from == 0 || g.floors_used == c->floor_count, "each floor has its form", 0);

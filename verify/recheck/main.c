@@ -21,7 +21,7 @@ static outcome run(const char *argument)
         return VERIFIED;
     }
     if (strcmp(argument, "--version") == 0) {
-        printf("sbpcert-recheck, certificate formats 1 and 2\nGMP %s\n", gmp_version);
+        printf("sbpcert-recheck, certificate formats 1, 2 and 3\nGMP %s\n", gmp_version);
         return VERIFIED;
     }
     FILE *file = strcmp(argument, "-") == 0 ? stdin : fopen(argument, "rb");

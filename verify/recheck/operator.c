@@ -1,14 +1,25 @@
 /* The matrices that the tables define (docs/format.md). */
 #include "recheck.h"
 
-const part_info parts[PARTS] = {
-    {"nodes", NULL, 0, NODES, 1, false}, {"H", NULL, 0, NORM, 1, false},
-    {"R", NULL, 0, VALUE, 1, false},     {"D1", "Q", 1, D1, -1, true},
-    {"D+", "Q+", 1, D_MINUS, -1, true},  {"D-", "Q-", 1, D_PLUS, -1, true},
-    {"Db", NULL, 1, DB, -1, false},      {"D2", "M", 2, D2, 1, true},
-    {"A", NULL, 0, A, 1, true},          {"D3", NULL, 3, D3, -1, true},
-    {"D4", NULL, 4, D4, 1, true},        {"Db2", NULL, 2, DB2, 1, false},
-    {"Db3", NULL, 3, DB3, -1, false}};
+const part_info parts[PARTS] = {{"nodes", NULL, 0, NODES, 1, false},
+                                {"H", NULL, 0, NORM, 1, false},
+                                {"R", NULL, 0, VALUE, 1, false},
+                                {"D1", "Q", 1, D1, -1, true},
+                                {"D+", "Q+", 1, D_MINUS, -1, true},
+                                {"D-", "Q-", 1, D_PLUS, -1, true},
+                                {"Db", NULL, 1, DB, -1, false},
+                                {"D2", "M", 2, D2, 1, true},
+                                {"A", NULL, 0, A, 1, true},
+                                {"D3", NULL, 3, D3, -1, true},
+                                {"D4", NULL, 4, D4, 1, true},
+                                {"Db2", NULL, 2, DB2, 1, false},
+                                {"Db3", NULL, 3, DB3, -1, false},
+                                {"Hs", NULL, 0, HS, 1, false},
+                                {"Rs", NULL, 0, RS, 1, false},
+                                {"grad", NULL, 1, GRAD, -1, true},
+                                {"div", NULL, 1, DIV, -1, true},
+                                {"prolong", NULL, 0, PROLONG, 1, true},
+                                {"restrict", NULL, 0, RESTRICT, 1, true}};
 
 /* H X = ± form + Σ factor · leftᵀ right, at the right end less the left. */
 static const struct {
@@ -39,7 +50,8 @@ static long stencil_radius(const certificate *c)
 {
     long radius = c->block_interior.rows - 1;
     for (part p = 0; p < PARTS; p++) {
-        radius = larger(radius, c->of[p].stencil.columns / 2);
+        const long width = larger(c->of[p].stencil.columns, c->of[p].odd_stencil.columns);
+        radius = larger(radius, spacings(c, starts_on_second(p), width / 2));
     }
     return radius;
 }
@@ -51,14 +63,16 @@ long separated_size(const certificate *c)
     long extent = larger(c->block_count, 1);
     for (long k = 0; k < PARTS + c->block_count; k++) {
         const matrix table = k < PARTS ? c->of[k].closure : c->blocks[k - PARTS];
-        extent = larger(extent, larger(table.rows, table.columns));
+        const part p = k < PARTS ? (part)k : D2;
+        extent = larger(extent, larger(spacings(c, ends_on_second(p), table.rows),
+                                       spacings(c, starts_on_second(p), table.columns)));
     }
-    return 2 * (extent + 2 * stencil_radius(c)) + 1;
+    /* A midpoint stands half a node further in than the node of its number. */
+    return 2 * (extent + (c->step > 0) + 2 * stencil_radius(c)) + 1;
 }
 
-/* Adds weight · table with its first entry at (row, column), or the mirror image of that. */
-static void place(const grid *g, matrix a, matrix table, long row, long column, mpq_srcptr weight,
-                  bool mirrored)
+void place(const grid *g, matrix a, matrix table, long row, long column, mpq_srcptr weight,
+           bool mirrored)
 {
     for (long k = 0; k < table.rows * table.columns && mpq_sgn(weight) != 0; k++) {
         long i = row + k / table.columns;
@@ -154,6 +168,9 @@ grid make_grid(const certificate *c, long n)
     g.lambda = c->lambda_kind == NODAL_LAMBDA ? c->lambda : g.ones;
     g.R = end_rows(&g, VALUE, g.ones);
     g.H = expand(&g, NORM);
+    if (c->step > 0) {
+        place_second_grid(&g);
+    }
     if (is_wide(c)) {
         /* The D1 of an upwind pair is its mean. */
         const matrix one = make_views(&g, states(c, D1) ? D1 : D_PLUS, g.ones).weighted;

@@ -7,8 +7,11 @@
 
 enum { LONGEST_WORD = 1 << 16, MOST_BYTES = 256 << 20, MOST_NODES = 1000000000 };
 
-const char *const bound_names[BOUND_COUNT] = {"q", "borrowing_d2", "borrowing_d3"};
-const char *const degree_keys[PARTS] = {[D2] = "d2-degree", "a-degree", "d3-degree", "d4-degree"};
+const char *const bound_names[BOUND_COUNT] = {"q", "borrowing_d2", "borrowing_d3", "grad_norm2",
+                                              "prolong_norm2"};
+const char *const degree_keys[PARTS] = {
+    [D2] = "d2-degree",     "a-degree",   "d3-degree",      "d4-degree",
+    [GRAD] = "grad-degree", "div-degree", "prolong-degree", "restrict-degree"};
 
 static FILE *input;
 static const char *origin;
@@ -142,7 +145,7 @@ static bool is_one_operator(const certificate *c)
                 inner.rows == inner.columns &&
                 (c->in_blocks && repeats ? inner.rows % 2 == 1 : inner.rows == 0) &&
                 (c->block_count > 0) == (c->in_blocks && !c->periodic);
-    for (part p = 0; p < PARTS; p++) {
+    for (part p = 0; p < HS; p++) {
         const bool whole =
             (states(c, p) || states(c, parts[p].mirror)) && !(p == D2 && c->in_blocks);
         const long width = c->of[p].stencil.columns;
@@ -161,11 +164,16 @@ static void read_tables(certificate *c)
         c->of[p].closure = read_table(&pending, name, "", p == NODES ? 1 : MOST_ROWS);
         c->of[p].stencil = p == D_MINUS ? product(number(-1, 1), reversed(c->of[D_PLUS].stencil))
                                         : read_table(&pending, name, "-interior", 1);
+        if (p >= GRAD) {
+            c->of[p].odd_stencil = read_table(&pending, name, "-interior", 1);
+        }
     }
-    matrix *H = &c->of[NORM].closure;
-    *H = H->rows == 1 ? diagonal(*H) : *H;
+    for (int k = 0; k < 2; k++) {
+        matrix *H = &c->of[k == 0 ? NORM : HS].closure;
+        *H = H->rows == 1 ? diagonal(*H) : *H;
+    }
     read_blocks(c, &pending);
-    if (pending || !is_one_operator(c)) {
+    if (pending || !is_one_operator(c) || !has_one_second_grid(c)) {
         expected("the tables of one operator, in their order");
     }
 }
@@ -192,10 +200,19 @@ static void read_operator(certificate *c)
         c->size = p + 1;
         return;
     }
-    for (part k = A; k <= D4; k++) {
-        c->of[k].degree = accept(degree_keys[k]) ? read_count(0, MOST_DEGREE) : -1;
+    for (part k = A; k < PARTS; k++) {
+        if (degree_keys[k] != NULL) {
+            c->of[k].degree = accept(degree_keys[k]) ? read_count(0, MOST_DEGREE) : -1;
+        }
     }
     c->no_second_derivative = accept("no-second-derivative");
+    if (accept("second-grid")) {
+        c->offset = accept("midpoints") ? 1 : accept("midpoints-and-ends") ? -1 : 0;
+        c->step = c->offset != 0 ? 2 : 1;
+        if (c->offset == 0) {
+            expect("twice-as-fine");
+        }
+    }
     c->periodic = accept("periodic");
     if (!c->periodic && accept("size")) {
         c->size = read_count(2, MOST_ROWS);
@@ -263,9 +280,9 @@ void read_certificate(certificate *c, FILE *file, const char *path)
     ungetc(byte, file);
     advance();
     expect("sbpcert-certificate");
-    c->version = accept("1") ? 1 : accept("2") ? 2 : 0;
+    c->version = accept("1") ? 1 : accept("2") ? 2 : accept("3") ? 3 : 0;
     if (c->version == 0) {
-        expected("the format version 1 or 2");
+        expected("the format version 1, 2 or 3");
     }
     read_operator(c);
     read_claim(c);

@@ -4,6 +4,7 @@
  *   matrix.c    arithmetic, and the one test of definiteness
  *   read.c      the file
  *   operator.c  the matrices of the operator on n nodes
+ *   grids.c     those of a second grid
  *   sizes.c     definiteness on every size, from a floor
  *   claims.c    what each claim needs
  *   report.c    what was verified, and what was not */
@@ -27,7 +28,28 @@ typedef struct {
 } matrix;
 
 /* In the order of their tables in the file. */
-typedef enum { NODES, NORM, VALUE, D1, D_PLUS, D_MINUS, DB, D2, A, D3, D4, DB2, DB3, PARTS } part;
+typedef enum {
+    NODES,
+    NORM,
+    VALUE,
+    D1,
+    D_PLUS,
+    D_MINUS,
+    DB,
+    D2,
+    A,
+    D3,
+    D4,
+    DB2,
+    DB3,
+    HS,
+    RS,
+    GRAD,
+    DIV,
+    PROLONG,
+    RESTRICT,
+    PARTS
+} part;
 
 /* The right closure is `mirror_sign` times the left closure of `mirror`, reversed. */
 typedef struct {
@@ -42,13 +64,14 @@ extern const part_info parts[PARTS];
 
 typedef struct {
     matrix closure, stencil;
+    matrix odd_stencil; /* of every other row, on a grid that is twice as fine */
     bool under_other_name;
     long degree;
 } tables;
 
 typedef enum { TABLES, GAUSS, LOBATTO } family;
 typedef enum { EVERY_LAMBDA, CONSTANT_LAMBDA, NODAL_LAMBDA } lambda_kind;
-typedef enum { BOUND_Q, BOUND_D2, BOUND_D3, BOUND_COUNT } bound;
+typedef enum { BOUND_Q, BOUND_D2, BOUND_D3, BOUND_GRAD, BOUND_PROLONG, BOUND_COUNT } bound;
 
 extern const char *const bound_names[BOUND_COUNT], *const degree_keys[PARTS];
 
@@ -64,6 +87,9 @@ typedef struct {
     family family;
     long size; /* 0 unless it is fixed */
     bool periodic, no_second_derivative, in_blocks;
+    /* Node j of the second grid is offset + step · j half spacings along. Without one, step is 0.
+     */
+    long offset, step;
     matrix interval;
     tables of[PARTS];
     matrix block_interior, blocks[MOST_ROWS];
@@ -83,6 +109,7 @@ typedef struct {
     const certificate *c;
     long n;
     matrix x, ones, lambda, ends, R, H, Q, D1; /* a constant λ is divided out */
+    matrix xs, Rs, Hs;                         /* of the second grid */
     /* Unless `from` is 0, n is the separated size, and signs are proved from `from` on. */
     long from, floors_used;
 } grid;
@@ -143,6 +170,17 @@ views make_views(const grid *g, part p, matrix lambda); /* only D2 and Db depend
 matrix end_rows(const grid *g, part p, matrix lambda);  /* those of Db are the fluxes R Λ Db */
 matrix boundary_product(matrix left, matrix right); /* of the right rows, less that of the left */
 matrix gauss_moments(const certificate *c);
+
+/* Adds weight · table with its first entry at (row, column), or the mirror image of that. */
+void place(const grid *g, matrix a, matrix table, long row, long column, mpq_srcptr weight,
+           bool mirrored);
+
+bool starts_on_second(part p);
+bool ends_on_second(part p);
+long spacings(const certificate *c, bool second, long count); /* that so many of that grid span */
+bool has_one_second_grid(const certificate *c);
+void place_second_grid(grid *g);
+matrix expand_map(const grid *g, part p); /* also Hs */
 
 /* `a` is a form on the separated size, whose null vectors include the polynomials of degree below
  * `null_dimension`. Proves its sign apart from those, on all sizes from `first`, which is no

@@ -21,9 +21,10 @@ static void print_scope(FILE *out, const certificate *c)
 
 void print_report(FILE *out, const certificate *c, const char *ids)
 {
-    const char *const forms[BOUND_COUNT] = {"(M + Mᵀ)/2 - (d_lᵀd_l + d_rᵀd_r)/q",
-                                            "(N + Nᵀ)/2 - borrowing_d2 (d2_lᵀd2_l + d2_rᵀd2_r)",
-                                            "(N + Nᵀ)/2 - borrowing_d3 (d3_lᵀd3_l + d3_rᵀd3_r)"};
+    const char *const forms[BOUND_COUNT] = {
+        "(M + Mᵀ)/2 - (d_lᵀd_l + d_rᵀd_r)/q", "(N + Nᵀ)/2 - borrowing_d2 (d2_lᵀd2_l + d2_rᵀd2_r)",
+        "(N + Nᵀ)/2 - borrowing_d3 (d3_lᵀd3_l + d3_rᵀd3_r)", "grad_norm2 H - gradᵀ Hs grad",
+        "prolong_norm2 H - prolongᵀ Hs prolong"};
     print_scope(out, c);
     for (bound k = 0; k < BOUND_COUNT; k++) {
         if (c->bounds[k].rows > 0) {
@@ -33,8 +34,8 @@ void print_report(FILE *out, const certificate *c, const char *ids)
     }
     if (c->claims_checks) {
         fprintf(out, "\n  every required check holds, with degree %ld", c->of[D1].degree);
-        for (part p = D2; p <= D4; p++) {
-            if (is_claimed(c, p)) {
+        for (part p = D2; p < PARTS; p++) {
+            if (degree_keys[p] != NULL && is_claimed(c, p)) {
                 fprintf(out, " and %s %ld", degree_keys[p], c->of[p].degree);
             }
         }

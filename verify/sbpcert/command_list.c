@@ -10,7 +10,8 @@ const cli_command command_list = {
     .example = "  sbpcert list\n"
                "  sbpcert list --kind upwind --order 4\n",
     .options = {{"kind", "KIND",
-                 "first, second, variable, upwind, dissipation, higher, periodic or gauss"},
+                 "first, second, variable, upwind, dissipation, higher, "
+                 "staggered, interpolation, periodic or gauss"},
                 {"order", "N", "of the interior stencil"}},
     .alone = sbp_run_list,
 };

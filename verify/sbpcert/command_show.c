@@ -49,7 +49,8 @@ const cli_command command_show = {
     .description =
         "Prints the operator file. With any option but --wide and --set, prints its matrices\n"
         "instead, in forms that 'import' reads: x, H, R, and whichever it has of D1, D+, D-, D2,\n"
-        "A, D3, D4, Db, Db2, Db3, Q, Q+, Q- and M. For MATLAB's readers of CSV, add --digits 17.\n",
+        "A, D3, D4, Db, Db2, Db3, Q, Q+, Q- and M; with a second grid, xs, Hs, Rs, grad, div,\n"
+        "prolong and restrict. For MATLAB's readers of CSV, add --digits 17.\n",
     .example = "  sbpcert show mn2004-4\n"
                "  sbpcert show mn2004-4 --nodes 20 --interval 0 1 --matrix D2 --digits 17\n",
     .position = 7,

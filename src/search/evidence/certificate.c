@@ -16,7 +16,7 @@ static int least_version(const sbp_operator *op)
     for (sbp_part part = SBP_PART_D2 + 1; part < SBP_PART_COUNT; part++) {
         is_new = is_new || sbp_operator_states(op, part);
     }
-    return is_new ? 2 : 1;
+    return op->second != SBP_SECOND_NONE ? 3 : is_new ? 2 : 1;
 }
 
 static void start(sbp_certificate *c, const sbp_problem *problem)
@@ -184,7 +184,7 @@ bool sbp_prove_check_certificate(sbp_certificate *c, const sbp_problem *problem,
     }
     c->without_wide = op->no_second_derivative && sbp_operator_is_wide(op);
     c->every_lambda = !c->without_wide && sbp_problem_leaves_lambda_open(&c->problem);
-    c->version = c->without_wide ? 2 : c->version;
+    c->version = FLINT_MAX(c->version, c->without_wide ? 2 : 1);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         add_floors_of_part(c, report, part);
     }
@@ -272,7 +272,7 @@ static void add_bound(sbp_certificate *c, const sbp_real *constant, sbp_constant
     if (sbp_operator_is_wide(problem->op)) {
         const bool is_old = least_version(problem->op) == 1;
         kind = is_old && norm_proves_bound(c, beta) ? SBP_PENCIL_NORM : kind;
-        c->version = kind == SBP_PENCIL_NORM ? 1 : 2;
+        c->version = kind == SBP_PENCIL_NORM ? 1 : FLINT_MAX(c->version, 2);
     }
     if (c->by_floors) {
         sbp_decision decision;
@@ -326,6 +326,15 @@ bool sbp_prove_bound_certificate(sbp_certificate *c, const sbp_problem *problem,
     for (slong k = 0; k < SBP_COUNT(bounds); k++) {
         if (penalties->constants[bounds[k].which] != NULL) {
             add_bound(c, penalties->constants[bounds[k].which], bounds[k].which, bounds[k].kind);
+        }
+    }
+    for (int k = 0; k < SBP_MAP_COUNT; k++) {
+        const sbp_map_norm *norm = penalties->map_norms + k;
+        const sbp_constant which = (sbp_constant)(SBP_CONSTANT_GRAD_NORM2 + k);
+        if (penalties->constants[which] != NULL) {
+            state_bound(c, which, norm->square.upper);
+            c->by_floors = c->by_floors && norm->evidence.floor.size > 0;
+            add_floor(c, sbp_constant_name(which), &norm->evidence);
         }
     }
     return finish(c, error);

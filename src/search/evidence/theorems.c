@@ -17,6 +17,9 @@ static bool is_specified(const sbp_problem *problem, sbp_error **error)
             "the specification in Coq mirrors the left closure, and the right one of %s differs",
             op->name);
     }
+    if (op->second != SBP_SECOND_NONE) {
+        return SBP_FAIL(error, "the specification in Coq has one grid, and %s has two", op->name);
+    }
     const slong separated = problem->and_larger ? sbp_operator_separated_size(op) : 0;
     if (FLINT_MAX(problem->nodes, separated + 1) > SBP_COQ_LARGEST_SIZE) {
         return SBP_FAIL(error, "Coq would have to test a size past %d nodes%s",

@@ -163,7 +163,10 @@ static void try_entries(const survey *s, sbp_fault place, slong first, slong end
         }
     }
     /* The identities may determine the whole row, or only the entries that it has, or two. */
-    const slong centre = table->count == 2 ? place.row * (length - 1) : place.row;
+    const slong centre =
+        table->count == 2
+            ? place.row * (length - 1)
+            : sbp_twice_the_centre(s->op->second, sbp_section_part(place.section), place.row) / 2;
     const slong start = FLINT_MIN(centre - SBP_MAX_DIRECTIONS / 2, length - SBP_MAX_DIRECTIONS);
     const slong margin = sbp_section_is_stencil(place.section) ? SBP_PADDING : 0;
     try_fault(s, with_unknowns(place, FLINT_MAX(start, margin), length - margin), SBP_FAULT_ENTRIES,
@@ -201,7 +204,7 @@ static void try_row(const survey *s, slong section, slong row)
         try_fault(s, with_unknowns(place, first, first + k), SBP_FAULT_SHIFT, -k);
     }
     /* Zeros at either end may have been reversed with the rest. */
-    const bool padded_list = section == sbp_closure_section(SBP_PART_H) && s->op->size == 0;
+    const bool padded_list = sbp_part_is_norm(sbp_section_part(section)) && s->op->size == 0;
     for (slong sum = end - 1 - padded_list; sum < FLINT_MIN(first + length, end + DEEPEST_CLOSURE);
          sum++) {
         try_fault(s, place, SBP_FAULT_REVERSED, sum);
@@ -267,7 +270,7 @@ static void try_table(const survey *s, slong section)
     if (s->op->size > 0 && section < SBP_SECTION_LAMBDA) {
         try_ends(s, section);
     }
-    if (part == SBP_PART_H && s->linear->cache.m.space.norm_invertible) {
+    if (sbp_part_is_norm(part) && sbp_range_of(&s->linear->cache.m, part)->norm_invertible) {
         try_fault(s, place, SBP_FAULT_INVERSE, 0);
     }
 }

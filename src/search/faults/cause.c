@@ -17,7 +17,8 @@ static void put_view(sbp_buffer *out, sbp_part part, sbp_view view)
         sbp_buffer_puts(out, view == SBP_VIEW_PLAIN ? info->name : info->other_name);
     } else {
         const bool form = view == SBP_VIEW_FORM;
-        sbp_buffer_printf(out, "%sH %s%s", form && info->form_sign < 0 ? "-" : "", info->name,
+        sbp_buffer_printf(out, "%s%s %s%s", form && info->form_sign < 0 ? "-" : "",
+                          sbp_parts[sbp_norm_part(part)].name, info->name,
                           form && info->term_count > 0 ? " without its boundary terms" : "");
     }
 }
@@ -90,7 +91,10 @@ static void put_entries(sbp_buffer *out, const sbp_fault *fault, const sbp_opera
             columns[count++] = j;
         }
     }
-    const char *place = stencil ? "at offset" : "in column";
+    /* A stencil between two nodes has no middle entry to count from. */
+    const bool centred = stencil && found->length % 2 == 1;
+    const slong first = centred ? found->length / 2 : stencil ? SBP_PADDING - 1 : -1;
+    const char *place = centred ? "at offset" : "in column";
     const bool with_values = count <= 2;
     sbp_buffer_puts(out, " has ");
     if (!with_values) {
@@ -104,7 +108,7 @@ static void put_entries(sbp_buffer *out, const sbp_fault *fault, const sbp_opera
             sbp_put_brief(out, sbp_row_get(expected, columns[k]));
             sbp_buffer_printf(out, " %s ", place);
         }
-        sbp_buffer_printf(out, "%ld", stencil ? columns[k] - found->length / 2 : columns[k] + 1);
+        sbp_buffer_printf(out, "%ld", columns[k] - first);
     }
 }
 

@@ -28,9 +28,10 @@ typedef struct {
 static bool has_positive_weights(const sbp_operator *op)
 {
     bool positive = true;
-    for (int side = 0; side < 2; side++) {
-        const sbp_table *H = op->sections + sbp_end_section(op, SBP_PART_H, side);
-        for (slong i = 0; i < sbp_operator_part_depth(op, SBP_PART_H, side); i++) {
+    for (int k = 0; k < 2 * SBP_GRID_COUNT; k++) {
+        const sbp_part norm = k / 2 == SBP_GRID_FIRST ? SBP_PART_H : SBP_PART_HS;
+        const sbp_table *H = op->sections + sbp_end_section(op, norm, k % 2);
+        for (slong i = 0; i < sbp_operator_part_depth(op, norm, k % 2); i++) {
             positive = positive && fmpq_sgn(sbp_table_get(H, H->count > 1 ? i : 0, i)) > 0;
         }
     }
@@ -169,7 +170,7 @@ static slong list_identities(sbp_identity identities[SBP_MAX_IDENTITIES], const 
     slong count = 0;
     for (const sbp_identity *identity = identities; identity < identities + listed; identity++) {
         if (part == SBP_PART_COUNT || identity->part == part ||
-            sbp_parts[identity->part].mirror == part) {
+            sbp_adjoint_part(identity->part) == part) {
             identities[count++] = *identity;
         }
     }

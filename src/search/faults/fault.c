@@ -14,8 +14,13 @@ static int find_mirror_image(sbp_position *source, const sbp_operator *op, sbp_p
     const sbp_table *table = op->sections + position.section;
     const bool interior = sbp_section_is_interior(position.section);
     const bool block = position.section >= SBP_SECTION_LAMBDA;
-    source->row = (block ? op->size : table->count) - 1 - position.row;
-    source->column = (interior ? sbp_table_length(table) : op->size) - 1 - position.column;
+    const slong columns = interior
+                              ? sbp_row_end(table->rows + position.row)
+                              : sbp_column_count(op, sbp_section_part(position.section), op->size);
+    source->row = sbp_section_is_stencil(position.section)
+                      ? position.row
+                      : (block ? op->size : table->count) - 1 - position.row;
+    source->column = columns - 1 - position.column;
     if (block) {
         source->section = op->section_count - 1 - (position.section - SBP_SECTION_LAMBDA);
     } else if (!interior) {
@@ -65,7 +70,8 @@ static void find_entries(slong *first, slong *end, const sbp_fault *fault, slong
         *end = numbering->first[section][last] + sbp_row_end(table->rows + last);
     }
     /* The weight that pads H was never written. */
-    if (sbp_section_part(section) == SBP_PART_H && table->count == 1 && numbering->op->size == 0) {
+    if (sbp_part_is_norm(sbp_section_part(section)) && table->count == 1 &&
+        numbering->op->size == 0) {
         --*end;
     }
 }
@@ -132,11 +138,18 @@ static void read_off(sbp_operator *op, slong section, const sbp_band *a)
 {
     const sbp_table *table = op->sections + section;
     const bool interior = sbp_section_is_interior(section);
-    const slong top = interior ? a->size / 2 - table->count / 2 : 0;
-    const slong left = interior ? a->size / 2 - sbp_table_length(table) / 2 : 0;
+    const sbp_part part = sbp_section_part(section);
+    const slong middle = a->size / 2 - a->size / 2 % sbp_stencil_count(op->second, part);
+    const slong top = !interior                         ? 0
+                      : sbp_section_is_stencil(section) ? middle
+                                                        : middle - table->count / 2;
     const bool list = sbp_section_is_list(op, section);
     const bool right = sbp_section_side(op, section) == SBP_RIGHT;
     for (slong i = 0; i < table->count; i++) {
+        const slong left =
+            sbp_section_is_stencil(section)
+                ? sbp_stencil_start(op->second, part, top + i, sbp_row_end(table->rows + i))
+                : top;
         for (slong j = 0; j < sbp_row_end(table->rows + i); j++) {
             const slong row = list ? j : top + i;
             sbp_set_computed(op, (sbp_position){section, i, j},
@@ -152,7 +165,8 @@ static sbp_operator *compute_anew(const sbp_fault *fault, const sbp_linearizatio
     const slong size = linear->cache.m.size;
     sbp_operator *corrected = sbp_operator_copy(op);
     if (fault->kind == SBP_FAULT_INVERSE) {
-        read_off(corrected, fault->section, &linear->cache.m.space.H_inverse);
+        read_off(corrected, fault->section,
+                 &sbp_range_of(&linear->cache.m, sbp_section_part(fault->section))->H_inverse);
         return corrected;
     }
     sbp_operator misread = *op;
@@ -201,7 +215,9 @@ static void add_boundary_terms(sbp_sparse *direction, const sbp_fault *fault,
     sbp_band_addmul(&terms, sbp_cache_get(&linear->cache, part, SBP_VIEW_FORM, SBP_WHOLE),
                     &form_factor);
     if (linear->op->stated_as[part] == SBP_VIEW_PLAIN) {
-        sbp_band_mul(&divided, &linear->cache.m.space.H_inverse, &terms);
+        sbp_band_mul(&divided,
+                     &sbp_range_of(&linear->cache.m, sbp_section_part(fault->section))->H_inverse,
+                     &terms);
         sbp_band_move(&terms, &divided);
     }
     sbp_band_scale(&terms, factor);

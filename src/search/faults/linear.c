@@ -26,7 +26,7 @@ static void collect(void *context, sbp_equation *equation)
     fmpq_set(&row->exact_residual, &equation->residual);
     linear->broken += row->broken;
     linear->part_broken[c->identity.part] |= row->broken;
-    linear->part_broken[sbp_parts[c->identity.part].mirror] |= row->broken;
+    linear->part_broken[sbp_adjoint_part(c->identity.part)] |= row->broken;
     if (row->broken && c->identity.kind == SBP_EXACTNESS) {
         slong *first = linear->first_inexact_row + c->identity.part;
         *first = FLINT_MIN(*first, equation->row);

@@ -17,11 +17,15 @@ static void mark(marker *m, sbp_part part, slong row)
 {
     const sbp_operator *op = m->op;
     const sbp_part mirror = sbp_parts[part].mirror;
+    const slong last = sbp_row_count(op, part, m->size) - 1;
+    if (row > last) {
+        return;
+    }
     if (op->size > 0 || row < sbp_operator_part_depth(op, part, SBP_LEFT)) {
         fmpq_one(sbp_row_slot(m->location->rows[SBP_LEFT] + part, row));
-    } else if (m->size - 1 - row < sbp_operator_part_depth(op, part, SBP_RIGHT)) {
+    } else if (last - row < sbp_operator_part_depth(op, part, SBP_RIGHT)) {
         const bool own = sbp_part_has_right_tables(op, part);
-        fmpq_one(sbp_row_slot(m->location->rows[own] + (own ? part : mirror), m->size - 1 - row));
+        fmpq_one(sbp_row_slot(m->location->rows[own] + (own ? part : mirror), last - row));
     } else if (sbp_parts[part].shape == SBP_SHAPE_STENCIL) {
         m->location->stencils[FLINT_MIN(part, mirror)] = true;
     } else {
@@ -36,7 +40,9 @@ static void mark_suspect(void *context, const sbp_suspect_row *row)
     marker *m = context;
     const sbp_operator *op = m->op;
     const sbp_part part = sbp_section_part(row->section);
-    const slong i = sbp_part_is_end_rows(op, part) ? row->row * (op->size - 1) : row->row;
+    const slong i = sbp_part_is_end_rows(op, part)
+                        ? row->row * (sbp_row_count(op, part, op->size) - 1)
+                        : row->row;
     for (slong j = 0; j < FLINT_MAX(sbp_row_end(row->found), sbp_row_end(row->expected)); j++) {
         const sbp_position entry = {row->section, row->row, j};
         if (sbp_entry_could_be(sbp_row_get(row->expected, j), op, entry, op, entry, 0)) {
@@ -56,11 +62,12 @@ static void mark_broken(void *context, sbp_equation *equation)
 {
     marker *m = context;
     const sbp_part part = equation->identity->part;
-    const bool at_end = sbp_parts[part].shape != SBP_SHAPE_STENCIL && part != SBP_PART_H;
+    const bool at_end = sbp_parts[part].shape != SBP_SHAPE_STENCIL && !sbp_part_is_norm(part);
     if (!sbp_equation_holds(equation)) {
-        mark(m, part, at_end ? equation->row * (m->size - 1) : equation->row);
+        mark(m, part,
+             at_end ? equation->row * (sbp_row_count(m->op, part, m->size) - 1) : equation->row);
         if (equation->identity->kind == SBP_SYMMETRY) {
-            mark(m, sbp_parts[part].mirror, equation->column);
+            mark(m, sbp_adjoint_part(part), equation->column);
         }
     }
 }
@@ -81,7 +88,7 @@ static void mark_identities(marker *m, const sbp_problem *problem, bool norm_mis
         if (norm_misses_length && info->shape == SBP_SHAPE_STENCIL) {
             identity->degree = FLINT_MIN(identity->degree, info->derivative - 1);
         }
-        if (identity->kind == SBP_EXACTNESS || identity->part == SBP_PART_H) {
+        if (identity->kind == SBP_EXACTNESS || sbp_part_is_norm(identity->part)) {
             sbp_visit_equations(&visitor, identity);
         }
     }
@@ -122,7 +129,7 @@ static bool is_copy(const sbp_operator *op, sbp_part part, slong i, slong k, boo
 static bool mark_departures(marker *m, sbp_part part, const sbp_row *witness)
 {
     const slong n = m->op->size;
-    if (n < 3 || !sbp_operator_has_tables(m->op) ||
+    if (n < 3 || sbp_part_uses_second_grid(part) || !sbp_operator_has_tables(m->op) ||
         sbp_closure(m->op, part)->count < (part == SBP_PART_H ? 1 : n) ||
         !is_copy(m->op, part, n / 2 - 1, n / 2, false)) {
         return false;

@@ -35,10 +35,11 @@ static void find_shape(slong *rows, slong *columns, const sbp_operator *op, slon
         *rows = FLINT_MAX(*rows, op->sections[s].count);
         *columns = FLINT_MAX(*columns, sbp_table_width(op->sections + s));
     }
-    if (part == SBP_PART_H || section == SBP_SECTION_LAMBDA_INTERIOR) {
+    if (sbp_part_is_norm(part) || section == SBP_SECTION_LAMBDA_INTERIOR) {
         *columns = *rows;
     } else {
-        *columns = op->size > 0 ? op->size : *columns + (block ? 1 : SBP_PADDING);
+        *columns = op->size > 0 ? sbp_column_count(op, part, op->size)
+                                : *columns + (block ? 1 : SBP_PADDING);
     }
     if (*rows * *columns * (block ? sbp_operator_block_count(op) : 1) > MOST_PADDED_ENTRIES) {
         *rows = op->sections[section].count;
@@ -54,10 +55,14 @@ sbp_operator *sbp_pad(const sbp_operator *op)
         sbp_table *table = padded->sections + s;
         const slong length = sbp_table_length(table);
         if (sbp_section_is_stencil(s)) {
-            reframe_row(padded, s, 0, -SBP_PADDING, length + 2 * (slong)SBP_PADDING);
+            for (slong i = 0; i < table->count; i++) {
+                reframe_row(padded, s, i, -SBP_PADDING,
+                            sbp_row_end(table->rows + i) + 2 * (slong)SBP_PADDING);
+            }
         } else if (sbp_section_is_list(op, s)) {
-            if (sbp_section_part(s) == SBP_PART_H && op->size == 0) {
-                fmpq_one(sbp_row_slot(table->rows, length));
+            if (sbp_part_is_norm(sbp_section_part(s)) && op->size == 0) {
+                fmpq_set(sbp_row_slot(table->rows, length),
+                         sbp_interior_weight(op, sbp_section_part(s)));
             }
         } else if (table->count > 0) {
             slong rows = 0;
@@ -72,18 +77,18 @@ sbp_operator *sbp_pad(const sbp_operator *op)
     return padded;
 }
 
-static void unpad_stencil(sbp_operator *op, slong section, const sbp_table *written)
+static void unpad_stencil(sbp_operator *op, slong section, slong i, const sbp_table *written)
 {
-    const sbp_row *row = op->sections[section].rows;
+    const sbp_row *row = op->sections[section].rows + i;
     sbp_row centred = {0};
-    sbp_row_addmul(&centred, written->rows, sbp_one, SBP_PADDING);
+    sbp_row_addmul(&centred, written->rows + i, sbp_one, SBP_PADDING);
     slong margin = sbp_row_equal(&centred, row) ? SBP_PADDING : 0;
-    while (!sbp_row_equal(&centred, row) && 2 * margin + 1 < row->length &&
+    while (!sbp_row_equal(&centred, row) && 2 * margin + 2 < row->length &&
            fmpq_is_zero(row->entries + margin) &&
            fmpq_is_zero(row->entries + row->length - 1 - margin)) {
         margin++;
     }
-    reframe_row(op, section, 0, margin, row->length - 2 * margin);
+    reframe_row(op, section, i, margin, row->length - 2 * margin);
     sbp_row_clear(&centred);
 }
 
@@ -116,8 +121,9 @@ static void unpad_weights(sbp_operator *op, slong section, const sbp_table *writ
 {
     const sbp_table *table = op->sections + section;
     slong length = sbp_table_length(table);
-    while (length > 1 && fmpq_is_one(sbp_table_get(table, 0, length - 1)) &&
-           !fmpq_is_one(sbp_table_get(written, 0, length - 1))) {
+    const fmpq *inner = sbp_interior_weight(op, sbp_section_part(section));
+    while (length > 1 && fmpq_equal(sbp_table_get(table, 0, length - 1), inner) &&
+           !fmpq_equal(sbp_table_get(written, 0, length - 1), inner)) {
         length--;
     }
     reframe_row(op, section, 0, 0, length);
@@ -129,10 +135,12 @@ sbp_operator *sbp_unpad(const sbp_operator *padded, const sbp_operator *written)
     for (slong s = 0; s < op->section_count; s++) {
         const sbp_table *table = op->sections + s;
         if (table->count > 0 && sbp_section_is_stencil(s)) {
-            unpad_stencil(op, s, written->sections + s);
+            for (slong i = 0; i < table->count; i++) {
+                unpad_stencil(op, s, i, written->sections + s);
+            }
         } else if (!sbp_section_is_list(op, s)) {
             unpad_rows(op, s, written->sections + s);
-        } else if (sbp_section_part(s) == SBP_PART_H && op->size == 0) {
+        } else if (sbp_part_is_norm(sbp_section_part(s)) && op->size == 0) {
             unpad_weights(op, s, written->sections + s);
         }
     }

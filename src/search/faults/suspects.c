@@ -10,8 +10,12 @@ void sbp_visit_suspects(const sbp_operator *op, const sbp_operator *corrected,
     for (slong s = 0; corrected != NULL && s < op->section_count; s++) {
         const sbp_table *found = op->sections + s;
         const sbp_table *expected = corrected->sections + s;
-        const slong narrower = sbp_table_length(found) - sbp_table_length(expected);
+
         for (slong i = 0; i < FLINT_MAX(found->count, expected->count); i++) {
+            const slong narrower =
+                i < FLINT_MIN(found->count, expected->count)
+                    ? sbp_row_end(found->rows + i) - sbp_row_end(expected->rows + i)
+                    : 0;
             sbp_row_clear(&centred);
             if (i < expected->count) {
                 sbp_row_addmul(&centred, expected->rows + i, sbp_one,

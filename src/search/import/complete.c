@@ -136,7 +136,9 @@ bool sbp_sample_complete(sbp_sample *s)
         } else if (!sbp_sample_has(s, SBP_PART_DB)) {
             sbp_sample_derive_db(s);
         }
-    } else if (!narrow && s->end_count > 0 && !sbp_sample_has(s, SBP_PART_DB)) {
+    } else if (!narrow && s->end_count > 0 &&
+               (s->second == SBP_SECOND_NONE || sbp_sample_has(s, SBP_PART_D1)) &&
+               !sbp_sample_has(s, SBP_PART_DB)) {
         sbp_buffer_puts(s->remarks,
                         s->wide
                             ? "the stencil is wide: D2 = D1 Λ D1\n"

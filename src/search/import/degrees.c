@@ -57,6 +57,9 @@ static slong highest_degree(sbp_cache *cache, sbp_part part, bool has_interior)
     if (!has_interior) {
         return most;
     }
+    if (sbp_part_joins_grids(part)) {
+        return FLINT_MAX(sbp_interior_degree(cache, part), sbp_parts[part].derivative);
+    }
     const sbp_part stated = sbp_stated_part(op, part);
     const slong width = sbp_cache_get(cache, stated, SBP_VIEW_PLAIN, SBP_WHOLE)->rows[n / 2].length;
     if (part > SBP_PART_D2 || sbp_end_count(op) == 0) {
@@ -78,7 +81,7 @@ static slong least_degree(sbp_cache *cache, sbp_part owner)
         return sbp_interior_degree(cache, SBP_PART_D_PLUS) != 1 ||
                sbp_identity_fulfilment(cache, &by_parts) == SBP_VIOLATED;
     }
-    return sbp_parts[owner].annihilates ? 0 : 1;
+    return sbp_parts[owner].annihilates || sbp_parts[owner].derivative == 0 ? 0 : 1;
 }
 
 /* The degree of D1 is also that of the quadrature, which few digits may tell more sharply. A wrong

@@ -29,14 +29,14 @@ static void compare_row(fmpq_t distance, const sbp_sample *s, sbp_part part, con
 static void compare_matrix(fmpq_t distance, const sbp_sample *s, const sbp_matrices *m,
                            sbp_part part, const sbp_band *given, const sbp_row *lambda)
 {
-    const slong last = s->size - 1;
+    const slong last = sbp_range_of(m, part)->size - 1;
     const bool at_ends = sbp_parts[part].shape == SBP_SHAPE_END_ROW ||
                          (part == SBP_PART_DB && s->request->files[part].table.count != s->size);
     sbp_band own = {0};
     fmpq_t largest;
     fmpq_init(largest);
     sbp_band_largest(largest, given);
-    sbp_band_zero(&own, s->size);
+    sbp_band_zero(&own, last + 1);
     if (part == SBP_PART_NODES) {
         sbp_row_set(own.rows, &(const sbp_row){0, s->size, m->space.x});
     } else if (at_ends) {

@@ -107,6 +107,9 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *
             out,
             "a closure of %ld rows at the left end, another of %ld at the right, and a stencil\n",
             sbp_operator_end_depth(op, SBP_LEFT), sbp_operator_end_depth(op, SBP_RIGHT));
+    } else if (op->second != SBP_SECOND_NONE) {
+        sbp_buffer_printf(out, "mirrored closures and stencils, for %ld nodes or more\n",
+                          sbp_operator_smallest_size(op));
     } else {
         sbp_buffer_printf(out, "a closure of %ld rows, mirrored, and a stencil\n",
                           sbp_operator_depth(op));

@@ -5,8 +5,8 @@
 #include "io/matrix_file.h"
 #include "support/error.h"
 
-/* The inputs are the parts, and then the matrices D2(λ), one under the other. */
-enum { SBP_INPUT_D2_LAMBDA = SBP_PART_COUNT, SBP_INPUT_COUNT };
+/* The inputs are the parts, the matrices D2(λ), one under the other, and the second grid. */
+enum { SBP_INPUT_D2_LAMBDA = SBP_PART_COUNT, SBP_INPUT_XS, SBP_INPUT_COUNT };
 
 typedef struct {
     sbp_matrix_file files[SBP_INPUT_COUNT];
@@ -20,7 +20,9 @@ typedef struct {
 /* The option that gives an input: "x", "H", "D1" and so on. */
 static inline const char *sbp_input_name(int input)
 {
-    return input == SBP_INPUT_D2_LAMBDA ? "D2-lambda" : sbp_matrix_name((sbp_part)input);
+    return input == SBP_INPUT_D2_LAMBDA ? "D2-lambda"
+           : input == SBP_INPUT_XS      ? "xs"
+                                        : sbp_matrix_name((sbp_part)input);
 }
 
 #endif

@@ -14,8 +14,7 @@ bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...)
     return false;
 }
 
-/* Gives each entry its rounding. Sums leave their noise also in entries that should be zero. */
-static void add_rounding(sbp_measured *a, const sbp_precision *precision, bool summed)
+void sbp_add_rounding(sbp_measured *a, const sbp_precision *precision, bool summed)
 {
     enum { TERMS = 3 };
     const sbp_precision arithmetic = {.bits = precision->bits};
@@ -57,9 +56,9 @@ static bool take_vector(sbp_band *a, const sbp_matrix_file *file, sbp_part part)
         vector.length == n + 1 && file->columns == 1 && fmpq_is_zero(vector.entries);
     const bool fits = vector.length - skipped == n;
     for (slong j = 0; fits && j < n; j++) {
-        fmpq_set(sbp_band_slot(a, part == SBP_PART_H ? j : 0, j), vector.entries + skipped + j);
+        fmpq_set(sbp_band_slot(a, sbp_part_is_norm(part) ? j : 0, j), vector.entries + skipped + j);
     }
-    if (fits && part > SBP_PART_H) {
+    if (fits && sbp_parts[part].shape > SBP_SHAPE_NORM) {
         sbp_row_mirror(a->rows + n - 1, a->rows, n, sbp_parts[part].mirror_sign);
     }
     sbp_row_clear(&vector);
@@ -76,7 +75,8 @@ static bool take_part(sbp_sample *s, sbp_part part)
         [SBP_SHAPE_STENCIL] = "square"};
     const sbp_matrix_file *file = s->request->files + part;
     const sbp_shape shape = sbp_parts[part].shape;
-    const slong n = s->size;
+    const slong n = sbp_grid_size(s->second, sbp_parts[part].to, s->size);
+    const slong columns = sbp_grid_size(s->second, sbp_parts[part].from, s->size);
     const slong rows = file->table.count;
     const bool at_ends = shape == SBP_SHAPE_END_ROW || shape == SBP_SHAPE_END_ROWS;
     if (n > SBP_MAX_FIXED_SIZE && rows == n &&
@@ -88,7 +88,8 @@ static bool take_part(sbp_sample *s, sbp_part part)
     sbp_band *a = &s->parts[part].value;
     sbp_measured_zero(s->parts + part, n);
     s->db_is_end_rows = part == SBP_PART_DB ? rows != n || file->columns != n : s->db_is_end_rows;
-    if (file->columns == n && shape != SBP_SHAPE_NODES && (rows == n || (at_ends && rows == 2))) {
+    if (file->columns == columns && shape != SBP_SHAPE_NODES &&
+        (rows == n || (at_ends && rows == 2))) {
         for (slong i = 0; i < rows; i++) {
             if (shape != SBP_SHAPE_END_ROW || i == 0 || i == rows - 1) {
                 sbp_row_set(a->rows + (i == rows - 1 ? n - 1 : i), file->table.rows + i);
@@ -116,7 +117,7 @@ static bool take_d2_by_lambda(sbp_sample *s)
     for (slong k = 0; k < s->lambda_count; k++) {
         sbp_measured_zero(s->d2_by_lambda + k, n);
         sbp_band_set(&s->d2_by_lambda[k].value, &(const sbp_band){n, file->table.rows + k * n});
-        add_rounding(s->d2_by_lambda + k, s->precisions + SBP_INPUT_D2_LAMBDA, file->summed);
+        sbp_add_rounding(s->d2_by_lambda + k, s->precisions + SBP_INPUT_D2_LAMBDA, file->summed);
     }
     return true;
 }
@@ -135,11 +136,15 @@ bool sbp_sample_take(sbp_sample *s)
                 s->request->precision != NULL
                     ? *s->request->precision
                     : sbp_find_precision(table->rows, table->count, &files[k].notation);
-            if (k < SBP_PART_COUNT && sbp_parts[k].shape == SBP_SHAPE_STENCIL) {
+            if (k < SBP_PART_COUNT && sbp_parts[k].shape == SBP_SHAPE_STENCIL &&
+                !sbp_part_joins_grids((sbp_part)k)) {
                 first = k;
                 s->size = FLINT_MAX(files[k].columns, 2);
             }
         }
+    }
+    if (!sbp_sample_find_second_grid(s)) {
+        return false;
     }
     if (s->size == 0) {
         return SBP_FAIL(s->error, "import needs `H`, and a derivative such as `D1` or `D2`");
@@ -151,10 +156,10 @@ bool sbp_sample_take(sbp_sample *s)
             return false;
         }
         sbp_band_set(s->given + part, &s->parts[part].value);
-        add_rounding(s->parts + part, s->precisions + part, files[part].summed);
+        sbp_add_rounding(s->parts + part, s->precisions + part, files[part].summed);
     }
     return (files[SBP_INPUT_D2_LAMBDA].origin == NULL || take_d2_by_lambda(s)) &&
-           sbp_sample_find_structure(s);
+           sbp_sample_check_second_nodes(s) && sbp_sample_find_structure(s);
 }
 
 void sbp_sample_clear(sbp_sample *s)

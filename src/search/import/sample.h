@@ -18,17 +18,19 @@ typedef struct {
     slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
-    fmpq spacing;        /* on the user's grid */
-    int end_count;       /* 2, or 0 on a circle */
+    fmpq spacing;  /* on the user's grid */
+    int end_count; /* 2, or 0 on a circle */
+    sbp_second_grid second;
     bool has_interior;   /* a stencil repeats, and all is at unit spacing once the grid is found */
     bool even;           /* the nodes are exactly evenly spaced */
     bool db_is_end_rows; /* and not the whole matrix, which R takes to the ends */
     bool wide;
 } sbp_sample;
 
+/* Within the first grid. The other parts are left to second_grid.c. */
 static inline bool sbp_sample_has(const sbp_sample *s, sbp_part part)
 {
-    return s->parts[part].value.size > 0;
+    return s->parts[part].value.size > 0 && !sbp_part_uses_second_grid(part);
 }
 
 /* Whether the user gave the part, so that it can be blamed. */
@@ -57,6 +59,9 @@ static inline const fmpq *sbp_sample_own_spacing(const sbp_sample *s)
 /* sample.c. The sample starts as {request, remarks, error}, and needs clearing in any case. */
 bool sbp_sample_take(sbp_sample *s);
 void sbp_sample_clear(sbp_sample *s);
+
+/* Gives each entry its rounding. Sums leave their noise also in entries that should be zero. */
+void sbp_add_rounding(sbp_measured *a, const sbp_precision *precision, bool summed);
 
 /* An error that starts with the file of a part. It returns false. */
 bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...) SBP_PRINTF(3, 4);
@@ -132,6 +137,20 @@ void sbp_sample_reverse(sbp_sample *reversed, const sbp_sample *s);
 /* tables.c: closures and stencils if they give back every entry, and else whole matrices, in which
  * case `why` says what stood in the way. */
 sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s);
+
+/* Gives a rounding to the entries of a closure that may have been printed as zeros. */
+void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part part);
+
+/* second_grid.c: sets `second` from the shapes of the maps, and `size` if it is still 0. */
+bool sbp_sample_find_second_grid(sbp_sample *s);
+
+/* Whether `xs`, if it is given, is that grid; and whether a map repeats its stencils. */
+bool sbp_sample_check_second_nodes(sbp_sample *s);
+bool sbp_sample_maps_repeat(const sbp_sample *s);
+
+/* Adds the tables of the second grid to `op`: whole if that has a fixed size. An empty `why` gets
+ * the first row that closures and stencils do not give back. */
+void sbp_sample_state_second_grid(sbp_operator *op, sbp_buffer *why, const sbp_sample *s);
 
 /* distance.c: the largest change from a given entry to that of the operator, relative to the
  * largest entry of its matrix, rounded up. */

@@ -79,6 +79,7 @@ sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t
     shorter.size = choose_nodes(*kept, s);
     shorter.has_interior = s->end_count == 0;
     shorter.lambda_count = 0;
+    shorter.second = SBP_SECOND_NONE;
     shorter.error = NULL;
     fmpq *right = shorter.ends + 1;
     fmpq_t factor;

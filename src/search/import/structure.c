@@ -76,7 +76,8 @@ static bool keep_middle_row(sbp_sample *s, sbp_part part)
 
 bool sbp_sample_find_structure(sbp_sample *s)
 {
-    bool all_wrap = true;
+    bool all_wrap = s->second == SBP_SECOND_NONE;
+    s->has_interior = sbp_sample_maps_repeat(s);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_sample_has(s, part)) {
             s->has_interior = s->has_interior || repeats_a_stencil(s->parts + part);

@@ -6,7 +6,7 @@
 
 /* With a fixed number of places, small entries are printed as zeros. A row of a closure may have
  * lost such entries as far as its column reaches, and under a block norm as far as any row does. */
-static void add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part part)
+void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part part)
 {
     const slong section = sbp_closure_section(part);
     const bool full = !sbp_band_is_diagonal(&s->parts[SBP_PART_H].value);
@@ -17,7 +17,8 @@ static void add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part pa
     sbp_precision_get_rounding(of_zero, s->precisions + part, sbp_zero);
     fmpq_pow_si(factor, &s->spacing, sbp_parts[part].derivative);
     fmpq_mul(of_zero, of_zero, factor);
-    sbp_band_transpose(&columns, &s->parts[sbp_parts[part].mirror].value);
+    sbp_band_transpose_to(&columns, &s->parts[sbp_adjoint_part(part)].value,
+                          s->parts[part].value.size);
     for (slong i = 0; !fmpq_is_zero(of_zero) && i < op->sections[section].count; i++) {
         const slong reach =
             full ? sbp_table_width(op->sections + section) : sbp_row_end(columns.rows + i);
@@ -41,7 +42,7 @@ static void set_norm(sbp_operator *op, const sbp_sample *s, slong depth)
     }
     sbp_append_rows(op, sbp_closure_section(SBP_PART_H), H, depth);
     if (op->size == 0) {
-        add_printed_zeros(op, s, SBP_PART_H);
+        sbp_sample_add_printed_zeros(op, s, SBP_PART_H);
     }
 }
 
@@ -217,7 +218,7 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
             const slong depth =
                 FLINT_MAX(sbp_closure_depth(a), middle - a->value.rows[middle].start);
             sbp_append_rows(op, section, a, depth);
-            add_printed_zeros(op, s, part);
+            sbp_sample_add_printed_zeros(op, s, part);
             first_derivative_depth =
                 info->degree_of == SBP_PART_D1 ? depth : first_derivative_depth;
         }
@@ -268,6 +269,7 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s,
     }
     sbp_buffer_puts(why,
                     misfits > 0 && !ends_differ ? "the λ blocks break the mirror symmetry" : "");
+    sbp_sample_state_second_grid(op, why, s);
     const bool even_middle =
         !ends_differ || (follows_evenly(s, s->size / 2) && follows_evenly(s, (s->size + 1) / 2));
     if (!even_middle || !sbp_operator_validate(op, NULL) ||
@@ -309,7 +311,9 @@ sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
     sbp_buffer_puts(why, s->has_interior ? "" : "no two rows share a stencil");
     if (why->length > 0) {
         sbp_operator_free(op);
-        op = s->has_interior && s->end_count > 0 ? try_different_ends(s) : NULL;
+        op = s->has_interior && s->end_count > 0 && s->second == SBP_SECOND_NONE
+                 ? try_different_ends(s)
+                 : NULL;
         if (op != NULL) {
             sbp_buffer_clear(why);
             return op;
@@ -325,6 +329,7 @@ sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
         }
         op = sbp_operator_new();
         state_whole(op, s);
+        sbp_sample_state_second_grid(op, why, s);
     }
     op->no_second_derivative = !s->wide && sbp_operator_is_wide(op);
     if (!sbp_operator_validate(op, s->error)) {

@@ -50,8 +50,8 @@ static slong closure_depth(const sbp_operator *op, int side)
     slong depth = sbp_operator_part_depth(op, SBP_PART_H, side);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         const bool has_stencil = sbp_parts[part].shape == SBP_SHAPE_STENCIL;
-        depth =
-            FLINT_MAX(depth, has_stencil ? op->sections[sbp_end_section(op, part, side)].count : 0);
+        const slong rows = has_stencil ? op->sections[sbp_end_section(op, part, side)].count : 0;
+        depth = FLINT_MAX(depth, rows / sbp_grid_density(op->second, sbp_parts[part].to));
     }
     return depth;
 }
@@ -64,11 +64,13 @@ sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
     }
     const slong more = freedom - SBP_FREE_ZEROS;
     sbp_cache cache;
-    sbp_cache_init(&cache, op,
-                   op->size > 0
-                       ? op->size
-                       : sbp_operator_separated_size(op) + 2 * (sbp_operator_depth(op) + more),
-                   NULL);
+    sbp_cache_init(
+        &cache, op,
+        op->size > 0
+            ? op->size
+            : sbp_operator_separated_size(op) +
+                  2 * (FLINT_MAX(sbp_operator_depth(op), closure_depth(op, SBP_LEFT)) + more),
+        NULL);
     for (slong s = sbp_closure_section(SBP_PART_H); s < op->section_count; s++) {
         const sbp_part part = sbp_section_part(s);
         const sbp_shape shape = sbp_parts[part].shape;
@@ -78,11 +80,13 @@ sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
             continue;
         }
         const sbp_side side = sbp_section_side(op, s);
-        const slong depth = closure_depth(op, side) + more;
+
         const bool block = s >= SBP_SECTION_LAMBDA;
+        const slong density = sbp_grid_density(op->second, sbp_parts[part].to);
+        const slong depth = op->size > 0 ? 0 : (closure_depth(op, side) + more) * density;
         if (sbp_section_is_list(op, s)) {
             for (slong j = sbp_table_length(table); j < depth; j++) {
-                fmpq_one(sbp_row_slot(table->rows, j));
+                fmpq_set(sbp_row_slot(table->rows, j), sbp_interior_weight(op, part));
             }
             continue;
         }
@@ -95,8 +99,10 @@ sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
                 sbp_row_mirror(row, a->rows + a->size - 1 - i, a->size, 1);
             }
         }
+        const slong columns =
+            table->count * sbp_grid_density(op->second, sbp_parts[part].from) / density;
         for (slong i = 0; i < table->count; i++) {
-            sbp_row_reserve(table->rows + i, 0, op->size > 0 ? 1 : table->count);
+            sbp_row_reserve(table->rows + i, 0, op->size > 0 ? 1 : columns);
         }
     }
     sbp_cache_clear(&cache);

@@ -140,7 +140,10 @@ Operator = Union[str, "os.PathLike[str]", Result, None]
 _KINDS: dict[str, type[Result]] = {"import": _Unchecked, "show": _Unchecked, "list": _Catalogue}
 _ON_MESHES = ("penalties", "stability", "converge")
 _PARTS = {"H", "x", "R", "D1", "D+", "D-", "D2", "D2-lambda", "A", "D3", "D4", "Db", "Db2", "Db3"}
+_MAPS = {"grad", "div", "prolong", "restrict"}
+_PARTS |= _MAPS | {"xs", "Hs", "Rs"}
 _FOR_IMPORT = _PARTS | {"from", "degree", "d2-degree", "d3-degree", "d4-degree", "a-degree"}
+_FOR_IMPORT |= {f"{name}-degree" for name in _MAPS}
 _OF_A_SCHEME = {"H", "L", "x", "from", "wave", "growth", "time-step", "colour"}
 
 
@@ -278,8 +281,9 @@ def matrices(
     result = _run("matrices", operator, options)
     warn(decode(library.sbp_result_remarks(result._handle)))
     found = result["matrices"]
-    built = {name: _build(found[name], exact, sparse and name != "x") for name in found}
-    return {name: matrix[0] if name == "x" else matrix for name, matrix in built.items()}
+    nodes = ("x", "xs")
+    built = {name: _build(found[name], exact, sparse and name not in nodes) for name in found}
+    return {name: matrix[0] if name in nodes else matrix for name, matrix in built.items()}
 
 
 def simplex(**options: object) -> Result:
