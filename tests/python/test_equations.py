@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ import scipy.linalg
 NAMES = ["mn2004-4", "ma2013-4", "m2017-3", "m2017-4", "wd2024-4", "msn2004-2", "msn2004-4"]
 
 
-def transport(elements, a, periodic):
+def transport(elements: list[tuple[str, int, int]], a: int, periodic: bool) -> tuple[Any, Any]:
     blocks, norms = [], []
     for name, nodes, width in elements:
         m = sbpcert.matrices(name, nodes=nodes, interval=(0, width))
@@ -30,7 +31,7 @@ def transport(elements, a, periodic):
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_transport_on_a_random_mesh(seed, tmp_path: Path):
+def test_transport_on_a_random_mesh(seed: int, tmp_path: Path) -> None:
     random = np.random.default_rng(seed)
     elements = [
         (str(random.choice(NAMES)), int(random.integers(16, 22)), int(random.integers(1, 5)))
@@ -57,7 +58,7 @@ def test_transport_on_a_random_mesh(seed, tmp_path: Path):
         assert np.linalg.norm(np.linalg.matrix_power(P, 1000), 2) <= 1 + np.sqrt(2)
 
 
-def test_the_options_are_keywords():
+def test_the_options_are_keywords() -> None:
     assert sbpcert.stability("m2017-4", velocity=-0.5, lambda_=0)["velocity"] == "-1/2"
     assert "leapfrog" in sbpcert.stability("mn2004-4", wave=True, time_step=True)["time_step"]
     assert sbpcert.stability("mn2004-4", growth=-3)["verdict"] == "unstable"
