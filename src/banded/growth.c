@@ -35,18 +35,15 @@ static void make_rate(fmpq_t value, const sbp_band_system *system)
     fmpq_neg(value, value);
 }
 
-/* `vector` may be NULL, and else gets the eigenvector in the folded order. */
-static void estimate_rate(sbp_growth *result, sbp_row *vector, const sbp_band *S,
+/* S and H are folded, and so is the eigenvector that `vector` gets unless it is NULL. */
+static void estimate_rate(sbp_growth *result, sbp_row *vector, const sbp_band *S, const sbp_band *H,
                           const sbp_band_system *system, const sbp_growth_request *request)
 {
     enum { FEWEST_BITS = 40, RETRIES = 2 };
-    sbp_band H = {0};
-    sbp_band_set(&H, &system->H);
-    sbp_band_system_fold(&H, system);
     slong bits = 0;
     /* A rate that is proved not to be zero is worth more precision. */
     for (int k = 0; bits < FEWEST_BITS && k <= (result->not_zero ? RETRIES : 0); k++) {
-        bits = sbp_least_eigenvalue(&result->rate, vector, S, &H, request->precision << k,
+        bits = sbp_least_eigenvalue(&result->rate, vector, S, H, request->precision << k,
                                     request->setup);
     }
     result->digits = FLINT_MIN(bits, request->precision) * 3 / 10;
@@ -55,7 +52,6 @@ static void estimate_rate(sbp_growth *result, sbp_row *vector, const sbp_band *S
         result->digits = 0;
         fmpq_zero(&result->rate);
     }
-    sbp_band_clear(&H);
 }
 
 static void measure_mode(sbp_growth *result, const sbp_band_system *system)
@@ -91,19 +87,23 @@ static void take_bound(sbp_growth *result, const fmpq_t bound)
     result->bounded = true;
 }
 
-static void bound_near_estimate(sbp_growth *result, const sbp_band_system *system)
+static void bound_near_estimate(sbp_growth *result, const sbp_band *S, const sbp_band *H,
+                                const fmpq_t scale)
 {
-    fmpq_t bound;
+    fmpq_t bound, lift;
+    fmpq_init(lift);
     fmpq_init(bound);
     sbp_power_of_ten(bound, -FLINT_MIN(result->digits - 1, SBP_BOUND_DIGITS));
     fmpq_mul(bound, bound, &result->rate);
     fmpq_abs(bound, bound);
     fmpq_add(bound, bound, &result->rate);
     sbp_round_decimal(bound, bound, SBP_BOUND_DIGITS, SBP_ROUND_UP);
-    if (sbp_prove_stable(system, bound)) {
+    fmpq_div(lift, bound, scale);
+    if (sbp_prove_lift(lift, S, H)) {
         take_bound(result, bound);
     }
     fmpq_clear(bound);
+    fmpq_clear(lift);
 }
 
 static void refute_wave(sbp_growth *result, const sbp_band *A)
@@ -180,30 +180,33 @@ void sbp_growth_init(sbp_growth *result, const sbp_band_system *system,
         return;
     }
     sbp_band S = {0};
+    sbp_band H = {0};
     sbp_row vector = {0};
     sbp_report_progress(request->setup, "proving the sign of the energy", 0, 0);
     sbp_get_energy_form(&S, system);
     decide(result, &S, system, request->allowed);
+    sbp_band_set(&H, &system->H);
+    sbp_band_system_fold(&H, system);
     sbp_band_system_fold(&S, system);
-    if (result->verdict == SBP_VERDICT_REFUTED) {
-        sbp_band eased = {0};
-        estimate_rate(result, &vector, &S, system, request);
-        sbp_get_energy_form(&eased, system);
-        sbp_allow_rate(&eased, request->allowed, system);
-        sbp_band_system_fold(&eased, system);
-        choose_mode(result, &vector, &eased);
+    const bool unstable = result->verdict == SBP_VERDICT_REFUTED;
+    if (unstable || !result->neutral) {
+        estimate_rate(result, unstable ? &vector : NULL, &S, &H, system, request);
+    }
+    if (request->bound && result->digits > 0) {
+        bound_near_estimate(result, &S, &H, &system->scale);
+    }
+    if (unstable) {
+        sbp_get_energy_form(&S, system);
+        sbp_allow_rate(&S, request->allowed, system);
+        sbp_band_system_fold(&S, system);
+        choose_mode(result, &vector, &S);
         sbp_band_system_unfold(&result->mode, system);
         sbp_row_make_primitive(&result->mode);
         measure_mode(result, system);
-        sbp_band_clear(&eased);
-    } else if (!result->neutral) {
-        estimate_rate(result, NULL, &S, system, request);
     }
     sbp_row_clear(&vector);
+    sbp_band_clear(&H);
     sbp_band_clear(&S);
-    if (request->bound && result->digits > 0) {
-        bound_near_estimate(result, system);
-    }
 }
 
 void sbp_growth_clear(sbp_growth *result)

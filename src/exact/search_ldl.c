@@ -27,11 +27,13 @@ void sbp_float_ldl_init(sbp_float_ldl *f, const sbp_band *a, const sbp_band *b, 
         f->widest = FLINT_MAX(f->widest, width);
     }
     f->entries = _arb_vec_init(f->offset[a->size] + 1);
+    f->inverses = _arb_vec_init(a->size + 1);
 }
 
 void sbp_float_ldl_clear(sbp_float_ldl *f)
 {
     _arb_vec_clear(f->entries, f->offset[f->size] + 1);
+    _arb_vec_clear(f->inverses, f->size + 1);
     flint_free(f->offset);
 }
 
@@ -65,14 +67,15 @@ slong sbp_float_ldl_factor(sbp_float_ldl *f, const arf_t shift)
             arb_approx_dot(scaled + (j - first), given, 1, scaled + (start - first), 1,
                            sbp_float_ldl_row(f, j, start), 1, j - start, f->precision);
             if (j < i) {
-                arf_div(entry_at(f, i, j), arb_midref(scaled + (j - first)), entry_at(f, j, j),
-                        f->precision, ARF_RND_DOWN);
+                arf_mul(entry_at(f, i, j), arb_midref(scaled + (j - first)),
+                        arb_midref(f->inverses + j), f->precision, ARF_RND_DOWN);
             }
         }
         arf_swap(entry_at(f, i, i), arb_midref(scaled + (i - first)));
         if (arf_sgn(entry_at(f, i, i)) <= 0) {
             break;
         }
+        arf_ui_div(arb_midref(f->inverses + i), 1, entry_at(f, i, i), f->precision, ARF_RND_DOWN);
     }
     arf_clear(scratch);
     arb_clear(given);
@@ -98,7 +101,7 @@ void sbp_float_ldl_solve(arb_ptr y, const sbp_float_ldl *f)
                        f->precision);
     }
     for (slong i = 0; i < f->size; i++) {
-        arf_div(arb_midref(y + i), arb_midref(y + i), entry_at(f, i, i), f->precision,
+        arf_mul(arb_midref(y + i), arb_midref(y + i), arb_midref(f->inverses + i), f->precision,
                 ARF_RND_DOWN);
     }
     sbp_float_ldl_substitute_back(y, f, f->size);

@@ -10,7 +10,8 @@ typedef struct {
     const sbp_band *a, *b;
     slong size, precision, widest;
     slong *offset;
-    arb_ptr entries; /* points: their radii stay zero */
+    arb_ptr entries;  /* points: their radii stay zero */
+    arb_ptr inverses; /* of the pivots, as a product is quicker than a quotient */
 } sbp_float_ldl;
 
 /* It borrows the matrices. A `b` of NULL stands for the diagonal of A. */

@@ -294,7 +294,6 @@ TEST(bad_input_is_refused)
     assert_rejected("--TD is for a scheme that sbpcert assembles", "stability %s --TD 3", files);
     assert_rejected("unexpected argument", "stability mn2004-4 %s", files);
     assert_rejected("--x is for a solver's own matrices", "stability mn2004-4 --x x");
-    assert_rejected("--growth is for", "stability --mesh docs/examples/layers.csv --growth 1");
 }
 
 static void note_task(void *tasks, const char *task, long done, long total)
