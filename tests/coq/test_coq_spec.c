@@ -216,9 +216,9 @@ TEST(the_scheme_is_that_of_stability)
     sbp_domain domain;
     assert_non_null(mesh);
     assert_true(sbp_rule_init(&rule, "1/3", NULL));
-    sbp_domain_init(
-        &domain, mesh,
-        &(const sbp_domain_plan){SBP_NEED_MATRICES, &rule, .splits = 1, .precision = 64});
+    sbp_domain_init(&domain, mesh,
+                    &(const sbp_domain_plan){
+                        .need = SBP_NEED_MATRICES, .rule = &rule, .splits = 1, .precision = 64});
     assert_int_equal(domain.verdict, SBP_VERDICT_CERTIFIED);
     sbp_coq_put_operator(&all, op);
     /* The weighted SAT has four different coefficients, and BO is not symmetric. */
