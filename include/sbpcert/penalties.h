@@ -25,6 +25,7 @@ typedef enum {
     SBP_CONSTANT_THETA_R,
     SBP_CONSTANT_BORROWING_D2, /* of a D4 */
     SBP_CONSTANT_BORROWING_D3,
+    SBP_CONSTANT_THETA_H,    /* what H lends at an end: mostly its first weight */
     SBP_CONSTANT_GRAD_NORM2, /* the squared norms of the maps to a second grid */
     SBP_CONSTANT_PROLONG_NORM2,
     SBP_CONSTANT_LEAPFROG_STEP, /* the time steps of a wave, from the norm of grad */

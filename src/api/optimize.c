@@ -1,5 +1,6 @@
 #include "search/design/optimize.h"
 
+#include "certify/check.h"
 #include "problem/values.h"
 #include "render/design.h"
 #include "search/design/sdp.h"
@@ -25,6 +26,8 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
     fmpq_set(&goal->error_weight,
              sbp_number_or(&base->setup->optimize.error_weight, &goal->error_weight));
     fmpq_set(&goal->max_error, sbp_number_or(&base->setup->optimize.max_error, &goal->max_error));
+    goal->compatible = sbp_operator_has(op, SBP_PART_D1) &&
+                       sbp_check_is_asked_for(sbp_checks + SBP_CHECK_COMPATIBLE, base->setup);
     if (sbp_end_count(op) == 0 || !sbp_operator_states(op, SBP_PART_D2)) {
         return SBP_FAIL(
             error, "optimize needs the tables of a D2 with ends, which %s does not have", op->name);
@@ -50,19 +53,19 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
 static bool find_optimum(sbp_optimize_result *result, sbp_error **error)
 {
     sbp_result *base = &result->base;
-    sbp_setup *everywhere = sbp_setup_new();
+    const sbp_setup everywhere = {.check = base->setup->check,
+                                  .progress = base->setup->progress,
+                                  .progress_context = base->setup->progress_context};
     sbp_members members = {0};
-    sbp_setup_progress(everywhere, base->setup->progress, base->setup->progress_context);
     const bool ready =
         sbp_apply_values(base->subject, base->setup, error) &&
-        sbp_members_init(&members, base->subject, everywhere, error) &&
+        sbp_members_init(&members, base->subject, &everywhere, error) &&
         (members.scope.nodes <= base->problem.nodes ||
          SBP_BAD_OPTION(error, "`nodes` %ld: at other values, the smallest size is %ld",
                         base->problem.nodes, members.scope.nodes));
     members.scope.verdict_only = true;
     const bool done = ready && sbp_optimize(&result->optimum, &members, error);
     sbp_members_clear(&members);
-    sbp_setup_free(everywhere);
     return done;
 }
 

@@ -102,6 +102,7 @@ sbp_result *sbp_run_penalties(const sbp_operator *op, const sbp_setup *setup, sb
     }
     result->penalties =
         sbp_penalties_for(&base->problem, &result->rule, setup->penalties.local_nodes.value);
+    result->curvilinear = sbp_curvilinear_for(&base->problem, result->penalties);
     judge(result);
     return base;
 }

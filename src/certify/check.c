@@ -29,6 +29,7 @@ typedef struct {
     bool identities_only;
     sbp_known_blocks blocks;
     bool energy_is_definite;
+    const bool *chosen; /* NULL for all checks; else one failure ends the run */
 } run;
 
 bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup)
@@ -87,6 +88,9 @@ static void run_check(sbp_context *context, int id)
 /* Where Db is singular, v-rank is skipped, so that check has a say too. */
 static bool cannot_change_verdict(const run *r, int id)
 {
+    if (r->chosen != NULL) {
+        return !r->chosen[id];
+    }
     return r->problem->verdict_only &&
            !r->findings[id == SBP_CHECK_DB_INVERTIBLE ? SBP_CHECK_V_RANK : id].required &&
            !r->findings[id].required;
@@ -168,6 +172,15 @@ static void run_one_size(run *r, slong separated)
     }
 }
 
+static bool has_chosen_failure(const run *r)
+{
+    bool failed = false;
+    for (int id = 0; r->chosen != NULL && id < SBP_CHECK_COUNT; id++) {
+        failed = failed || r->findings[id].status == SBP_STATUS_FAILED;
+    }
+    return failed;
+}
+
 static void run_sizes(run *r)
 {
     const sbp_problem *problem = r->problem;
@@ -183,7 +196,7 @@ static void run_sizes(run *r)
     }
     for (; n < separated; n++) {
         run_on_size(r, n, n, n);
-        if (is_refuted(r) && is_costly(problem->op)) {
+        if (has_chosen_failure(r) || (is_refuted(r) && is_costly(problem->op))) {
             leave_open(r->findings, n + 1);
             return;
         }
@@ -246,7 +259,7 @@ static void run_given_lambda(run *r)
 bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
                     bool identities_only)
 {
-    run r = {findings, problem, identities_only, {0}, true};
+    run r = {findings, problem, identities_only, {0}, true, NULL};
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         start_finding(findings + id, id, problem, problem->nodes);
     }
@@ -256,4 +269,15 @@ bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *pr
     }
     sbp_known_blocks_clear(&r.blocks);
     return r.energy_is_definite;
+}
+
+void sbp_run_chosen_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
+                           const bool chosen[SBP_CHECK_COUNT])
+{
+    run r = {.findings = findings, .problem = problem, .chosen = chosen};
+    for (int id = 0; id < SBP_CHECK_COUNT; id++) {
+        start_finding(findings + id, id, problem, problem->nodes);
+    }
+    run_sizes(&r);
+    sbp_known_blocks_clear(&r.blocks);
 }

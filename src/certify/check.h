@@ -13,4 +13,9 @@ bool sbp_check_is_asked_for(const sbp_check_info *check, const sbp_setup *setup)
 bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
                     bool identities_only);
 
+/* Just the chosen checks, for a λ that is not nodal, and no further than the first size on which
+ * one of them fails. */
+void sbp_run_chosen_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
+                           const bool chosen[SBP_CHECK_COUNT]);
+
 #endif

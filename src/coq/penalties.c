@@ -111,8 +111,12 @@ bool sbp_put_penalty_theorems(sbp_buffer *out, const sbp_problem *problem,
                           proofs->from_n + k);
         }
     }
-    if (penalties->constants[SBP_CONSTANT_THETA_M] != NULL) {
-        sbp_coq_omit(&script, "theta_M and theta_R", "the specification has no local constants");
+    if (penalties->constants[SBP_CONSTANT_THETA_H] != NULL) {
+        sbp_coq_omit(&script,
+                     penalties->constants[SBP_CONSTANT_THETA_M] != NULL
+                         ? "theta_H, theta_M and theta_R"
+                         : "theta_H",
+                     "the specification has no local constants");
     }
     if (sbp_setup_or_default(problem->setup)->penalties.claims.given) {
         sbp_coq_omit(&script, "the values of `claim`",

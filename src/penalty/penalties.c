@@ -9,10 +9,20 @@ bool sbp_has_constants(const sbp_operator *op, sbp_error **error)
 
 const char *sbp_constant_name(sbp_constant which)
 {
-    static const char *const names[SBP_CONSTANT_COUNT] = {
-        "q0",      "q0_right",     "qc",           "q",          "borrowing",     "theta_M",
-        "theta_R", "borrowing_d2", "borrowing_d3", "grad_norm2", "prolong_norm2", "leapfrog_step",
-        "rk4_step"};
+    static const char *const names[SBP_CONSTANT_COUNT] = {"q0",
+                                                          "q0_right",
+                                                          "qc",
+                                                          "q",
+                                                          "borrowing",
+                                                          "theta_M",
+                                                          "theta_R",
+                                                          "borrowing_d2",
+                                                          "borrowing_d3",
+                                                          "theta_H",
+                                                          "grad_norm2",
+                                                          "prolong_norm2",
+                                                          "leapfrog_step",
+                                                          "rk4_step"};
     return names[which];
 }
 
@@ -139,6 +149,11 @@ sbp_penalties *sbp_penalties_for(const sbp_problem *problem, const sbp_rule *rul
     penalties->verdict = SBP_VERDICT_UNDECIDED;
     for_each(penalties, sbp_real_init, sbp_corner_values_init, sbp_face_init);
     sbp_local_constants_init(&penalties->local, problem, local_nodes);
+    sbp_end_weight_init(&penalties->end_weight, problem);
+    if (penalties->end_weight.exists &&
+        (sbp_has_diffusion(problem->op, NULL) || sbp_operator_has(problem->op, SBP_PART_D4))) {
+        penalties->constants[SBP_CONSTANT_THETA_H] = &penalties->end_weight.theta;
+    }
     if (sbp_has_diffusion(problem->op, NULL)) {
         solve_second_derivative(penalties, problem, rule);
     }
@@ -157,6 +172,7 @@ void sbp_penalties_free(sbp_penalties *penalties)
     if (penalties != NULL) {
         for_each(penalties, sbp_real_clear, sbp_corner_values_clear, sbp_face_clear);
         sbp_local_constants_clear(&penalties->local);
+        sbp_end_weight_clear(&penalties->end_weight);
         for (int k = 0; k < SBP_MAP_COUNT; k++) {
             sbp_map_norm_clear(penalties->map_norms + k);
         }

@@ -2,6 +2,7 @@
 #ifndef SBP_PENALTY_PENALTIES_H
 #define SBP_PENALTY_PENALTIES_H
 
+#include "penalty/end_weight.h"
 #include "penalty/local.h"
 #include "penalty/map_norm.h"
 #include "penalty/sat.h"
@@ -16,6 +17,7 @@ struct sbp_penalties {
     sbp_corner_values paper, sharp;
     sbp_real borrowing, borrowing_d4[2];
     sbp_local_constants local;
+    sbp_end_weight end_weight;
     sbp_map_norm map_norms[SBP_MAP_COUNT]; /* of grad and prolong */
     sbp_real wave_steps[2];
     /* One TD serves both ends, so it is the larger of theirs. */

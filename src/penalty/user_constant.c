@@ -13,7 +13,8 @@ static const struct {
     [SBP_CONSTANT_THETA_M] = {"M - θ dᵀd", SBP_PENCIL_ENERGY},
     [SBP_CONSTANT_THETA_R] = {"M - D1ᵀHΛD1 - θ dᵀd", SBP_PENCIL_ENERGY},
     [SBP_CONSTANT_BORROWING_D2] = {"N - β (d2_lᵀd2_l + d2_rᵀd2_r)", SBP_PENCIL_D2},
-    [SBP_CONSTANT_BORROWING_D3] = {"N - β (d3_lᵀd3_l + d3_rᵀd3_r)", SBP_PENCIL_D3}};
+    [SBP_CONSTANT_BORROWING_D3] = {"N - β (d3_lᵀd3_l + d3_rᵀd3_r)", SBP_PENCIL_D3},
+    [SBP_CONSTANT_THETA_H] = {"H - θ RᵀR", SBP_PENCIL_ENERGY}};
 
 static bool is_local(sbp_constant which)
 {
@@ -26,6 +27,9 @@ static const char *find_fault(const sbp_user_constant *constant, const sbp_opera
     if (fmpq_sgn(&constant->value) < (constant->which == SBP_CONSTANT_Q ? 1 : 0)) {
         return constant->which == SBP_CONSTANT_Q ? "q is positive"
                                                  : "the constant cannot be negative";
+    }
+    if (constant->which == SBP_CONSTANT_THETA_H) {
+        return NULL;
     }
     if (is_local(constant->which) && sbp_operator_block_count(op) == 0) {
         return "only an operator with λ blocks has this constant";
@@ -130,6 +134,9 @@ void sbp_user_constant_decide(sbp_user_constant *constant, const sbp_problem *pr
         const sbp_side side = sbp_local_decide(&decision, problem, theta, l, &constant->value);
         sbp_buffer_printf(reason, "with λ = 1 on the %ld nodes at the %s end, ", l,
                           side == SBP_LEFT ? "left" : "right");
+    } else if (constant->which == SBP_CONSTANT_THETA_H) {
+        const sbp_side side = sbp_end_weight_decide(&decision, problem, &constant->value);
+        sbp_buffer_printf(reason, "at the %s end, ", side == SBP_LEFT ? "left" : "right");
     } else {
         decide_borrowing(&decision, constant, problem, penalties);
     }
@@ -137,7 +144,8 @@ void sbp_user_constant_decide(sbp_user_constant *constant, const sbp_problem *pr
         constant->verdict = problem->approximate ? SBP_VERDICT_APPROXIMATE : SBP_VERDICT_CERTIFIED;
         sbp_buffer_clear(reason);
     } else if (decision.answer == SBP_FAILS) {
-        const bool legendre = !sbp_operator_has_tables(problem->op) && problem->nodal == NULL;
+        const bool legendre = !sbp_operator_has_tables(problem->op) &&
+                              (problem->nodal == NULL || constant->which == SBP_CONSTANT_THETA_H);
         constant->verdict = SBP_VERDICT_REFUTED;
         constant->nodes = decision.nodes;
         sbp_row_set(&constant->witness, &decision.witness);

@@ -61,7 +61,7 @@ static const sbp_option options[] = {
     {OPTION("name", name, SBP_FOR_IMPORT | SBP_FOR_DERIVE | SBP_FOR_OPTIMIZE),
      .syntax.is_name = true},
 
-    {CLAIM("require", check.require, SBP_FOR_CHECK | SBP_FOR_RANGE)},
+    {CLAIM("require", check.require, SBP_FOR_CHECK | SBP_FOR_RANGE | SBP_FOR_OPTIMIZE)},
     {OPTION("apply-suspects", repair.apply_suspects, SBP_FOR_REPAIR)},
 
     {OPTION("mesh", scheme.mesh, FOR_SCHEMES)},
@@ -76,7 +76,7 @@ static const sbp_option options[] = {
      BETWEEN(SBP_MIN_PRECISION, SBP_MAX_PRECISION)},
 
     {CLAIM("claim", penalties.claims, SBP_FOR_PENALTIES), .syntax.items = SBP_ITEMS_VALUES,
-     .syntax.choices = "q,borrowing,theta_M,theta_R,borrowing_d2,borrowing_d3"},
+     .syntax.choices = "q,borrowing,theta_M,theta_R,borrowing_d2,borrowing_d3,theta_H"},
     {OPTION("local-nodes", penalties.local_nodes, SBP_FOR_PENALTIES), BETWEEN(1, SBP_MAX_CLOSURE)},
 
     {OPTION("margin", stability.margin, SBP_FOR_STABILITY)},

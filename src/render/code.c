@@ -13,10 +13,17 @@ typedef struct sbp_language {
     const char *comment, *opening, *real, *integer;
     const char *array_opening, *array_item, *array_closing;
     const char *functions, *function, *joint, *closing;
+    const char *curvilinear;
+    const char *wrap; /* goes on in the next line, inside parentheses */
+    const char *each; /* makes * and / act on each entry of an array */
 } language;
 
 static const language languages[] = {
     {.name = "c",
+     .wrap = "\n        ",
+     .curvilinear = "\n#ifndef $N\n#define $N $N\n"
+                    "static inline double $N(double a_nn, double a_min, double h, int m)\n{\n"
+                    "    return $V;\n}\n#endif\n",
      .upper_case = true,
      .suffix = "",
      .comment = "/* $V */\n",
@@ -31,6 +38,11 @@ static const language languages[] = {
                  "    for (int i = 0; i < 6; i++) {\n        T[i] = values[i];\n    }\n}\n#endif\n",
      .joint = ",\n        "},
     {.name = "fortran",
+     .wrap = " &\n    ",
+     .curvilinear = "\nelemental function $N(a_nn, a_min, h, m) result(td)\n"
+                    "  real(real64), intent(in) :: a_nn, a_min, h\n  integer, intent(in) :: m\n  "
+                    "real(real64) :: td\n"
+                    "  td = $V\nend function $N\n",
      .suffix = "_real64",
      .comment = "! $V\n",
      .opening = "module sbp_penalties\n"
@@ -46,6 +58,8 @@ static const language languages[] = {
      .joint = ", &\n       ",
      .closing = "\nend module sbp_penalties\n"},
     {.name = "python",
+     .wrap = "\n        ",
+     .curvilinear = "\n\ndef $N(a_nn, a_min, h, m):\n    return $V\n",
      .upper_case = true,
      .suffix = "",
      .comment = "# $V\n",
@@ -57,6 +71,8 @@ static const language languages[] = {
      .function = "\n\ndef $N(q_k, q_v):\n    return ($V)\n",
      .joint = ",\n            "},
     {.name = "julia",
+     .wrap = "\n        ",
+     .curvilinear = "\n$N(a_nn, a_min, h, m) =\n    $V\n",
      .upper_case = true,
      .suffix = "",
      .comment = "# $V\n",
@@ -68,6 +84,9 @@ static const language languages[] = {
      .function = "\n$N(q_k, q_v) = (\n    $V)\n",
      .joint = ",\n    "},
     {.name = "matlab",
+     .wrap = " ...\n    ",
+     .curvilinear = "\n$N = @(a_nn, a_min, h, m) ...\n    $V;\n",
+     .each = ".",
      .suffix = "",
      .comment = "% $V\n",
      .real = "$N = $V;\n",
@@ -105,6 +124,15 @@ static const char functions_in_use[] =
     "Each function gives T1, T2k, T2v, T3k, T3v and T4 between two sides that may differ.\n"
     "q_k and q_v are the TD that the left and the right element would have at this face, each\n"
     "on its own grid: TD c/h. T1 is raised by a little more than its rounding.\n";
+
+static const char curvilinear_in_use[] =
+    "A curvilinear_td gives TD at a node of a face of a block, for the sum of d_i(a_ij d_j u) in\n"
+    "any dimension, with D2(a_ii) for i = j and D1 a_ij D1 otherwise. Across the face, h is the\n"
+    "spacing, a_nn the coefficient at the node, and a_min its least value on the theta_nodes\n"
+    "nodes from there inwards; give a_nn again where there is no theta_nodes. m is the number of\n"
+    "Dirichlet faces and interfaces of the block that meet at the node: 2 in a corner in 2D.\n"
+    "The flux is a_nn Db u plus a_nj D1 u for each other j. At an interface, give the values of\n"
+    "its two sides to a function above.\n";
 
 static void fill(sbp_buffer *out, const char *pattern, const char *name, const char *value,
                  slong number)
@@ -144,7 +172,7 @@ void sbp_code_init(sbp_code *code, const sbp_page *page, const char *notes, sbp_
     while (strcasecmp(l->name, page->format) != 0) {
         l++;
     }
-    *code = (sbp_code){page, l, use, true};
+    *code = (sbp_code){.page = page, .language = l, .use = use, .fits = true};
     sbp_buffer text = {0};
     sbp_buffer_printf(&text, "SAT penalties in double precision, from sbpcert %s.\n%s", SBP_VERSION,
                       notes);
@@ -258,7 +286,31 @@ static void put_function(sbp_buffer *out, const language *l, sbp_sat sat)
     sbp_buffer_clear(&name);
 }
 
-bool sbp_code_finish(const sbp_code *code, const sbp_sat *sats, int count)
+/* 1.000000000000001 covers ten roundings, and no path through the formula has more than six.
+ */
+void sbp_code_curvilinear(sbp_code *code, const char *prefix, const sbp_curvilinear *c)
+{
+    const language *l = code->language;
+    const char *each = l->each != NULL ? l->each : "";
+    sbp_buffer name = {0};
+    sbp_buffer value = {0};
+    sbp_buffer_printf(&name, "%scurvilinear_td", prefix);
+    sbp_buffer_printf(&value, "1.000000000000001%s * a_nn %s/ h %s* (%sm / ", l->suffix, each, each,
+                      l->wrap);
+    put_literal(&value, l, (penalty_value){"", c->theta_H, SBP_ROUND_DOWN});
+    if (c->theta_R != NULL) {
+        sbp_buffer_printf(&value, " + %sa_nn %s/ a_min / ", c->ends_overlap ? "2 * " : "", each);
+        put_literal(&value, l, (penalty_value){"", c->theta_R, SBP_ROUND_DOWN});
+    } else {
+        sbp_buffer_puts(&value, " + 0 * a_min");
+    }
+    sbp_buffer_puts(&value, ")");
+    fill(&code->curvilinear, l->curvilinear, name.data, value.data, 0);
+    sbp_buffer_clear(&value);
+    sbp_buffer_clear(&name);
+}
+
+bool sbp_code_finish(sbp_code *code, const sbp_sat *sats, int count)
 {
     const language *l = code->language;
     sbp_buffer *out = code->page->out;
@@ -271,6 +323,11 @@ bool sbp_code_finish(const sbp_code *code, const sbp_sat *sats, int count)
             }
         }
         put_function(out, l, SBP_SAT_WEIGHTED);
+    }
+    if (code->curvilinear.length > 0) {
+        sbp_code_comment(code, curvilinear_in_use);
+        sbp_buffer_puts(out, code->curvilinear.data);
+        sbp_buffer_clear(&code->curvilinear);
     }
     fill(out, l->closing, "", "", 0);
     return code->fits ||

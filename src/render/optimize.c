@@ -31,7 +31,8 @@ static void put_failure(sbp_buffer *out, const sbp_optimum *o)
     }
     sbp_buffer_puts(out, "has M ⪰ ");
     sbp_put_exact(out, &o->goal.coercivity);
-    sbp_buffer_printf(out, " ΔᵀΔ%s; try a lower `floor`%s, or a family with more freedom\n",
+    sbp_buffer_printf(out, " ΔᵀΔ%s%s; try a lower `floor`%s, or a family with more freedom\n",
+                      o->goal.compatible ? " and M ⪰ D1ᵀHD1" : "",
                       fmpq_sgn(&o->goal.max_error) >= 0 ? " and so small an error" : "",
                       fmpq_sgn(&o->goal.max_error) >= 0 ? ", a higher `max-error`" : "");
 }

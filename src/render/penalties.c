@@ -82,6 +82,48 @@ void sbp_put_user_constant(sbp_buffer *out, const sbp_user_constant *user_consta
     sbp_put_abridged(out, sbp_buffer_text(&user_constant->reason), "\n");
 }
 
+static const char cross_terms[] =
+    "with cross terms, as on a curvilinear block, no penalty may be enough.";
+
+/* NULL where there is nothing to warn of. Of rounded tables, only `check` can say that they fail.
+ */
+static const char *incompatibility(const sbp_penalties_result *row)
+{
+    const sbp_status status = row->curvilinear.compatible;
+    if (status != SBP_STATUS_FAILED && status != SBP_STATUS_UNDECIDED) {
+        return NULL;
+    }
+    return status == SBP_STATUS_FAILED && !row->base.problem.approximate ? "not compatible"
+                                                                         : "not proved compatible";
+}
+
+void sbp_put_row_warnings(sbp_buffer *out, const sbp_penalties_result *row)
+{
+    sbp_buffer_puts(out, row->rule.tight ? sbp_tight_warning : "");
+    if (incompatibility(row) != NULL) {
+        sbp_buffer_printf(out, "%sThe operator is %s: %s", row->rule.tight ? " " : "",
+                          incompatibility(row), cross_terms);
+    }
+}
+
+static void put_incompatible_rows(sbp_buffer *out, const sbp_page *page)
+{
+    bool any = false;
+    for (slong k = 0; k < page->count; k++) {
+        const sbp_penalties_result *row = sbp_penalties_row(page, k);
+        if (incompatibility(row) != NULL) {
+            sbp_buffer_printf(out, "%s%s on ",
+                              any ? ", " : "Warning: ", row->base.problem.op->name);
+            sbp_describe_nodes(out, &row->base.problem);
+            sbp_buffer_printf(out, " nodes is %s", incompatibility(row));
+            any = true;
+        }
+    }
+    if (any) {
+        sbp_buffer_printf(out, ".\nThese values are safe in 1D, but %s\n", cross_terms);
+    }
+}
+
 void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
 {
     const bool sats = sbp_any_row_has(page, SBP_CONSTANT_Q);
@@ -116,7 +158,8 @@ void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
          "prolong is a contraction if prolong_norm2 is at most 1."},
         {fixed,
          "For a fixed size, h is the element's width over that of the operator's own interval."},
-        {local, "The thetas hold at each end, where λ is 1 on its l nodes and 0 elsewhere."},
+        {local,
+         "theta_M and theta_R hold at each end, where λ is 1 on its l nodes and 0 elsewhere."},
         {overlap,
          "On fewer than 2l nodes the ends share nodes: to borrow at both at once, halve them."}};
     for (slong k = 0; k < SBP_COUNT(notes); k++) {
@@ -124,6 +167,7 @@ void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
             sbp_buffer_printf(out, "%s\n", notes[k].line);
         }
     }
+    put_incompatible_rows(out, page);
 }
 
 static void put_short_integer(sbp_buffer *out, const fmpz_t integer, size_t longest)
@@ -255,6 +299,12 @@ json_t *sbp_penalties_json(const sbp_result *base)
         return object;
     }
     sbp_json_set_rule(object, &row->rule);
+    if (incompatibility(row) != NULL) {
+        sbp_buffer warnings = {0};
+        sbp_put_row_warnings(&warnings, row);
+        json_object_set_new(object, "warning", sbp_json_take(&warnings));
+    }
+    json_object_set_new(object, "curvilinear", json_boolean(row->curvilinear.proved));
     for (int index = 0; index < SBP_SHOWN_COUNT; index++) {
         sbp_json_set_value(object, &known, constant_or_dirichlet(row, index));
     }

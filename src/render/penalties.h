@@ -2,6 +2,7 @@
 #ifndef SBP_RENDER_PENALTIES_H
 #define SBP_RENDER_PENALTIES_H
 
+#include "penalty/curvilinear.h"
 #include "penalty/user_constant.h"
 #include "render/penalty_values.h"
 #include "render/result.h"
@@ -9,6 +10,7 @@
 typedef struct {
     sbp_result base;
     sbp_penalties *penalties;
+    sbp_curvilinear curvilinear;
     sbp_rule rule;
     sbp_sat sats[SBP_SAT_COUNT];
     int sat_count;
@@ -45,6 +47,9 @@ void sbp_put_row_scope(sbp_buffer *out, const sbp_penalties_result *row, bool in
 
 /* "claim q = 3.9: refuted: on 8 nodes, ...", as a line. */
 void sbp_put_user_constant(sbp_buffer *out, const sbp_user_constant *user_constant);
+
+/* The warnings of a row, with spaces between them: that it is tight, or not compatible. */
+void sbp_put_row_warnings(sbp_buffer *out, const sbp_penalties_result *row);
 
 /* Lines on the rule, on how the values scale with h, and on what to beware of. */
 void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page);

@@ -145,10 +145,13 @@ static void put_csv_row(sbp_buffer *out, const sbp_penalties_result *row, sbp_sa
                       sbp_sat_why_not_conservative(sat, corner->properties) == NULL ? "yes" : "no",
                       sbp_sat_why_not_adjoint_consistent(sat, corner->properties) == NULL ? "yes"
                                                                                           : "no");
-    sbp_put_csv(out, row->rule.tight ? sbp_tight_warning : "");
+    sbp_buffer warnings = {0};
+    sbp_put_row_warnings(&warnings, row);
+    sbp_put_csv(out, sbp_buffer_text(&warnings));
+    sbp_buffer_clear(&warnings);
 }
 
-/* The columns of a D4 and of two grids come last, and only where a row has one. */
+/* The columns of a D4 and of two grids come only where a row has one. */
 static void put_csv(const sbp_page *page)
 {
     const bool d4 = sbp_any_row_has(page, SBP_CONSTANT_BORROWING_D2);
@@ -157,7 +160,7 @@ static void put_csv(const sbp_page *page)
     sbp_buffer_printf(page->out,
                       "operator,stencil,nodes,lambda,standing,rule,q0,q0_right,qc,q,borrowing,"
                       "theta_M,theta_R,theta_nodes,sat,T1,T2k,T2v,T3k,T3v,T4,TD,conservative,"
-                      "adjoint_consistent,warning%s%s\n",
+                      "adjoint_consistent,warning%s%s,theta_H\n",
                       d4 ? ",borrowing_d2,borrowing_d3" : "",
                       maps ? ",grad_norm2,prolong_norm2,leapfrog_step,rk4_step" : "");
     for (slong index = 0; index < page->count; index++) {
@@ -172,6 +175,7 @@ static void put_csv(const sbp_page *page)
             if (maps) {
                 put_csv_constants(page->out, row, SBP_CONSTANT_GRAD_NORM2, SBP_CONSTANT_RK4_STEP);
             }
+            put_csv_constants(page->out, row, SBP_CONSTANT_THETA_H, SBP_CONSTANT_THETA_H);
             sbp_buffer_puts(page->out, "\n");
         }
     }
@@ -209,6 +213,9 @@ static void put_block(sbp_code *code, const sbp_penalties_result *row, const cha
     }
     if (sbp_row_local_nodes(row) > 0) {
         sbp_code_integer(code, prefix, "theta_nodes", sbp_row_local_nodes(row));
+    }
+    if (row->curvilinear.proved) {
+        sbp_code_curvilinear(code, prefix, &row->curvilinear);
     }
     for (const sbp_sat *sat = row->sats; sat < row->sats + row->sat_count; sat++) {
         sbp_buffer_clear(&text);

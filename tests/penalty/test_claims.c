@@ -264,9 +264,47 @@ TEST(a_kind_without_penalties_says_why)
     }
 }
 
+TEST(theta_h_is_what_the_norm_lends)
+{
+    const char *const rows[][2] = {{"m2012-4", "17/48"},
+                                   {"mn2004-2", "1/2"},
+                                   {"lgl-3", "1/6"},
+                                   {"lg-3", "1/8"},
+                                   {"ma2013-4", "4443181/27661779"}};
+    for (slong k = 0; k < SBP_COUNT(rows); k++) {
+        sbp_buffer options = {0};
+        assert_string_equal(json_text_at(run_json(0, "penalties %s", rows[k][0]), "theta_H"),
+                            rows[k][1]);
+        sbp_buffer_printf(&options, "claim=theta_H=%s", rows[k][1]);
+        assert_claim(rows[k][0], options.data, "certified", 0);
+        sbp_buffer_clear(&options);
+    }
+    assert_claim("m2012-4", "claim=theta_H=0.35416667", "refuted", 12);
+    assert_claim("lg-3", "claim=theta_H=0.12500001", "refuted", 4);
+    /* A block norm lends less than its first entry. */
+    assert_claim("ma2013-4", "claim=theta_H=0.1607 nodes=1000", "refuted", 1000);
+}
+
+TEST(an_operator_that_is_not_compatible_gets_a_warning)
+{
+    const char *const formats[] = {"text", "json", "csv", "markdown", "c"};
+    for (slong k = 0; k < SBP_COUNT(formats); k++) {
+        assert_contains(run(SBPCERT " penalties longstep-8 --format %s", formats[k]).out,
+                        "is not compatible");
+        assert_null(strstr(run(SBPCERT " penalties compatible-8 --format %s", formats[k]).out,
+                           "cross terms"));
+    }
+    assert_true(json_is_true(json_at(run_json(0, "penalties m2012-4"), "curvilinear")));
+    assert_true(json_is_false(json_at(run_json(0, "penalties mn2004-4"), "curvilinear")));
+    assert_true(json_is_false(json_at(run_json(0, "penalties ma2013-4 --wide"), "curvilinear")));
+    assert_true(json_is_false(json_at(run_json(0, "penalties dz2015-csbp-8"), "curvilinear")));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(theta_h_is_what_the_norm_lends),
+        cmocka_unit_test(an_operator_that_is_not_compatible_gets_a_warning),
         cmocka_unit_test(the_constants_of_public_solvers_are_judged),
         cmocka_unit_test(a_claim_is_not_compared_with_a_rounded_bound),
         cmocka_unit_test(a_refuted_claim_has_a_witness),

@@ -14,6 +14,7 @@ const cli_command command_optimize = {
                 {"floor", "F", "keep M - F ΔᵀΔ semidefinite (default: 1/2)"},
                 {"error-weight", "W", "minimize the radius plus W times the truncation error"},
                 {"max-error", "E", "keep the truncation error below this"},
+                {"require", "ID,...", "keep a reported check too, such as compatible"},
                 {"set", "NAME=VALUE,...", "start from this value of a free parameter"},
                 {"name", "NAME", "of the operator (default: the family's, with -optimized)"}},
     .on_operator = sbp_run_optimize,

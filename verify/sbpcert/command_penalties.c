@@ -26,7 +26,7 @@ const cli_command command_penalties = {
                 {"tolerance", "T", "the rounding of the table (default: the file's)"},
                 {"local-nodes", "L", "the nodes for theta_M and theta_R (default: as needed)"},
                 {"claim", "NAME=VALUE,...",
-                 "test your q, borrowing, theta_M, theta_R, borrowing_d2 or _d3"},
+                 "test your q, borrowing, theta_H, _M or _R, borrowing_d2 or _d3"},
                 {"boundary", "ENDS", "periodic makes the ends of a mesh an interface too"},
                 {"digits", "D", "of decimals in text, Markdown and LaTeX (default: 15)"},
                 {"certificate", "FILE", "write a proof of q that sbpcert-recheck verifies"},

@@ -8,6 +8,7 @@
 typedef struct {
     sbp_element element;
     sbp_band A; /* of the scheme, but for its terms TD RᵀR */
+    sbp_band Q, D1;
     /* H times the error of D2 on t^(p+1)/(p+1)!, for its claimed degree p, in the rows of the left
      * half; for a fixed size, in all rows. */
     sbp_row residual;
@@ -20,6 +21,12 @@ void sbp_dirichlet_clear(sbp_dirichlet *e);
  * out, since both annihilate the constants. */
 void sbp_dirichlet_get_excess(sbp_band *excess, const sbp_dirichlet *e, const sbp_operator *op,
                               const fmpq_t coercivity);
+
+/* A matrix that is semidefinite exactly where M - D1ᵀHD1 is, less a margin, and that is affine in
+ * H, Q and M together. It is best scaled for members near `base` (docs/design-proofs.md). */
+void sbp_dirichlet_get_compatibility(sbp_band *block, const sbp_dirichlet *e,
+                                     const sbp_dirichlet *base, const sbp_operator *op,
+                                     const fmpq_t margin);
 
 /* The norm of that error in a definite H, rounded up. */
 void sbp_dirichlet_get_error(fmpq_t error, const sbp_dirichlet *e);

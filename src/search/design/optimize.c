@@ -51,7 +51,7 @@ static bool keeps_identities(const sbp_members *members, slong parameter)
 }
 
 /* The parameters in which the element is affine, all at once. With D2 stated in place of M, that
- * leaves out those of H. Returns whether H moves. */
+ * leaves out those of H. Those of Q matter only for compatibility. Returns whether H moves. */
 static bool choose_parameters(slong *parameters, sbp_optimum *o, const sbp_members *members)
 {
     const sbp_operator *op = members->op;
@@ -62,9 +62,11 @@ static bool choose_parameters(slong *parameters, sbp_optimum *o, const sbp_membe
         const slong *moves = d.tables;
         const bool bilinear =
             moves[SBP_PART_NODES] + moves[SBP_PART_R] > 0 ||
-            (moves[SBP_PART_H] > 0 && op->stated_as[SBP_PART_D2] == SBP_VIEW_PLAIN);
-        const bool matters =
-            bilinear || moves[SBP_PART_H] + moves[SBP_PART_D2] + moves[SBP_PART_DB] > 0;
+            (moves[SBP_PART_H] > 0 &&
+             (op->stated_as[SBP_PART_D2] == SBP_VIEW_PLAIN ||
+              (o->goal.compatible && op->stated_as[SBP_PART_D1] == SBP_VIEW_PLAIN)));
+        const bool matters = bilinear || (o->goal.compatible && moves[SBP_PART_D1] > 0) ||
+                             moves[SBP_PART_H] + moves[SBP_PART_D2] + moves[SBP_PART_DB] > 0;
         o->held[k] = matters && (bilinear || (o->moving <= SBP_MAX_OPTIMIZED_PARAMETERS &&
                                               !keeps_identities(members, k)));
         if (matters && !o->held[k]) {
@@ -106,8 +108,8 @@ static void refit_first_derivative(fmpq *values, const sbp_operator *op, slong d
 }
 
 /* The shortest decimals that meet the goal and lose next to nothing, or else the longest. */
-static bool round_solution(sbp_optimum *o, const sbp_members *members, const fmpq *solution,
-                           double objective)
+static bool round_solution(sbp_optimum *o, const sbp_members *members, const sbp_program *program,
+                           const fmpq *solution, double objective)
 {
     enum { MOST_DIGITS = 12 };
     const double allowed_loss = 1.001;
@@ -119,6 +121,9 @@ static bool round_solution(sbp_optimum *o, const sbp_members *members, const fmp
         }
         sbp_round_values(o->values, members->op, digits);
         measure(&o->after, o, members, o->values);
+        o->after.meets_goal =
+            o->after.meets_goal &&
+            (!o->goal.compatible || sbp_program_is_compatible(program, o->values));
         good = o->after.meets_goal && objective_of(&o->after, &o->goal) <= allowed_loss * objective;
     }
     return o->after.meets_goal;
@@ -152,8 +157,8 @@ static bool search(sbp_optimum *o, const sbp_members *members, sbp_program *prog
     double objective = 0;
     slong failing = -1;
     while (solve(&objective, solution, program, moves_norm, members->listener) &&
-           round_solution(o, members, solution, objective)) {
-        if (moves_norm) {
+           round_solution(o, members, program, solution, objective)) {
+        if (moves_norm && !o->goal.compatible) {
             refit_first_derivative(o->values, members->op, DIGITS_OF_Q);
         }
         failing = certify(o, members, o->values);

@@ -1,6 +1,8 @@
 #include "search/design/program.h"
 
+#include "exact/enclosure.h"
 #include "identity/sparse.h"
+#include "operator/forms.h"
 #include "search/design/dirichlet.h"
 #include "search/design/sdp.h"
 
@@ -14,7 +16,8 @@ typedef enum {
     KEEPS_COERCIVE,
     BOUNDS_ERROR, /* likewise */
     KEEPS_MAX_ERROR,
-    GUARDS_SIZE /* the coercivity on another size */
+    GUARDS_SIZE, /* the coercivity on another size */
+    KEEPS_COMPATIBLE
 } block_kind;
 
 /* The search keeps this far from its bounds, which leaves room for rounding. */
@@ -35,7 +38,8 @@ static void add_border(sbp_band *a, const sbp_row *row, const fmpq_t corner)
 
 /* A block, for the element of one member and these values of the program's own variables. */
 static void get_block(sbp_band *block, const sbp_program *p, block_kind kind,
-                      const sbp_dirichlet *e, const fmpq own[OWN_VARIABLES])
+                      const sbp_dirichlet *e, const sbp_dirichlet *base,
+                      const fmpq own[OWN_VARIABLES])
 {
     const sbp_element *element = &e->element;
     fmpq_t bound;
@@ -54,6 +58,8 @@ static void get_block(sbp_band *block, const sbp_program *p, block_kind kind,
         fmpq_div_2exp(bound, &p->goal->coercivity, kind == GUARDS_SIZE ? 2 : 0);
         fmpq_add(bound, bound, &margin);
         sbp_dirichlet_get_excess(block, e, p->op, bound);
+    } else if (kind == KEEPS_COMPATIBLE) {
+        sbp_dirichlet_get_compatibility(block, e, base, p->op, &margin);
     } else if (kind == BOUNDS_ERROR) {
         sbp_band_set(block, &element->H);
         sbp_band_scale(block, own + ERROR);
@@ -83,7 +89,7 @@ static void add_block(sbp_sdp *sdp, const sbp_program *p, block_kind kind,
         for (slong j = 0; j < OWN_VARIABLES; j++) {
             own[j] = k == 1 + p->count + j ? *sbp_one : *sbp_zero;
         }
-        get_block(matrices + k, p, kind, elements + (k <= p->count ? k : 0), own);
+        get_block(matrices + k, p, kind, elements + (k <= p->count ? k : 0), elements, own);
         if (k > 0) {
             sbp_band_addmul(matrices + k, matrices, sbp_minus_one);
         }
@@ -109,6 +115,9 @@ static void add_blocks(sbp_sdp *sdp, const sbp_program *p, fmpq *values, slong n
     }
     for (block_kind kind = first; kind <= last; kind++) {
         add_block(sdp, p, kind, elements);
+    }
+    if (p->goal->compatible) {
+        add_block(sdp, p, KEEPS_COMPATIBLE, elements);
     }
     for (slong k = 0; k <= p->count; k++) {
         sbp_dirichlet_clear(elements + k);
@@ -152,4 +161,21 @@ bool sbp_program_solve(double *objective, fmpq *values, sbp_program *program)
     flint_free(y);
     sbp_sdp_clear(&sdp);
     return solved;
+}
+
+bool sbp_program_is_compatible(const sbp_program *program, const fmpq *values)
+{
+    sbp_operator *member = sbp_operator_member(program->op, values);
+    sbp_band remainder = {0};
+    bool compatible = true;
+    for (slong k = -1; compatible && k < program->guarded_count; k++) {
+        sbp_cache cache;
+        sbp_cache_init(&cache, member, k < 0 ? program->goal->nodes : program->guarded[k], NULL);
+        sbp_get_remainder(&remainder, &cache, SBP_PART_D2, SBP_WHOLE);
+        compatible = sbp_sign_is_semidefinite(sbp_band_sign(NULL, &remainder));
+        sbp_cache_clear(&cache);
+    }
+    sbp_band_clear(&remainder);
+    sbp_operator_free(member);
+    return compatible;
 }

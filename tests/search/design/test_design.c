@@ -190,6 +190,27 @@ TEST(the_known_optima_are_reached)
     }
 }
 
+TEST(compatibility_is_kept_where_it_is_required)
+{
+    static const struct {
+        const char *shape;
+        double radius;
+    } optima[] = {{"order=6 db-width=7", 11.462}, {"order=8 db-width=8", 22.061}};
+    for (slong k = 0; k < SBP_COUNT(optima); k++) {
+        const char *path = file_of(derive(setup_from("%s", optima[k].shape)));
+        json_t *found = ask(sbp_run_optimize, path, setup_from("require=compatible"));
+        assert_near(figure(found, "spectral_radius"), optima[k].radius, 2e-3);
+        run_json(0, "check %s --require compatible", file_of(found));
+        run_json(0, "check compatible-%ld --require compatible", 6 + 2 * k);
+        run_json(1, "check longstep-%ld --require compatible", 6 + 2 * k);
+    }
+    const char *path = file_of(derive(setup_from("order=4 closure=5 boundary-nodes=0,0.7")));
+    run_json(0, "check %s --require compatible",
+             file_of(ask(sbp_run_optimize, path, setup_from("require=compatible"))));
+    run_json(1, "optimize longstep-6 --require compatible");
+    assert_rejected("expected", "optimize longstep-6 --require compatibel");
+}
+
 TEST(the_radius_is_traded_for_the_error)
 {
     const char *path = file_of(derive(setup_from("order=6 db-width=7")));
@@ -248,6 +269,7 @@ int main(void)
         cmocka_unit_test(given_nodes_and_no_second_derivative),
 #ifdef SBP_HAVE_DSDP
         cmocka_unit_test(the_known_optima_are_reached),
+        cmocka_unit_test(compatibility_is_kept_where_it_is_required),
         cmocka_unit_test(the_radius_is_traded_for_the_error),
         cmocka_unit_test(the_weights_and_other_sizes_join_the_search),
         cmocka_unit_test(optimize_prints_nothing_that_is_not_certified),
