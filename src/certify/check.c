@@ -134,7 +134,7 @@ static void run_on_size(run *r, slong size, slong first, slong last)
     sbp_context_clear(&context);
 }
 
-/* Once such an operator is refuted, its other sizes are not worth minutes. */
+/* Once such an operator is refuted, or for a warning, its other sizes are not worth minutes. */
 static bool is_costly(const sbp_operator *op)
 {
     enum { LARGEST_SEPARATED = 100, LONGEST_BITS = 2000 };
@@ -196,7 +196,9 @@ static void run_sizes(run *r)
     }
     for (; n < separated; n++) {
         run_on_size(r, n, n, n);
-        if (has_chosen_failure(r) || (is_refuted(r) && is_costly(problem->op))) {
+        const bool optional =
+            is_refuted(r) || (r->chosen != NULL && !sbp_operator_is_variable(problem->op));
+        if (has_chosen_failure(r) || (optional && is_costly(problem->op))) {
             leave_open(r->findings, n + 1);
             return;
         }

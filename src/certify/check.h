@@ -14,7 +14,8 @@ bool sbp_run_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *pr
                     bool identities_only);
 
 /* Just the chosen checks, for a λ that is not nodal, and no further than the first size on which
- * one of them fails. */
+ * one of them fails. For a very large operator of constant λ, they stay undecided past its first
+ * size. */
 void sbp_run_chosen_checks(sbp_finding findings[SBP_CHECK_COUNT], const sbp_problem *problem,
                            const bool chosen[SBP_CHECK_COUNT]);
 

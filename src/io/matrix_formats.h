@@ -30,6 +30,7 @@ typedef struct {
     sbp_matrix_file *matrix; /* gets variable number `wanted`, unless it is NULL */
     slong wanted;
     slong count; /* of those that were visited */
+    bool lacks_library;
 } sbp_pass;
 
 /* Notes the next variable, and returns whether to read it. */

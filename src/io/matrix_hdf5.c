@@ -182,6 +182,7 @@ const char *sbp_pass_over_hdf5(sbp_pass *pass)
     /* The macro for this flag would need the library at link time. */
     enum { READ_ONLY = 0 };
     if (!SBP_CAN_CALL(hdf5, H5Fopen)) {
+        pass->lacks_library = true;
         return "HDF5, which .mat files of version 7.3 need, cannot be loaded; install it and build "
                "again";
     }
@@ -201,7 +202,7 @@ const char *sbp_pass_over_hdf5(sbp_pass *pass)
 
 const char *sbp_pass_over_hdf5(sbp_pass *pass)
 {
-    (void)pass;
+    pass->lacks_library = true;
     return "this build has no HDF5, which .mat files of version 7.3 need; install it and build "
            "again, or save with -v7";
 }

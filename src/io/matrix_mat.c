@@ -219,6 +219,7 @@ static void ignore_message(int level, const char *message)
 const char *sbp_pass_over_mat(sbp_pass *pass)
 {
     if (!SBP_CAN_CALL(matio, Mat_Open) || !SBP_CAN_CALL(z, uncompress)) {
+        pass->lacks_library = true;
         return "matio, which .mat files need, cannot be loaded; install it and build again";
     }
     const char *cause = pass->matrix == NULL ? check_sizes(pass->bytes, pass->storage) : NULL;
@@ -244,7 +245,7 @@ const char *sbp_pass_over_mat(sbp_pass *pass)
 
 const char *sbp_pass_over_mat(sbp_pass *pass)
 {
-    (void)pass;
+    pass->lacks_library = true;
     return "this build has no matio, which .mat files need; install it and build again, or save "
            "the matrices as text";
 }

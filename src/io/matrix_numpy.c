@@ -233,6 +233,7 @@ static const char *pass_over_archive(sbp_pass *pass, zip_t *archive)
 const char *sbp_pass_over_npz(sbp_pass *pass)
 {
     if (!SBP_CAN_CALL(zip, zip_open_from_source)) {
+        pass->lacks_library = true;
         return "libzip, which .npz files need, cannot be loaded; install it and build again";
     }
     zip_source_t *source =
@@ -251,7 +252,7 @@ const char *sbp_pass_over_npz(sbp_pass *pass)
 
 const char *sbp_pass_over_npz(sbp_pass *pass)
 {
-    (void)pass;
+    pass->lacks_library = true;
     return "this build has no libzip, which .npz files need; install it and build again, or save "
            "each matrix as .npy";
 }

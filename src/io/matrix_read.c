@@ -96,7 +96,9 @@ bool sbp_container_open_as(sbp_container *container, const char *path, sbp_stora
     cause =
         cause == NULL && binary != NULL && pass.count == 0 ? "the file is empty or cut off" : cause;
     container->count = pass.count;
-    return cause == NULL || SBP_FAIL(error, "%s: %s", origin, cause);
+    return cause == NULL ||
+           SBP_FAIL_AS(pass.lacks_library ? SBP_ERROR_UNAVAILABLE : SBP_ERROR_INPUT, error,
+                       "%s: %s", origin, cause);
 }
 
 void sbp_container_close(sbp_container *container)

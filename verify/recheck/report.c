@@ -48,6 +48,6 @@ void print_report(FILE *out, const certificate *c, const char *ids)
                 ? "any check that is not listed, such as compatible and db-invertible, even if "
                   "--require made it decide\n  q, penalties, and the stability of a scheme"
                 : "that the operator is accurate and sums by parts, which a certificate of 'check' "
-                  "shows\n  that a bound is sharp; theta_M and theta_R; the penalties, and the "
+                  "shows\n  that a bound is sharp; the thetas; the penalties, and the "
                   "stability of a scheme");
 }
