@@ -80,8 +80,7 @@ bool sbp_claim_is_needed(const sbp_check_info *check, const sbp_operator *op)
 
 sbp_claimed_sign sbp_definite_form(const sbp_operator *op, sbp_part part)
 {
-    const slong dimension =
-        sbp_end_count(op) == 0 ? 1 : FLINT_MAX(1, sbp_parts[part].derivative / 2);
+    const slong dimension = sbp_space_polynomials(op, FLINT_MAX(1, sbp_parts[part].derivative / 2));
     return (sbp_claimed_sign){part, .want = SBP_WANT_DEFINITE, .null_dimension = dimension};
 }
 

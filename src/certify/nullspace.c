@@ -261,7 +261,7 @@ void sbp_check_rank(sbp_finding *finding, sbp_context *context)
     enum { LARGEST_DENSE = 200 };
     const sbp_band *a = sbp_get_well_scaled(&context->cache, finding->check->part);
     const slong most =
-        sbp_space_polynomials(&context->cache.m.space, FLINT_MIN(a->size, context->first) - 1);
+        sbp_space_polynomials(context->problem->op, FLINT_MIN(a->size, context->first) - 1);
     const slong dimension = sbp_space_null_powers(NULL, &context->cache.m.space, a, most);
     check_no_other(finding, context, a, finding->check->subject, dimension);
     if (sbp_finding_holds(finding)) {

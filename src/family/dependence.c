@@ -42,7 +42,8 @@ void sbp_dependence_add(sbp_dependence *d, const sbp_operator *op, slong paramet
         if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_operator_states(op, part)) {
             const sbp_view view = op->stated_as[part];
             const slong boundary = boundary_degree(tables, part);
-            const slong stated = tables[part] + (view == SBP_VIEW_PLAIN ? tables[SBP_PART_H] : 0);
+            const slong stated =
+                tables[part] + (view == SBP_VIEW_PLAIN ? tables[sbp_norm_part(part)] : 0);
             const slong other = FLINT_MAX(stated, boundary);
             raise_degree(d->weighted + part, view == SBP_VIEW_FORM ? other : stated);
             raise_degree(d->forms + part, view == SBP_VIEW_FORM ? stated : other);
@@ -98,6 +99,9 @@ bool sbp_follows_from_grid(const sbp_dependence *d, const sbp_problem *scope,
     }
     if (sbp_claims_identity(check)) {
         return true;
+    }
+    if (id == SBP_CHECK_GRAD_NULLSPACE) {
+        return d->tables[part] == 0;
     }
     if (id == SBP_CHECK_DB_INVERTIBLE || id == SBP_CHECK_A_RANK) {
         return d->tables[part] + d->tables[SBP_PART_NODES] == 0;

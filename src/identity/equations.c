@@ -326,6 +326,7 @@ slong sbp_interior_degree(sbp_cache *cache, sbp_part part)
         width = FLINT_MAX(width, a->rows[a->size / 2 - k].length);
     }
     const sbp_part_info *info = sbp_parts + part;
-    const slong most = info->annihilates ? width - 2 : width - info->derivative % 2;
+    const slong lost = sbp_part_joins_grids(part) ? 1 - info->derivative : info->derivative % 2;
+    const slong most = info->annihilates ? width - 2 : width - lost;
     return sbp_measure_degree(cache, &(const sbp_identity){SBP_EXACTNESS, part, most, false, true});
 }

@@ -100,6 +100,28 @@ static void remark_on_rounding(sbp_report *report, const sbp_problem *problem)
     }
 }
 
+/* Of a stencil of the order 2s, the closures keep the degree s in a derivative, and s - 1 in an
+ * interpolation. */
+static void remark_on_maps(sbp_report *report, sbp_cache *cache)
+{
+    for (const sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
+        const sbp_part part = f->check->part;
+        if (f->check->sort != SBP_CLAIM_ACCURACY || !sbp_part_joins_grids(part) ||
+            !sbp_finding_holds(f)) {
+            continue;
+        }
+        const slong lost = 1 - sbp_parts[part].derivative;
+        const slong order = sbp_interior_degree(cache, part) + lost;
+        if (f->degree < order / 2 - lost) {
+            sbp_buffer_printf(&report->remark,
+                              "%sthe closure of %s has the degree %ld, below the %ld that its "
+                              "interior order %ld promises",
+                              next_remark(report), sbp_parts[part].name, f->degree,
+                              order / 2 - lost, order);
+        }
+    }
+}
+
 /* A stencil of the order 2s goes with a closure of the degree s in D1, and s + 1 in D2. A typo can
  * lower the degree that import measures, and would else pass unseen. */
 static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
@@ -129,6 +151,7 @@ static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
                               order / 2 + k, order);
         }
     }
+    remark_on_maps(report, &cache);
     sbp_cache_clear(&cache);
 }
 

@@ -28,6 +28,12 @@ void sbp_element_init(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
  * sign. */
 void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits,
                             const sbp_row *lambda);
+/* Whether each unknown is the value at a node, as for sbp_space_has_nodes. */
+static inline bool sbp_element_has_nodes(const sbp_element *e)
+{
+    return e->x != NULL;
+}
+
 void sbp_element_clear(sbp_element *e);
 
 static inline bool sbp_element_holds(const sbp_element *e, sbp_part part)

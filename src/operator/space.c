@@ -140,9 +140,9 @@ void sbp_space_multiply_by_x(sbp_row *u, const sbp_space *space, const fmpq_t po
     fmpq_clear(distance);
 }
 
-slong sbp_space_polynomials(const sbp_space *space, slong count)
+slong sbp_space_polynomials(const sbp_operator *op, slong count)
 {
-    return space->op->periodic ? 1 : count;
+    return op->periodic ? 1 : count;
 }
 
 static slong count_null_powers(sbp_row *image, const sbp_band *a, slong columns, const fmpq *x,

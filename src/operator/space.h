@@ -50,7 +50,7 @@ void sbp_space_get_constant(sbp_row *u, const sbp_space *space, slong first, slo
 void sbp_space_multiply_by_x(sbp_row *u, const sbp_space *space, const fmpq_t point);
 
 /* How many of the first `count` powers lie in the space. On a circle, only the constants do. */
-slong sbp_space_polynomials(const sbp_space *space, slong count);
+slong sbp_space_polynomials(const sbp_operator *op, slong count);
 
 /* The number of the powers 1, x, x², ... in a row that `a` maps to zero, up to `most`. `image` is
  * NULL or the zero row; it gets the first nonzero entry of A u, for the power u that ends the

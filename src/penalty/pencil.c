@@ -72,7 +72,7 @@ void sbp_pencil_init_element(sbp_pencil *pencil, const sbp_element *e, sbp_penci
     sbp_band_symmetric_part(&pencil->A, &e->forms[SBP_PART_D2]);
     sbp_row_set(pencil->d + SBP_LEFT, e->traces[SBP_PART_DB] + SBP_LEFT);
     sbp_row_set(pencil->d + SBP_RIGHT, e->traces[SBP_PART_DB] + SBP_RIGHT);
-    pencil->null_dimension = e->x != NULL && annihilates(pencil, &e->constant) ? 1 : 0;
+    pencil->null_dimension = sbp_element_has_nodes(e) && annihilates(pencil, &e->constant) ? 1 : 0;
 }
 
 static void init_from_d4(sbp_pencil *pencil, const sbp_matrices *m, sbp_pencil_kind kind)

@@ -109,7 +109,7 @@ static void put_peak(sbp_buffer *out, const sbp_judged_scheme *judged)
     const sbp_cell *cell = sbp_peak_cell(judged);
     sbp_buffer_printf(out, "  where        most at unknown %ld, in element %ld%s",
                       judged->stability.peak + 1, (slong)(cell - judged->scheme.domain->cells) + 1,
-                      cell->type->element.x != NULL ? ", at x = " : "");
+                      sbp_element_has_nodes(&cell->type->element) ? ", at x = " : "");
     sbp_put_peak_position(out, judged, SBP_SCALE_DIGITS);
     sbp_buffer_puts(out, "\n");
 }

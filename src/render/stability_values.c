@@ -76,7 +76,7 @@ const char *sbp_mode_basis(const sbp_domain *domain)
 {
     slong nodal = 0;
     for (slong k = 0; k < domain->type_count; k++) {
-        nodal += domain->types[k].element.x != NULL;
+        nodal += sbp_element_has_nodes(&domain->types[k].element);
     }
     return nodal == 0 ? "legendre" : nodal == domain->type_count ? "nodal" : "mixed";
 }
@@ -93,7 +93,7 @@ const sbp_cell *sbp_peak_cell(const sbp_judged_scheme *judged)
 void sbp_put_peak_position(sbp_buffer *out, const sbp_judged_scheme *judged, slong digits)
 {
     const sbp_cell *cell = sbp_peak_cell(judged);
-    if (cell->type->element.x != NULL) {
+    if (sbp_element_has_nodes(&cell->type->element)) {
         fmpq_t x;
         fmpq_init(x);
         sbp_domain_position(x, judged->scheme.domain, cell, judged->stability.peak - cell->start);

@@ -179,7 +179,7 @@ TEST(a_damaged_certificate_gets_its_line)
 {
     const char *const cases[][2] = {
         {"degree = 1\n", "bad.txt:1:1: a certificate has 'sbpcert-certificate' here"},
-        {"sbpcert-certificate 3\n", "the version 1 or 2"},
+        {"sbpcert-certificate 4\n", "the version 1, 2 or 3"},
         {"sbpcert-certificate 1\nname x\nfamily tables\ndegrees 1 2\ntable H 1 1\n0.5\n",
          "bad.txt:6:1: a certificate has a fraction"},
         {"sbpcert-certificate 1\nname x\nfamily tables\ndegrees 1 2\ntable H 1 2\n1\n",

@@ -206,6 +206,25 @@ TEST(both_pairs_go_together_and_beside_a_square_part)
     }
 }
 
+/* H restrict = (Hs prolong)ᵀ holds for a = 0 and for a = 1, but is quadratic in a between them. */
+TEST(a_parameter_in_both_norm_and_map_is_tried_between_its_ends)
+{
+    const char *path = scratch_file(
+        "box.sbp", "parameters = a=0\nsecond-grid = midpoints\nsize = 2\n[H]\n1+2*a "
+                   "1\n[Hs]\n2+2*a\n[prolong]\n1/2+1/4*a 1/2-1/4*a\n[restrict]\n1\n1\n");
+    run_json(0, "check %s --set a=0", path);
+    run_json(0, "check %s --set a=1", path);
+    assert_string_equal(status_of(run_json(1, "check %s --set a=0:1", path), "adjoint"), "failed");
+}
+
+TEST(a_closure_below_its_promise_gets_a_note)
+{
+    const char *path =
+        edited("cell-2", "s,^3/2 -1/2,1,; s,div-degree = 1,div-degree = 0,; /^.div]/{n;s/.*/0/;}");
+    assert_contains(json_text_at(run_json(0, "check %s", path), "note"),
+                    "the closure of div has the degree 0, below the 1");
+}
+
 TEST(bad_input_is_explained)
 {
     static const char *const imports[][3] = {
@@ -275,6 +294,8 @@ int main(void)
         cmocka_unit_test(a_fault_at_one_end_is_kept_whole_and_located),
         cmocka_unit_test(an_inconsistent_pair_is_refuted_although_it_has_the_identity),
         cmocka_unit_test(both_pairs_go_together_and_beside_a_square_part),
+        cmocka_unit_test(a_parameter_in_both_norm_and_map_is_tried_between_its_ends),
+        cmocka_unit_test(a_closure_below_its_promise_gets_a_note),
         cmocka_unit_test(bad_input_is_explained),
         cmocka_unit_test(certificates_hold_and_forgeries_do_not)};
     return RUN_TESTS(tests);
