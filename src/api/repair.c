@@ -1,5 +1,6 @@
 #include "search/faults/repair.h"
 
+#include "operator/space.h"
 #include "render/result.h"
 
 sbp_result *sbp_run_repair(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
@@ -12,6 +13,12 @@ sbp_result *sbp_run_repair(const sbp_operator *op, const sbp_setup *setup, sbp_e
     if (problem->nodal != NULL) {
         sbp_error_set_code(error, SBP_ERROR_OPTION,
                            "`lambda`: repair takes a constant, or else serves every λ");
+        return sbp_result_abandon(result);
+    }
+    if (sbp_has_waves(problem->written)) {
+        sbp_error_set(
+            error, "%s is a circulant of one size, and no table of fractions is exact on its waves",
+            problem->written->name);
         return sbp_result_abandon(result);
     }
     const bool apply_suspects = result->setup->repair.apply_suspects;

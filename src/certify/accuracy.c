@@ -1,6 +1,7 @@
 /* Exactness on polynomials, and the degree to which it goes. */
 #include "certify/check_functions.h"
 #include "exact/decimal.h"
+#include "identity/waves.h"
 
 typedef struct {
     sbp_finding *finding;
@@ -97,6 +98,34 @@ static void measure(sbp_finding *finding, sbp_context *context, sbp_part part, b
     sbp_finding_conclude(finding);
 }
 
+/* No exact operator has this accuracy, so it is that of the tables as they are written. */
+static void measure_waves(sbp_finding *finding, const sbp_operator *written, sbp_part part)
+{
+    enum { DIGITS = 2 };
+    fmpq_t miss;
+    fmpq_init(miss);
+    finding->degree = sbp_count_exact_waves(written, part);
+    for (slong k = 1; k <= FLINT_MIN(finding->claimed, finding->degree); k++) {
+        sbp_is_exact_on_wave(miss, written, part, k);
+        sbp_raise_to(&finding->miss, miss);
+        finding->status = SBP_STATUS_APPROXIMATE;
+    }
+    if (finding->claimed > written->size / 2) {
+        sbp_finding_set(finding, SBP_STATUS_FAILED, "%ld nodes hold no wave past k = %ld",
+                        written->size, written->size / 2);
+    } else if (finding->degree < FLINT_MAX(!sbp_parts[part].annihilates, finding->claimed)) {
+        sbp_is_exact_on_wave(miss, written, part, finding->degree + 1);
+        sbp_finding_set(finding,
+                        finding->degree < finding->claimed ? SBP_STATUS_FAILED : finding->status,
+                        "for u = exp(2πi kx/%ld) with k = %ld, %s u has the relative error ",
+                        written->size, finding->degree + 1, sbp_parts[part].name);
+        sbp_put_decimal(&finding->detail, miss, DIGITS, SBP_ROUND_NEAREST);
+    } else {
+        sbp_buffer_puts(&finding->detail, "the degree counts waves");
+    }
+    fmpq_clear(miss);
+}
+
 static void check_as_stated(sbp_finding *finding, sbp_context *context)
 {
     const sbp_operator *op = context->problem->op;
@@ -111,6 +140,9 @@ static void check_as_stated(sbp_finding *finding, sbp_context *context)
     const slong highest = FLINT_MAX(finding->claimed, m->size) + 1;
     finding->degree = highest;
     measure(finding, context, part, by_node);
+    if (sbp_has_waves(op) && sbp_finding_holds(finding)) {
+        measure_waves(finding, context->problem->written, part);
+    }
     if ((part == SBP_PART_R || part == SBP_PART_RS) && finding->degree == highest) {
         finding->degree = WORD_MAX;
     }

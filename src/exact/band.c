@@ -129,14 +129,33 @@ static int mirror_sign(const sbp_band *a)
                : -(int)sbp_rows_are_own_mirror(a->rows, a->size, a->size, -1);
 }
 
+/* Whether each row is the one above it, moved one column round the circle, and none is short. */
+static bool is_circulant(const sbp_band *a)
+{
+    const slong n = a->size;
+    bool same = n > 0 && a->rows->length >= n - 1;
+    for (slong k = n; same && k < n * n; k++) {
+        same = fmpq_equal(sbp_band_get(a, k / n, k % n),
+                          sbp_band_get(a, 0, (k % n - k / n + n) % n)) != 0;
+    }
+    return same;
+}
+
 void sbp_band_mul(sbp_band *a, const sbp_band *left, const sbp_band *right)
 {
     /* Comparing the two ends costs far less than the gcds of multiplying both. */
     int sign = left->size == right->size ? mirror_sign(right) : 0;
     sign *= sign != 0 ? mirror_sign(left) : 0;
+    const bool circulant = is_circulant(left) && is_circulant(right);
     sbp_band_zero(a, left->size);
     for (slong i = 0; i < a->size; i++) {
-        if (sign != 0 && 2 * i >= a->size) {
+        if (circulant && i > 0) {
+            sbp_row_reserve(a->rows + i, 0, a->size);
+            for (slong j = 0; j < a->size; j++) {
+                fmpq_set(a->rows[i].entries + (i + j) % a->size, sbp_band_get(a, 0, j));
+            }
+            sbp_row_trim(a->rows + i);
+        } else if (sign != 0 && 2 * i >= a->size) {
             sbp_row_mirror(a->rows + i, a->rows + (a->size - 1 - i), a->size, sign);
             sbp_row_trim(a->rows + i);
         } else {

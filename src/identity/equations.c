@@ -168,8 +168,9 @@ static void visit_line(const sbp_visitor *visitor, sbp_equation *equation, const
         deliver_with_unit(visitor, equation, unit);
         return;
     }
-    for (slong j = sbp_adjoint_part(part) == part ? i : first; j < end && identity->degree >= 0;
-         j++) {
+    /* On a circle of an even size, the node opposite is at the left alone. */
+    const bool upper = sbp_adjoint_part(part) == part && !sbp_has_waves(visitor->cache->m.op);
+    for (slong j = upper ? i : first; j < end && identity->degree >= 0; j++) {
         equation->column = j;
         add_entry(equation, visitor, part, i, j, 1);
         add_entry(equation, visitor, sbp_adjoint_part(part), j, i, info->symmetry < 0 ? 1 : -1);

@@ -325,7 +325,9 @@ static void visit_row(row_test *r, slong row)
               sbp_row_end(&r->norm));
     }
     gather_node_terms(r);
-    for (slong degree = 0; degree <= equation->identity->degree; degree++) {
+    /* Waves are irrational, and are left to identity/waves.h. */
+    const slong most = sbp_has_waves(m->op) ? 0 : WORD_MAX;
+    for (slong degree = 0; degree <= FLINT_MIN(most, equation->identity->degree); degree++) {
         apply_node_terms(r, degree);
         for (slong a = 0; a <= (equation->identity->by_node ? degree : 0); a++) {
             equation->degree = degree;

@@ -258,6 +258,15 @@ static bool finish_degrees(sbp_operator *op, const sbp_keys *keys, const sbp_tex
     return true;
 }
 
+static bool goes_all_round(const sbp_operator *op)
+{
+    slong widest = 0;
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        widest = FLINT_MAX(widest, sbp_table_length(sbp_stencil(op, part)));
+    }
+    return widest >= op->size - 1;
+}
+
 bool sbp_finish_keys(sbp_operator *op, const sbp_keys *keys, const sbp_text *text,
                      sbp_error **error)
 {
@@ -272,9 +281,10 @@ bool sbp_finish_keys(sbp_operator *op, const sbp_keys *keys, const sbp_text *tex
     if (op->family != SBP_FAMILY_TABULATED) {
         return finish_family(op, keys, text, error);
     }
-    if (op->periodic && op->size > 0) {
+    if (op->periodic && op->size > 0 && !goes_all_round(op)) {
         return SBP_FAIL_AT(error, text, keys->places[SBP_KEY_SIZE],
-                           "a periodic stencil serves every size, so it has no 'size'");
+                           "a periodic stencil serves every size, so it has no 'size', unless it "
+                           "goes all round the circle");
     }
     if (op->second != SBP_SECOND_NONE && !sbp_operator_states(op, SBP_PART_GRAD) &&
         !sbp_operator_states(op, SBP_PART_PROLONG)) {
@@ -290,9 +300,11 @@ bool sbp_finish_keys(sbp_operator *op, const sbp_keys *keys, const sbp_text *tex
         op->no_second_derivative = true;
     }
     const sbp_span interval = keys->places[SBP_KEY_INTERVAL];
-    if (op->size == 0) {
-        return interval.line == 0 || SBP_FAIL_AT(error, text, interval,
-                                                 "'interval' belongs to an operator with a 'size'");
+    if (op->size == 0 || op->periodic) {
+        return interval.line == 0 ||
+               SBP_FAIL_AT(error, text, interval,
+                           "'interval' belongs to an operator with a 'size'%s",
+                           op->periodic ? " and ends" : "");
     }
     return interval.line > 0 || default_interval(op, keys, text, error);
 }

@@ -64,7 +64,8 @@ static const char *objection_to(const sbp_operator *op, slong section)
                    : "needs the key 'second-grid': midpoints, midpoints-and-ends or twice-as-fine";
     }
 
-    if (interior ? op->size > 0 : op->periodic) {
+    if (interior ? op->size > 0 && (!op->periodic || section == SBP_SECTION_LAMBDA_INTERIOR)
+                 : op->periodic) {
         return interior ? "does not go with 'size', where matrices are given whole"
                         : "does not go with 'periodic', where there are only interior sections";
     }
@@ -133,7 +134,7 @@ static bool check_extent(const sbp_operator *op, slong section, slong rows, slon
     }
     for (slong i = 0; i < table->count; i++) {
         const slong width = sbp_table_width(&(const sbp_table){1, table->rows + i, NULL});
-        if (width > columns || table->rows[i].length > SBP_MAX_FIXED_SIZE) {
+        if (width > columns || table->rows[i].length > FLINT_MAX(columns, SBP_MAX_FIXED_SIZE)) {
             return fault(error, op, section, i, "can have at most %ld columns", columns);
         }
     }
@@ -160,8 +161,9 @@ static bool check_stencil(const sbp_operator *op, slong section, sbp_error **err
     const sbp_table *table = op->sections + section;
     const bool square = section == SBP_SECTION_LAMBDA_INTERIOR;
     const slong width = square ? table->count : table->rows->length;
-    if (width > SBP_MAX_STENCIL) {
-        return fault(error, op, section, 0, "is wider than the limit of %d", SBP_MAX_STENCIL);
+    const slong widest = op->size > 0 ? op->size + 1 : SBP_MAX_STENCIL;
+    if (width > widest) {
+        return fault(error, op, section, 0, "is wider than the limit of %ld", widest);
     }
     if (!check_extent(op, section, square ? width : 1, width, error)) {
         return false;
@@ -323,7 +325,8 @@ bool sbp_operator_validate(const sbp_operator *op, sbp_error **error)
     bool ok = check_presence(op, error);
     for (slong s = 0; ok && s < op->section_count; s++) {
         if (op->sections[s].count > 0) {
-            ok = op->size > 0 ? check_whole(op, s, error) : check_closure(op, s, error);
+            ok = op->size > 0 && !op->periodic ? check_whole(op, s, error)
+                                               : check_closure(op, s, error);
         }
         ok = ok && check_rounding(op, s, error);
     }

@@ -58,7 +58,10 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
         sbp_buffer_puts(out, k + 1 == op->parameters.count ? "\n" : "");
     }
     if (op->size > 0) {
-        sbp_buffer_printf(out, "size = %ld\ninterval = ", op->size);
+        sbp_buffer_printf(out, "size = %ld\n", op->size);
+    }
+    if (op->size > 0 && !op->periodic) {
+        sbp_buffer_puts(out, "interval = ");
         sbp_put_exact(out, op->left);
         sbp_buffer_puts(out, " ");
         sbp_put_exact(out, op->right);

@@ -278,7 +278,7 @@ slong sbp_operator_default_degree(const sbp_operator *op, sbp_part part)
         return FLINT_MAX(0, op->degrees[SBP_PART_D2] - 1);
     }
     if (part == SBP_PART_D2) {
-        return sbp_operator_is_wide(op) ? degree : degree + 1;
+        return sbp_operator_is_wide(op) || (op->periodic && op->size > 0) ? degree : degree + 1;
     }
     if (sbp_part_joins_grids(part)) {
         return sbp_parts[part].derivative;

@@ -12,7 +12,7 @@ static void place_nodes(sbp_space *space)
     for (slong i = 0; i < given; i++) {
         fmpq_set(space->x + i, sbp_row_get(nodes->rows, i));
     }
-    if (op->size > 0) {
+    if (op->size > 0 && !op->periodic) {
         for (slong i = given; i < n; i++) {
             const fmpq intervals = {n - 1, 1};
             fmpq_sub(space->x + i, op->right, op->left);
@@ -81,6 +81,11 @@ int sbp_end_count(const sbp_operator *op)
     return op->periodic ? 0 : 2;
 }
 
+bool sbp_has_waves(const sbp_operator *op)
+{
+    return op->periodic && op->size > 0;
+}
+
 const char *sbp_space_name(const sbp_operator *op)
 {
     return op->periodic                         ? "periodic"
@@ -90,7 +95,7 @@ const char *sbp_space_name(const sbp_operator *op)
 
 slong sbp_first_regular_size(const sbp_operator *op)
 {
-    return op->periodic ? 0 : sbp_operator_separated_size(op);
+    return op->periodic ? op->size : sbp_operator_separated_size(op);
 }
 
 bool sbp_space_has_nodes(const sbp_space *space)
@@ -102,7 +107,7 @@ void sbp_space_distinct_rows(slong *first, slong *end, const sbp_space *space, b
 {
     const slong n = space->size;
     *first = space->op->periodic ? n / 2 : 0;
-    *end = space->op->periodic || mirrored ? (n + 1) / 2 : n;
+    *end = space->op->periodic ? n / 2 + 1 : mirrored ? (n + 1) / 2 : n;
 }
 
 slong sbp_space_index(const sbp_space *space, slong index, slong nodes)

@@ -29,6 +29,10 @@ void sbp_space_clear(sbp_space *space);
 /* Its ends: 2, or 0 on a circle. Closures, traces and boundary terms come one to an end. */
 int sbp_end_count(const sbp_operator *op);
 
+/* Whether it is a circle of one size. Its stencils go all round, and its test functions are waves.
+ */
+bool sbp_has_waves(const sbp_operator *op);
+
 /* "periodic", "diagonal norm" or "block norm". */
 const char *sbp_space_name(const sbp_operator *op);
 

@@ -15,6 +15,8 @@ typedef struct {
     /* It changes its sign only within these fractions of 2π; the count is -1 if that is unknown. */
     arb_ptr crossings;
     slong crossing_count;
+    bool
+        by_modes; /* it is for one size, where each eigenvalue is looked at, and has no crossings */
 } symbol;
 
 static void find_roots_of_unity(symbol *t, const fmpz_poly_t polynomial)
@@ -41,10 +43,47 @@ static void get_stencil(sbp_row *row, const sbp_band *a)
     sbp_row_trim(row);
 }
 
-static void symbol_init(symbol *t, const sbp_band *a)
+/* Those of the n-th roots of unity at which the symbol vanishes, without factoring it. */
+static void find_null_modes(symbol *t, slong n)
+{
+    const slong radius = sbp_row_end(&t->row) - 1;
+    fmpq_poly_t polynomial, cyclotomic, rest;
+    fmpz_poly_t whole;
+    fmpq_poly_init(polynomial);
+    fmpq_poly_init(cyclotomic);
+    fmpq_poly_init(rest);
+    fmpz_poly_init(whole);
+    for (slong k = -radius; k <= radius; k++) {
+        fmpq_poly_set_coeff_fmpq(polynomial, radius + k, sbp_row_get(&t->row, FLINT_ABS(k)));
+    }
+    t->orders = sbp_allocate(n, sizeof *t->orders);
+    for (slong order = 1; order <= n; order++) {
+        if (n % order == 0) {
+            fmpz_poly_cyclotomic(whole, (ulong)order);
+            fmpq_poly_set_fmpz_poly(cyclotomic, whole);
+            fmpq_poly_rem(rest, polynomial, cyclotomic);
+            t->orders[t->order_count] = order;
+            t->order_count += fmpq_poly_is_zero(rest) != 0;
+        }
+    }
+    fmpz_poly_clear(whole);
+    fmpq_poly_clear(rest);
+    fmpq_poly_clear(cyclotomic);
+    fmpq_poly_clear(polynomial);
+}
+
+static void symbol_init(symbol *t, const sbp_band *a, const sbp_question *question)
 {
     *t = (symbol){0};
     get_stencil(&t->row, a);
+    t->crossings = _arb_vec_init(2 * sbp_symbol_width(&t->row));
+    /* A stencil that goes all round has as many roots as eigenvalues, and those cost far less. */
+    t->by_modes = question->first == a->size && question->last == a->size &&
+                  2 * sbp_row_end(&t->row) >= a->size;
+    if (t->by_modes) {
+        find_null_modes(t, a->size);
+        return;
+    }
     fmpz_poly_t square;
     fmpz_poly_t rest;
     fmpz_poly_init(square);
@@ -53,7 +92,6 @@ static void symbol_init(symbol *t, const sbp_band *a)
     t->orders = sbp_allocate(2 * sbp_symbol_width(&t->row), sizeof *t->orders);
     find_roots_of_unity(t, square);
     find_roots_of_unity(t, rest);
-    t->crossings = _arb_vec_init(2 * sbp_symbol_width(&t->row));
     t->crossing_count = sbp_enclose_circle_roots(t->crossings, rest);
     fmpz_poly_clear(rest);
     fmpz_poly_clear(square);
@@ -136,6 +174,9 @@ static sbp_sign next_sign(slong *mode, const symbol *t, slong j, int direction, 
 static sbp_sign find_negative_mode(slong *mode, const symbol *t, slong n)
 {
     sbp_sign sign = next_sign(mode, t, n / 2, -1, n);
+    for (slong j = n / 2; t->by_modes && j >= 0 && sbp_sign_is_semidefinite(sign); j--) {
+        sign = next_sign(mode, t, j, -1, n);
+    }
     arb_t place;
     arb_init(place);
     for (slong k = 0; k < t->crossing_count && sbp_sign_is_semidefinite(sign); k++) {
@@ -197,7 +238,7 @@ static void find_indefinite_size(sbp_decision *decision, const symbol *t, slong 
     enum { MOST_TERMS = 3000000, TERMS_PER_COSINE = 8 };
     const slong terms = (1 + 3 * t->crossing_count) * (sbp_row_end(&t->row) + TERMS_PER_COSINE);
     /* t_0 is the mean of the symbol. */
-    if (t->crossing_count == 0 && fmpq_sgn(sbp_row_get(&t->row, 0)) >= 0) {
+    if (!t->by_modes && t->crossing_count == 0 && fmpq_sgn(sbp_row_get(&t->row, 0)) >= 0) {
         return;
     }
     for (slong n = first, mode = 0; decision->answer == SBP_HOLDS && n <= last; n++) {
@@ -264,7 +305,7 @@ static void get_null_vector(sbp_row *u, const symbol *t, slong order, slong n)
 void sbp_decide_periodic(sbp_decision *decision, const sbp_band *a, const sbp_question *question)
 {
     symbol t;
-    symbol_init(&t, a);
+    symbol_init(&t, a, question);
     slong period = 0;
     const slong singular =
         question->want == SBP_WANT_DEFINITE ? find_singular_size(&period, &t, question) : 0;

@@ -237,7 +237,7 @@ TEST(parts_that_do_not_go_together_are_refused)
         {SECOND_ORDER "[D+]\n-1 1\n", "does not go with an upwind pair"},
         {RING "degree = 1\n[D+ interior]\n0 -1 1\n[D- interior]\n-1 1 0\n", "follows from"},
         {RING SECOND_ORDER, "only interior sections"},
-        {RING "size = 4\n[A interior]\n1 -2 1\n", "no 'size'"},
+        {RING "size = 9\n[A interior]\n1 -2 1\n", "no 'size'"},
         {"periodic = maybe\n", "yes or no"},
         {"a-degree = 1\n" SECOND_ORDER, "no [A]"},
         {SECOND_ORDER "[D3]\n0\n0\n[D3 interior]\n-1/2 1 0 -1 1/2\n", "[Db] is missing"},

@@ -136,6 +136,12 @@ static void add_floors_of_part(sbp_certificate *c, const sbp_report *report, sbp
 
 static bool has_tables_of_the_format(const sbp_operator *op, sbp_error **error)
 {
+    if (sbp_has_waves(op)) {
+        return SBP_FAIL(error,
+                        "a certificate has no circulant of one size, such as %s: its accuracy on "
+                        "waves cannot be exact",
+                        op->name);
+    }
     return !sbp_operator_has_right_tables(op) ||
            SBP_FAIL(error,
                     "a certificate mirrors the left closure, and the right one of %s differs",

@@ -21,7 +21,7 @@ static void mark(marker *m, sbp_part part, slong row)
     if (row > last) {
         return;
     }
-    if (op->size > 0 || row < sbp_operator_part_depth(op, part, SBP_LEFT)) {
+    if ((op->size > 0 && !sbp_has_waves(op)) || row < sbp_operator_part_depth(op, part, SBP_LEFT)) {
         fmpq_one(sbp_row_slot(m->location->rows[SBP_LEFT] + part, row));
     } else if (last - row < sbp_operator_part_depth(op, part, SBP_RIGHT)) {
         const bool own = sbp_part_has_right_tables(op, part);

@@ -4,6 +4,7 @@
 #include "search/import/degrees.h"
 
 #include "identity/equations.h"
+#include "identity/waves.h"
 #include "rounding/rounding.h"
 #include "search/rounded/gauss.h"
 #include "search/rounded/nearby.h"
@@ -105,9 +106,26 @@ static slong limit_by_quadrature(sbp_cache *cache, slong degree, slong least)
     return degree;
 }
 
+/* A compact scheme is exact on no wave. But a matrix that misses the longest by more than the
+ * one-sided difference does, by θ/2, is no derivative, and `check` is to say so. */
+static slong measure_waves(const sbp_operator *op, sbp_part part)
+{
+    const double half_angle = 3.15 / (double)op->size;
+    fmpq_t miss;
+    fmpq_init(miss);
+    sbp_is_exact_on_wave(miss, op, part, 1);
+    const slong least = !sbp_parts[part].annihilates && sbp_to_double(miss) > half_angle;
+    const slong count = sbp_count_exact_waves(op, part);
+    fmpq_clear(miss);
+    return FLINT_MIN(FLINT_MAX(count, least), SBP_MAX_DEGREE);
+}
+
 static slong measure_owner(sbp_cache *cache, sbp_part owner, bool has_interior)
 {
     const sbp_operator *op = cache->m.op;
+    if (sbp_has_waves(op)) {
+        return measure_waves(op, sbp_stated_part(op, owner));
+    }
     const slong least = least_degree(cache, owner);
     slong degree = highest_degree(cache, owner, has_interior);
     for (sbp_part part = SBP_PART_R; part < SBP_PART_COUNT; part++) {

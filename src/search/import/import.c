@@ -97,7 +97,10 @@ static void describe_numbers(sbp_buffer *out, const sbp_operator *op, const sbp_
 static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *s,
                      const sbp_buffer *why_whole)
 {
-    if (op->size > 0) {
+    if (sbp_has_waves(op)) {
+        sbp_buffer_puts(out, "the matrices are periodic, on this one size: their stencils go all "
+                             "round, and a degree counts waves\n");
+    } else if (op->size > 0) {
         sbp_buffer_printf(out, "the matrices are kept whole, at this one size: %s\n",
                           why_whole->data);
     } else if (sbp_end_count(op) == 0) {

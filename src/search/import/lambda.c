@@ -111,6 +111,10 @@ bool sbp_sample_check_d2_by_lambda(const sbp_sample *s)
     if (!sbp_sample_has(s, SBP_PART_D2)) {
         return SBP_FAIL(s->error, "a variable coefficient needs `D2`, for λ = 1");
     }
+    if (s->all_round) {
+        return SBP_FAIL(
+            s->error, "a variable coefficient needs stencils that do not go all round the circle");
+    }
     const slong period = least_period(s);
     if (s->lambda_count < period) {
         return SBP_FAIL(

@@ -18,8 +18,9 @@ typedef struct {
     slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
-    fmpq spacing;  /* on the user's grid */
-    int end_count; /* 2, or 0 on a circle */
+    fmpq spacing;   /* on the user's grid */
+    int end_count;  /* 2, or 0 on a circle */
+    bool all_round; /* the stencils fill the circle, and so belong to this one size */
     sbp_second_grid second;
     bool has_interior;   /* a stencil repeats, and all is at unit spacing once the grid is found */
     bool even;           /* the nodes are exactly evenly spaced */

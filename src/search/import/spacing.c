@@ -4,6 +4,7 @@
  */
 #include "search/import/sample.h"
 
+#include "identity/waves.h"
 #include "search/rounded/fractions.h"
 
 typedef struct {
@@ -94,6 +95,37 @@ static void read_part(readings *rows, readings *entries, const sbp_sample *s, sb
     fmpq_clear(term_allowance);
 }
 
+/* A stencil that goes all round is exact on no power of x, but on the longest wave. */
+static void read_wave(readings *r, const sbp_sample *s, sbp_part part)
+{
+    const sbp_measured *a = s->parts + part;
+    const slong middle = s->size / 2;
+    sbp_row stencil = {0};
+    sbp_row rounding = {0};
+    arb_t real, imaginary;
+    mag_t radius;
+    fmpq_t value, allowance;
+    arb_init(real);
+    arb_init(imaginary);
+    mag_init(radius);
+    fmpq_init(value);
+    fmpq_init(allowance);
+    sbp_row_addmul(&stencil, a->value.rows + middle, sbp_one, -middle);
+    sbp_row_addmul(&rounding, a->rounding.rows + middle, sbp_one, -middle);
+    sbp_get_wave_ratio(real, imaginary, radius, &stencil, &rounding, sbp_parts[part].derivative, 1,
+                       s->size);
+    arf_get_fmpq(value, arb_midref(real));
+    mag_get_fmpq(allowance, radius);
+    add_reading(r, value, allowance, -sbp_parts[part].derivative);
+    fmpq_clear(allowance);
+    fmpq_clear(value);
+    mag_clear(radius);
+    arb_clear(imaginary);
+    arb_clear(real);
+    sbp_row_clear(&rounding);
+    sbp_row_clear(&stencil);
+}
+
 static bool covers(const reading *v, const fmpq_t h)
 {
     return fmpq_cmp(&v->low, h) <= 0 && fmpq_cmp(h, &v->high) <= 0;
@@ -144,7 +176,11 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
             (sbp_part)((k + (s->end_count == 0 ? 0 : SBP_PART_D1)) % SBP_PART_COUNT);
         if (sbp_sample_has(s, part) && part != SBP_PART_NODES && part != SBP_PART_R &&
             !sbp_parts[part].annihilates) {
-            read_part(&rows, &entries, s, part);
+            if (s->all_round && part != SBP_PART_H) {
+                read_wave(&rows, s, part);
+            } else {
+                read_part(&rows, &entries, s, part);
+            }
         }
     }
     /* What is stated holds, unless the matrices only give it more digits. */

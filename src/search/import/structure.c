@@ -50,6 +50,24 @@ static bool wraps_around(const sbp_band *a)
            (middle->length < n || fmpq_equal(sbp_band_get(a, 0, 0), sbp_row_get(middle, n / 2)));
 }
 
+/* Whether it is a circulant, but for a faulty row, whose stencil leaves at most one node out. */
+static bool goes_all_round(const sbp_measured *a)
+{
+    const slong n = a->value.size;
+    if (n < 4 || a->value.rows[n / 2].length < n - 1) {
+        return false;
+    }
+    sbp_measured centred = {0};
+    sbp_measured_zero(&centred, n);
+    sbp_measured_addmul(&centred, a, sbp_one);
+    centre_rows(&centred.value);
+    centre_rows(&centred.rounding);
+    const bool circulant = sbp_row_differences(&centred, 0, &centred, n / 2, 0) == 0 ||
+                           sbp_row_differences(&centred, 1, &centred, n - 1, 0) == 0;
+    sbp_measured_clear(&centred);
+    return circulant;
+}
+
 static bool keep_middle_row(sbp_sample *s, sbp_part part)
 {
     sbp_measured *a = s->parts + part;
@@ -80,10 +98,14 @@ bool sbp_sample_find_structure(sbp_sample *s)
     s->has_interior = sbp_sample_maps_repeat(s);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_sample_has(s, part)) {
+            const bool all_round = goes_all_round(s->parts + part);
+            s->all_round = s->all_round || all_round;
             s->has_interior = s->has_interior || repeats_a_stencil(s->parts + part);
-            all_wrap = all_wrap && wraps_around(&s->parts[part].value);
+            all_wrap = all_wrap && (all_round || wraps_around(&s->parts[part].value));
         }
     }
+    s->all_round = s->all_round && all_wrap;
+    s->has_interior = s->has_interior || s->all_round;
     s->end_count = s->has_interior && all_wrap ? 0 : 2;
     for (sbp_part part = SBP_PART_H; s->end_count == 0 && part < SBP_PART_COUNT; part++) {
         const sbp_shape shape = sbp_parts[part].shape;

@@ -305,6 +305,7 @@ sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
 {
     sbp_operator *op = sbp_operator_new();
     op->periodic = s->end_count == 0;
+    op->size = s->all_round ? s->size : 0;
     if (s->has_interior) {
         try_closures(op, why, s, false);
     }

@@ -68,8 +68,9 @@ static void want_unclaimed(search *s)
         }
         const bool at_ends = sbp_parts[part].shape != SBP_SHAPE_STENCIL;
         const bool has_stencil = !at_ends && op->size == 0;
-        sbp_identity higher = {SBP_EXACTNESS, part, sbp_table_width(sbp_closure(op, part)) - 1,
-                               false, has_stencil};
+        const slong width = FLINT_MAX(sbp_table_width(sbp_closure(op, part)),
+                                      sbp_table_width(op->sections + sbp_right_section(part)));
+        sbp_identity higher = {SBP_EXACTNESS, part, width - 1, false, has_stencil};
         if (has_stencil) {
             higher.degree = sbp_interior_degree(&s->cache, part);
             s->wanted.list[s->wanted.count++] = higher;
