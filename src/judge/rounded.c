@@ -17,12 +17,13 @@ void sbp_check_as_written(sbp_finding findings[SBP_CHECK_COUNT], const sbp_probl
     sbp_run_checks(findings, &written, true);
 }
 
-static bool has_every_identity(const sbp_finding *findings)
+/* The identities of a wide stencil are left out: no search can change it but through D1. */
+static bool has_every_identity(const sbp_finding *findings, const sbp_operator *op)
 {
     bool all = true;
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
-        all = all && !(is_identity(id) && findings[id].required &&
-                       findings[id].status == SBP_STATUS_FAILED);
+        all = all && !(is_identity(id) && !sbp_is_wide_part(op, sbp_checks[id].part) &&
+                       findings[id].required && findings[id].status == SBP_STATUS_FAILED);
     }
     return all;
 }
@@ -65,6 +66,12 @@ static void take_residuals(sbp_finding *findings, const sbp_problem *problem, bo
         }
         sbp_finding_clear(residuals + id);
     }
+    const sbp_operator *op = problem->written;
+    if (!proved && sbp_is_wide_part(op, SBP_PART_D2) && sbp_operator_has(op, SBP_PART_D2) &&
+        op->degrees[SBP_PART_D2] > op->degrees[SBP_PART_D1]) {
+        sbp_finding_set(findings + SBP_CHECK_D2_ACCURACY, SBP_STATUS_UNDECIDED,
+                        "for a wide stencil, a degree above that of D1 needs an exact operator");
+    }
 }
 
 /* Where the exact operator fails but the tables are not refuted, the search is at fault. An exact
@@ -95,13 +102,13 @@ sbp_rounded_outcome sbp_check_rounded(sbp_finding findings[SBP_CHECK_COUNT], fmp
     sbp_problem judged = *problem;
     judged.and_larger = problem->and_larger && whole;
     outcome.energy_is_definite = sbp_run_checks(findings, &judged, !whole);
-    bool proved = whole && has_every_identity(findings);
+    bool proved = whole && has_every_identity(findings, problem->op);
     /* The tables of a Gauss operator were compared entry by entry, and its signs have room. */
     if (!sbp_operator_has_tables(problem->op)) {
         return outcome;
     }
     take_residuals(findings, problem, proved);
-    if (has_every_identity(findings)) {
+    if (has_every_identity(findings, problem->op)) {
         sbp_test_margins(findings, refuted, lambda_ratio, problem);
     }
     bool stands_refuted = false;

@@ -57,6 +57,19 @@ static void compare_matrix(fmpq_t distance, const sbp_sample *s, const sbp_matri
     sbp_band_clear(&own);
 }
 
+/* The length of a stated interval is one of the user's numbers. */
+static void compare_interval(fmpq_t distance, const sbp_sample *s)
+{
+    fmpq_t given, own;
+    fmpq_init(given);
+    fmpq_init(own);
+    fmpq_sub(given, s->request->interval + 1, s->request->interval);
+    fmpq_mul_si(own, &s->spacing, sbp_sample_cell_count(s));
+    sbp_raise_to_gap(distance, &(const sbp_row){0, 1, own}, &(const sbp_row){0, 1, given}, given);
+    fmpq_clear(given);
+    fmpq_clear(own);
+}
+
 void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_operator *op)
 {
     const slong n = s->size;
@@ -64,6 +77,9 @@ void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_ope
     sbp_matrices m;
     sbp_matrices_init(&m, op, n);
     fmpq_zero(distance);
+    if (s->request->interval != NULL && !sbp_sample_is_given(s, SBP_PART_NODES)) {
+        compare_interval(distance, s);
+    }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         if (sbp_sample_is_given(s, part) && sbp_operator_has(op, part)) {
             compare_matrix(distance, s, &m, part, s->given + part, NULL);

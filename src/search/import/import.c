@@ -127,6 +127,12 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *
         }
     }
     sbp_buffer_puts(out, "\n");
+    for (sbp_part part = SBP_PART_D2 + 1; part < SBP_PART_COUNT; part++) {
+        if (s->request->degrees[part] >= 0 && !sbp_operator_has(op, part)) {
+            sbp_buffer_printf(out, "`%s` is ignored, as there is no %s\n",
+                              sbp_parts[part].degree_key, sbp_parts[part].name);
+        }
+    }
     describe_numbers(out, op, s);
 }
 

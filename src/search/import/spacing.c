@@ -4,6 +4,7 @@
  */
 #include "search/import/sample.h"
 
+#include "exact/decimal.h"
 #include "identity/waves.h"
 #include "search/rounded/fractions.h"
 
@@ -162,10 +163,48 @@ static void narrow(reading *h, readings *r)
     }
 }
 
+/* An end such as 3.14159 may be short for a longer number, but one such as 2 or 0.5 is not. */
+static void add_last_place(fmpq_t error, const fmpq_t end)
+{
+    enum { LEAST_DIGITS = 3, MOST_DIGITS = 17 };
+    fmpq_t rounded;
+    fmpq_init(rounded);
+    slong digits = 0;
+    do {
+        sbp_round_decimal(rounded, end, ++digits, SBP_ROUND_NEAREST);
+    } while (digits <= MOST_DIGITS && !fmpq_equal(rounded, end));
+    if (digits >= LEAST_DIGITS && !fmpz_is_one(fmpq_denref(end))) {
+        fmpq_t unit;
+        fmpq_init(unit);
+        fmpq_abs(rounded, end);
+        sbp_round_up_to_power_of_ten(rounded, rounded);
+        sbp_power_of_ten(unit, -digits);
+        fmpq_addmul(error, rounded, unit);
+        fmpq_clear(unit);
+    }
+    fmpq_clear(rounded);
+}
+
+static bool may_be_stated(const reading *v, const sbp_sample *s, const fmpq_t stated,
+                          const fmpq_t stated_rounding)
+{
+    fmpq_t error;
+    fmpq_init(error);
+    if (!sbp_sample_is_given(s, SBP_PART_NODES)) {
+        add_last_place(error, s->request->interval);
+        add_last_place(error, s->request->interval + 1);
+        fmpq_div(error, error, &(const fmpq){sbp_sample_cell_count(s), 1});
+    }
+    fmpq_add(error, error, stated_rounding);
+    const bool may = covers(v, stated) || sbp_is_within(&v->low, stated, error) ||
+                     sbp_is_within(&v->high, stated, error);
+    fmpq_clear(error);
+    return may;
+}
+
 void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t stated,
                               const fmpq_t stated_rounding)
 {
-    const fmpq loosely = {1, 1000};
     const fmpq cells = {sbp_sample_cell_count(s), 1};
     fmpq *h = &s->spacing;
     readings rows = {0};
@@ -186,10 +225,8 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
     /* What is stated holds, unless the matrices only give it more digits. */
     readings given = {0};
     add_reading(&given, stated, stated_rounding, 1);
-    fmpq_mul(relative, stated, &loosely);
-    fmpq_add(relative, relative, stated_rounding);
     const reading *best = most_agreed(&rows);
-    if (given.count > 0 && (best == NULL || !sbp_is_within(&best->low, stated, relative))) {
+    if (given.count > 0 && (best == NULL || !may_be_stated(best, s, stated, stated_rounding))) {
         best = given.list;
     }
     reading range = {{1, 1}, {1, 1}};

@@ -25,9 +25,12 @@ typedef struct {
     double of_entry, of_row;
 } slack;
 
-static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part part, slack extra)
+enum { ROUNDINGS = 4 };
+
+/* Whether the part is `factor` times that of the table. */
+static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part part,
+                   const fmpq_t factor, slack extra)
 {
-    enum { ROUNDINGS = 4 };
     const slong section = sbp_closure_section(part);
     const sbp_table *given = op->sections + section;
     fmpq_t largest, gap;
@@ -38,7 +41,8 @@ static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part p
         sbp_table_largest(largest, &(const sbp_table){1, given->rows + i, NULL});
         for (slong j = 0; close && j < op->size; j++) {
             const sbp_position p = {section, i, j};
-            fmpq_sub(gap, sbp_value_at(op->sections, p), sbp_value_at(table->sections, p));
+            fmpq_set(gap, sbp_value_at(op->sections, p));
+            fmpq_submul(gap, factor, sbp_value_at(table->sections, p));
             const double size = fabs(sbp_to_double(sbp_value_at(op->sections, p)));
             close = fabs(sbp_to_double(gap)) <=
                     extra.of_entry * size + extra.of_row * sbp_to_double(largest) +
@@ -47,6 +51,28 @@ static bool agrees(const sbp_operator *op, const sbp_operator *table, sbp_part p
     }
     fmpq_clear(gap);
     fmpq_clear(largest);
+    return close;
+}
+
+/* An uncertain length scales all entries alike. So one large entry of D1 tells the factor, and it
+ * excuses no other entry. */
+static bool agrees_in_proportion(const sbp_operator *op, const sbp_operator *table, double of_row)
+{
+    const sbp_position p = {sbp_closure_section(SBP_PART_D1), 0, op->size > 1};
+    const fmpq *given = sbp_value_at(op->sections, p);
+    const fmpq *exact = sbp_value_at(table->sections, p);
+    if (fmpq_is_zero(given) || fmpq_is_zero(exact)) {
+        return true;
+    }
+    const double rounding = sbp_to_double(sbp_value_at(op->rounding, p));
+    const slack extra = {ROUNDINGS * rounding / fabs(sbp_to_double(given)) + of_row, of_row};
+    fmpq_t factor;
+    fmpq_init(factor);
+    fmpq_div(factor, given, exact);
+    bool close = agrees(op, table, SBP_PART_D1, factor, extra);
+    fmpq_inv(factor, factor);
+    close = close && agrees(op, table, SBP_PART_H, factor, extra);
+    fmpq_clear(factor);
     return close;
 }
 
@@ -65,8 +91,9 @@ static bool is_near(const sbp_operator *op, const sbp_operator *gauss)
     sbp_operator *table = sbp_gauss_tabulate(gauss, DIGITS);
     bool near = true;
     for (sbp_part part = 0; near && part <= SBP_PART_D1; part++) {
-        near = agrees(op, table, part, extra);
+        near = agrees(op, table, part, sbp_one, extra);
     }
+    near = near && agrees_in_proportion(op, table, extra.of_row);
     sbp_operator_free(table);
     return near;
 }

@@ -188,6 +188,58 @@ TEST(gauss_nodes_in_doubles_are_near_the_gauss_operator)
     }
 }
 
+/* h = 1/n where 1/(n - 1) is right is a small error on a large grid. */
+TEST(a_stated_grid_is_not_overruled)
+{
+    const char *const ways[][3] = {{"H D1", "interval", "0 1"}, {"H D1 x", NULL, NULL}};
+    for (slong k = 0; k < SBP_COUNT(ways); k++) {
+        solver_dump dump = dump_operator("mn2004-4", ways[k][0], "13", "0 1");
+        dump_scale(dump_matrix(&dump, "H"), 0.9999);
+        dump_scale(dump_matrix(&dump, "D1"), 1 / 0.9999);
+        sbp_error *error = NULL;
+        assert_null(import_dump(&dump, ways[k][1], ways[k][2], &error));
+        assert_contains(sbp_error_message(error), "does not fit");
+        sbp_error_free(error);
+        dump_clear(&dump);
+    }
+    solver_dump dump = dump_operator("mn2004-4", "H D1", "13", "0 3.141592653589793");
+    const json_t *report = assert_passes(imported(&dump, "interval", "0 3.1416"), "approximate");
+    assert_near(json_real_at(report, "distance"), 2.4e-6, 0.01);
+}
+
+TEST(the_degree_of_a_rounded_wide_stencil_is_tested)
+{
+    const char *const degrees[] = {"2", "3"};
+    for (slong k = 0; k < SBP_COUNT(degrees); k++) {
+        solver_dump dump = dump_operator("mn2004-4", "H D1", "20", "0 1");
+        add_square(&dump, "D2", 1);
+        dump_set_format(&dump, "%.6g");
+        run_json((int)k, "check %s", imported(&dump, "d2-degree", degrees[k]));
+    }
+    solver_dump dump = dump_operator("lgl-4", "H D1 x", NULL, "-1 1");
+    add_square(&dump, "D2", 1);
+    run_json(3, "check %s", imported(&dump, "d2-degree", "20"));
+}
+
+TEST(coarse_nodes_excuse_no_typo_in_a_gauss_element)
+{
+    for (int typos = 0; typos < 2; typos++) {
+        solver_dump dump = dump_operator("lgl-5", "H D1 x", NULL, "0 0.7312");
+        dump_matrix(&dump, "x")->format = "%.4f";
+        *dump_entry(dump_matrix(&dump, "D1"), 2, 3) += typos * 1e-6;
+        run_json(typos, "check %s", imported(&dump, NULL, NULL));
+    }
+}
+
+TEST(a_degree_without_its_matrix_is_not_ignored_in_silence)
+{
+    solver_dump dump = dump_operator("mn2004-4", "H D1", "13", "0 1");
+    sbp_result *result = import_dump(&dump, "d4-degree", "3", NULL);
+    assert_contains(sbp_result_remarks(result), "`d4-degree` is ignored, as there is no D4");
+    sbp_result_free(result);
+    dump_clear(&dump);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -200,6 +252,10 @@ int main(void)
         cmocka_unit_test(a_stretched_operator_has_degree_1),
         cmocka_unit_test(first_order_upwind_has_degree_0),
         cmocka_unit_test(d1_squared_passes_on_every_size),
+        cmocka_unit_test(a_stated_grid_is_not_overruled),
+        cmocka_unit_test(the_degree_of_a_rounded_wide_stencil_is_tested),
+        cmocka_unit_test(coarse_nodes_excuse_no_typo_in_a_gauss_element),
+        cmocka_unit_test(a_degree_without_its_matrix_is_not_ignored_in_silence),
         cmocka_unit_test(gauss_nodes_in_doubles_are_near_the_gauss_operator)};
     return RUN_TESTS(tests);
 }
