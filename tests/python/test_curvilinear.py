@@ -1,18 +1,19 @@
-"""The penalties of docs/curvilinear-proofs.md, on rough coefficients in two and three dimensions."""
+"""The penalties of docs/curvilinear-proofs.md, on rough coefficients in 2D and 3D."""
 
 from functools import reduce
+from typing import Any
 
 import numpy as np
 import pytest
 import sbpcert
 
 
-def along(matrix, direction, dimensions):
+def along(matrix: Any, direction: int, dimensions: int) -> Any:
     eye = np.eye(len(matrix))
     return reduce(np.kron, [matrix if k == direction else eye for k in range(dimensions)])
 
 
-def block(name, a, td, depth, *, corners=True, **options):
+def block(name: str, a: Any, td: Any, depth: int, corners: bool = True, **options: Any) -> Any:
     """A without SATs, and R, F, TD and the weights of each face, at unit spacing."""
     d = a.shape[1]
     n = round(len(a) ** (1 / d))
@@ -27,7 +28,8 @@ def block(name, a, td, depth, *, corners=True, **options):
         cross = sum(a[:, i, j, None] * D1[j] for j in range(d) if j != i)
         laplace += D1[i] @ cross
         for k in lines:
-            laplace[np.ix_(k, k)] += sbpcert.matrices(name, nodes=n, lam=a[k, i, i], **options)["D2"]
+            D2 = sbpcert.matrices(name, nodes=n, lam=a[k, i, i], **options)["D2"]
+            laplace[np.ix_(k, k)] += D2
         flux = a[:, i, i, None] * along(one["Db"], i, d) + cross
         for outward, inwards in ((-1, lines), (1, lines[:, ::-1])):
             p = inwards[:, 0]
@@ -36,18 +38,18 @@ def block(name, a, td, depth, *, corners=True, **options):
     return -W[:, None] * laplace, faces
 
 
-def add_dirichlet(A, faces):
+def add_dirichlet(A: Any, faces: Any) -> Any:
     return A + sum((R.T * TD - F.T) @ (w[:, None] * R) for R, F, TD, w in faces.values())
 
 
-def least_eigenvalue(A):
+def least_eigenvalue(A: Any) -> Any:
     assert abs(A - A.T).max() < 1e-10 * abs(A).max()
     scale = abs(np.diag(A)) ** -0.5
     return np.linalg.eigvalsh(A * np.outer(scale, scale))[0]
 
 
-def two_blocks(name, n, d, *, corners=True, **options):
-    source = {}
+def two_blocks(name: str, n: int, d: int, corners: bool = True, **options: Any) -> Any:
+    source: dict[str, Any] = {}
     exec(sbpcert.penalties(name, nodes=n, **options).render("python"), source)
     prefix = f"sbp_{name.replace('-', '_')}_n{n}_"
     td, depth = source[prefix + "curvilinear_td"], source.get(prefix.upper() + "THETA_NODES", 1)
@@ -76,26 +78,26 @@ def two_blocks(name, n, d, *, corners=True, **options):
         ("mn2004-4", 9, 2, {"wide": True}),
     ],
 )
-def test_two_blocks_are_stable_for_rough_coefficients(name, n, d, options):
+def test_two_rough_blocks_are_stable(name: str, n: int, d: int, options: Any) -> None:
     assert least_eigenvalue(two_blocks(name, n, d, **options)) > -1e-12
 
 
-def test_the_corner_factor_is_needed_in_three_dimensions():
+def test_the_corner_factor_is_needed_in_three_dimensions() -> None:
     assert least_eigenvalue(two_blocks("mn2004-2", 5, 3, corners=False, wide=True)) < -1e-3
 
 
-def skewed_block(name, n, cross, scale):
+def skewed_block(name: str, n: int, cross: float, scale: float) -> Any:
     found = sbpcert.penalties(name, nodes=n)["decimals"]
     q, theta = float(found["q"]), float(found["theta_H"])
 
-    def td(_a_nn, _a_min, _h, m):
+    def td(_a_nn: Any, _a_min: Any, _h: float, m: Any) -> Any:
         return scale * (2 * q / (1 - cross) + 2 * m * cross**2 / (1 - cross**2) / theta)
 
     a = np.tile([[1, cross], [cross, 1]], (n * n, 1, 1))
     return add_dirichlet(*block(name, a, td, 1))
 
 
-def test_constant_cross_terms_need_a_compatible_operator():
+def test_constant_cross_terms_need_a_compatible_operator() -> None:
     assert least_eigenvalue(skewed_block("compatible-6", 14, 0.999, 1)) > 0
     assert least_eigenvalue(skewed_block("compatible-8", 16, 0.999, 1)) > 0
     assert least_eigenvalue(skewed_block("longstep-8", 16, 0.999, 1e6)) < -1e-3

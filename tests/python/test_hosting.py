@@ -35,6 +35,15 @@ def test_a_claim_that_is_not_tested_is_an_error(command: str, options: dict[str,
         getattr(sbpcert, command)("mn2004-2", **options)
 
 
+def test_an_error_has_a_code() -> None:
+    with pytest.raises(sbpcert.Error) as caught:
+        sbpcert.check("mn2004-4", nodes=3)
+    assert caught.value.code == "option"
+    with pytest.raises(sbpcert.Error) as caught:
+        sbpcert.matrices("mn2004-4", nodes=10**6)
+    assert caught.value.code == "limit"
+
+
 def test_any_other_ignored_option_is_a_warning() -> None:
     with pytest.warns(UserWarning, match="check ignores `sat`") as caught:
         assert sbpcert.check("mn2004-2", sat="br2")

@@ -493,14 +493,14 @@ TEST(an_element_without_penalties_is_named)
     json_decref(found);
 }
 
-/* The exact operator near this table needs 16 nodes, and a farther one serves 14. */
-TEST(an_element_does_not_depend_on_those_before_it)
+static void assert_either_order(const char *one, const char *other)
 {
-    const char *const rows[] = {"maw2018-minimal-8,14,1\n", "maw2018-minimal-8,16,1\n"};
+    const char *const rows[] = {one, other};
     double ends[2][2];
     for (int first = 0; first < 2; first++) {
         sbp_buffer text = {0};
-        sbp_buffer_printf(&text, "operator,nodes,width\n%s%s", rows[first], rows[1 - first]);
+        sbp_buffer_printf(&text, "operator,nodes,width,lambda\n%s\n%s\n", rows[first],
+                          rows[1 - first]);
         sbp_mesh *mesh = sbp_mesh_load(scratch_file("order.csv", text.data), NULL, NULL);
         assert_non_null(mesh);
         sbp_result *result = sbp_run_mesh_penalties(mesh, NULL, NULL);
@@ -511,6 +511,14 @@ TEST(an_element_does_not_depend_on_those_before_it)
         sbp_buffer_clear(&text);
     }
     assert_true(ends[0][0] == ends[1][0] && ends[0][1] == ends[1][1]);
+}
+
+TEST(an_element_does_not_depend_on_those_before_it)
+{
+    /* The exact operator near this table needs 16 nodes, and a farther one serves 14. */
+    assert_either_order("maw2018-minimal-8,14,1,1", "maw2018-minimal-8,16,1,1");
+    /* This one has another for a constant λ than for all. */
+    assert_either_order("dz2015-csbp-8,24,1,1", "dz2015-csbp-8,24,1,");
 }
 
 int main(void)

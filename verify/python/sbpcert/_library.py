@@ -15,6 +15,9 @@ from typing import Any
 class Error(ValueError):
     """Bad input. A wrong operator is not an error: it gives a result that does not hold."""
 
+    #: The cause in a word: "input", "option", "file", "limit" or "unavailable".
+    code = "input"
+
 
 _PATH = os.environ.get("SBPCERT_LIBRARY") or Path(__file__).with_name("libsbpcert.so")
 try:
@@ -29,6 +32,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "version": (c_char_p,),
     "thread_cleanup": (None,),
     "error_message": (c_char_p, c_void_p),
+    "error_get_code": (c_int, c_void_p),
     "verdict_name": (c_char_p, c_int),
     "operator_load": (c_void_p, c_char_p, _ERROR),
     "setup_new": (c_void_p,),
@@ -84,9 +88,11 @@ def call(name: str, *arguments: object) -> Any:
     error = c_void_p()
     value = getattr(library, name)(*arguments, ctypes.byref(error))
     if error:
-        message = decode(library.sbp_error_message(error))
+        raised = Error(decode(library.sbp_error_message(error)))
+        codes = ("input", "option", "file", "limit", "unavailable")
+        raised.code = codes[library.sbp_error_get_code(error)]
         library.sbp_error_free(error)
-        raise Error(message)
+        raise raised
     return value
 
 
