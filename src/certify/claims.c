@@ -88,23 +88,21 @@ int sbp_claimed_signs(sbp_claimed_sign signs[SBP_MAX_SIGNS], const sbp_check_inf
                       const sbp_operator *op)
 {
     const sbp_part part = sbp_stated_part(op, check->part);
-    switch (check->sort) {
-    case SBP_CLAIM_NORM:
-        signs[0] = (sbp_claimed_sign){part, .want = SBP_WANT_DEFINITE};
-        return 1;
-    case SBP_CLAIM_SEMIDEFINITE:
-        signs[0] = (sbp_claimed_sign){part, .want = SBP_WANT_SEMIDEFINITE};
-        return 1;
-    case SBP_CLAIM_FORM_NULLSPACE:
-        signs[0] = sbp_definite_form(op, part);
-        return 1;
-    case SBP_CLAIM_NULLSPACE:
+    if (check->sort == SBP_CLAIM_NULLSPACE) {
         signs[0] = (sbp_claimed_sign){part, true, SBP_WANT_DEFINITE, 1};
         signs[1] = (sbp_claimed_sign){sbp_parts[part].mirror, true, SBP_WANT_DEFINITE, 1};
         return signs[1].part == part ? 1 : 2;
-    default:
+    }
+    if (check->sort == SBP_CLAIM_NORM) {
+        signs[0] = (sbp_claimed_sign){part, .want = SBP_WANT_DEFINITE};
+    } else if (check->sort == SBP_CLAIM_SEMIDEFINITE) {
+        signs[0] = (sbp_claimed_sign){part, .want = SBP_WANT_SEMIDEFINITE};
+    } else if (check->sort == SBP_CLAIM_FORM_NULLSPACE) {
+        signs[0] = sbp_definite_form(op, part);
+    } else {
         return 0;
     }
+    return 1;
 }
 
 const sbp_band *sbp_get_well_scaled(sbp_cache *cache, sbp_part part)
