@@ -22,20 +22,21 @@ $(COQ_BUILD)/found: always
 		$(COQC) --version >> found.new && rm -f probe.* .probe.aux && \
 		{ cmp -s found.new found || cp found.new found; } && rm found.new
 
+# coqc leaves the caches of its tactics in the folder where it runs.
 $(COQ_BUILD)/Stability.vo: $(COQ_SOURCES) $(COQ_BUILD)/found
 	@rm -f $(@D)/*.v $(@D)/*.vo && cp $(filter-out verify/coq/Integers%,$(COQ_SOURCES)) $(@D)
 	@cp verify/coq/Integers$$(head -n 1 $(@D)/found).v $(@D)/Integers.v
 	@grep -q Bignums $(@D)/found || echo 'Without the Bignums library, long numbers will be slow.'
 	@for module in $(COQ_MODULES); do \
 		printf '  %-4s %s\n' COQC $(@D)/$$module.vo; \
-		$(COQC) -R $(@D) SBP $(@D)/$$module.v || exit; \
+		(cd $(@D) && $(COQC) -R . SBP $$module.v) || exit; \
 	done
 
 # The library and one operator, by the checker that has no virtual machine.
 coq-recheck: coq $(BUILD)/sbpcert
 	@mkdir -p $(BUILD)/coq-sample
 	$(BUILD)/sbpcert check mn2004-2 --coq $(BUILD)/coq-sample/sample.v > /dev/null
-	$(COQC) -R $(COQ_BUILD) SBP $(BUILD)/coq-sample/sample.v > /dev/null
+	cd $(BUILD)/coq-sample && $(COQC) -R ../coq SBP sample.v > /dev/null
 	cd $(BUILD)/coq-sample && $(COQCHK) -silent -R ../coq SBP $(COQ_MODULES:%=-norec SBP.%) -norec sample.vo
 
 # These use the library if it was built, and so keep it up to date.
