@@ -234,7 +234,7 @@ TEST(the_rechecker_stands_alone)
                         "#include \"recheck.h\"\n");
     assert_in_range(strtol(run("cat verify/recheck/* | wc -l").out, NULL, 10), 1, 1800);
     assert_int_equal(run(RECHECK " missing.txt").status, 2);
-    assert_contains(run("echo sbpcert-certificate 3 | " RECHECK " -").err,
+    assert_contains(run("echo sbpcert-certificate 4 | " RECHECK " -").err,
                     "-:1: expected the format version 1");
 }
 
