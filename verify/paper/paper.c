@@ -1,5 +1,6 @@
 /* The eight figures of the paper's section 5: four sets of schemes, each with its solution errors
  * and its functional errors, in a panel for each p. */
+#include "../sbpcert/files.h"
 #include "../sbpcert/jobs.h"
 #include "../sbpcert/output.h"
 
@@ -145,6 +146,8 @@ int main(int argc, char **argv)
         written = write_page(path, e.results + starts[set], starts[set + 1] - starts[set],
                              k < SETS ? "svg-solution" : "svg-functional");
     }
+    written = written && files_commit() == CLI_HOLDS;
+    files_clear();
     for (size_t k = 0; k < e.count; k++) {
         sbp_result_free(e.results[k]);
     }
