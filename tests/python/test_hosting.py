@@ -103,6 +103,8 @@ def test_several_sats_give_one_result() -> None:
 
 
 def test_an_interrupt_ends_the_call_and_its_work() -> None:
+    # A shell starts its background jobs with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         sbpcert.stability("mn2004-8", elements=2000, margin=True, precision=1024)
