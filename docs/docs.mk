@@ -7,7 +7,7 @@ CATALOGUE := $(sort $(basename $(notdir $(shell grep -L -F -e '[D+]' -e '[Hs]' d
 
 $(BUILD)/penalty-table.md: $(BUILD)/sbpcert
 	@{ printf '%s\n' '# Penalties for the catalogue' '' \
-		'`make docs` writes this page. [Penalties](penalties.md) explains the columns.' \
+		'`make docs` writes this page. [Penalties](../how-to/penalties.md) explains the columns.' \
 		'`sbpcert list` shows the known faults of these operators; a row says nothing of accuracy.' \
 		'' '## As published' '' && \
 	$< penalties $(CATALOGUE) --format markdown --digits 12 && \
@@ -16,6 +16,6 @@ $(BUILD)/penalty-table.md: $(BUILD)/sbpcert
 		--digits 12; } > $@
 
 docs: $(BUILD)/penalty-table.md
-	cp $< docs/penalty-table.md
+	cp $< docs/reference/penalty-table.md
 	$(BUILD)/sbpcert converge mn2004-8 --sat br2,ldg,bo,cng --elements 1,2,4,8,16,32,64,128,256,512 \
 		--plot docs/convergence.svg > /dev/null

@@ -1,4 +1,4 @@
-/* The checks of an operator. docs/mathematics.md says what each one proves. */
+/* The checks of an operator. docs/proofs/mathematics.md says what each one proves. */
 #ifndef SBPCERT_CHECK_H
 #define SBPCERT_CHECK_H
 

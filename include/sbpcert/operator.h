@@ -1,4 +1,4 @@
-/* SBP operators, from the catalogue or from files in the format of docs/format.md. */
+/* SBP operators, from the catalogue or from files in the format of docs/reference/format.md. */
 #ifndef SBPCERT_OPERATOR_H
 #define SBPCERT_OPERATOR_H
 

@@ -1,5 +1,5 @@
-/* What the program's commands do, each as one function. docs/api.md lists their options, and the
- * formats of their results. */
+/* What the program's commands do, each as one function. docs/reference/api.md lists their options,
+ * and the formats of their results. */
 #ifndef SBPCERT_RESULT_H
 #define SBPCERT_RESULT_H
 

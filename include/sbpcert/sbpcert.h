@@ -1,4 +1,4 @@
-/* The whole public API. docs/library.md is its guide. */
+/* The whole public API. docs/how-to/library.md is its guide. */
 #ifndef SBPCERT_SBPCERT_H
 #define SBPCERT_SBPCERT_H
 

@@ -20,9 +20,9 @@ SBP_API sbp_setup *sbp_setup_new(void);
 SBP_API sbp_setup *sbp_setup_copy(const sbp_setup *setup);
 SBP_API void sbp_setup_free(sbp_setup *setup);
 
-/* Sets an option, which has the name and the values of the program's (docs/api.md). A switch takes
- * "yes" or "no", and a list has commas. Each function reads the options that concern it. After a
- * failure the setup is as it was. */
+/* Sets an option, which has the name and the values of the program's (docs/reference/api.md). A
+ * switch takes "yes" or "no", and a list has commas. Each function reads the options that concern
+ * it. After a failure the setup is as it was. */
 SBP_API bool sbp_setup_set(sbp_setup *setup, const char *name, const char *value,
                            sbp_error **error);
 

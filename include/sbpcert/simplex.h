@@ -1,4 +1,4 @@
-/* Rules and SBP operators on triangles and tetrahedra. docs/simplex.md is the guide. */
+/* Rules and SBP operators on triangles and tetrahedra. docs/how-to/simplex.md is the guide. */
 #ifndef SBPCERT_SIMPLEX_H
 #define SBPCERT_SIMPLEX_H
 

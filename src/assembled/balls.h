@@ -1,5 +1,5 @@
 /* Square sparse matrices of doubles with error bounds. Each operation encloses its exact result for
- * all matrices within the bounds of its inputs (docs/assembled-proofs.md, "Forming a matrix"). */
+ * all matrices within the bounds of its inputs (docs/proofs/assembled.md, "Forming a matrix"). */
 #ifndef SBP_ASSEMBLED_BALLS_H
 #define SBP_ASSEMBLED_BALLS_H
 

@@ -1,4 +1,4 @@
-/* What doubles prove about symmetric matrices (docs/assembled-proofs.md). Each claim holds for
+/* What doubles prove about symmetric matrices (docs/proofs/assembled.md). Each claim holds for
  * every symmetric matrix within the error bounds of those that are given. */
 #ifndef SBP_ASSEMBLED_PROVE_H
 #define SBP_ASSEMBLED_PROVE_H

@@ -1,4 +1,4 @@
-/* Certificates, in the format of docs/certificates.md. */
+/* Certificates, in the format of docs/reference/certificates.md. */
 #ifndef SBP_CERTIFICATE_CERTIFICATE_H
 #define SBP_CERTIFICATE_CERTIFICATE_H
 

@@ -1,4 +1,4 @@
-/* The part of a certificate that states its operator (docs/certificates.md). */
+/* The part of a certificate that states its operator (docs/reference/certificates.md). */
 #ifndef SBP_CERTIFICATE_TABLES_H
 #define SBP_CERTIFICATE_TABLES_H
 

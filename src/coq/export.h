@@ -1,4 +1,5 @@
-/* Results as theorems that Coq checks (docs/coq.md). Both fail if there is no theorem to write. */
+/* Results as theorems that Coq checks (docs/how-to/coq.md). Both fail if there is no theorem to
+ * write. */
 #ifndef SBP_COQ_EXPORT_H
 #define SBP_COQ_EXPORT_H
 

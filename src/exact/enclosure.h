@@ -1,5 +1,6 @@
 /* Definiteness and solves in linear time, where exact fractions would grow too long. A floating-
- * point factorization searches; ball arithmetic on its residual decides (docs/mathematics.md). */
+ * point factorization searches; ball arithmetic on its residual decides
+ * (docs/proofs/mathematics.md). */
 #ifndef SBP_EXACT_ENCLOSURE_H
 #define SBP_EXACT_ENCLOSURE_H
 

@@ -1,4 +1,4 @@
-/* How the checks depend on a parameter (docs/design-proofs.md). Each entry of a table is affine in
+/* How the checks depend on a parameter (docs/proofs/design.md). Each entry of a table is affine in
  * it, so a product of tables is a polynomial. */
 #ifndef SBP_FAMILY_DEPENDENCE_H
 #define SBP_FAMILY_DEPENDENCE_H

@@ -1,5 +1,5 @@
 /* Where a first derivative that moves with parameters gains a null vector beside the constants.
- * That is not a convex matter (docs/design-proofs.md, "The nullspace of D1"). */
+ * That is not a convex matter (docs/proofs/design.md, "The nullspace of D1"). */
 #ifndef SBP_FAMILY_SINGULAR_H
 #define SBP_FAMILY_SINGULAR_H
 

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* docs/limits.md lists them. */
+/* docs/reference/limits.md lists them. */
 enum { MOST_PARAMETERS = 2000, MOST_BITS_OF_A_SUM = 333000 };
 
 /* Latin and Greek letters, and the underscore. */

@@ -1,4 +1,4 @@
-/* How far the numbers of a file may be from those that were meant (docs/rounding.md). */
+/* How far the numbers of a file may be from those that were meant (docs/reference/rounding.md). */
 #ifndef SBP_IO_PRECISION_H
 #define SBP_IO_PRECISION_H
 

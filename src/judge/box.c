@@ -4,7 +4,7 @@
 #include "family/singular.h"
 #include "problem/values.h"
 
-/* docs/limits.md lists the first. The others bound the work on the nullspace. */
+/* docs/reference/limits.md lists the first. The others bound the work on the nullspace. */
 enum { MOST_POINTS = 1024, MOST_ALIGNMENTS = 20000, ALIGNMENTS_PER_ROOT = 8, DEEPEST = 200 };
 
 void sbp_put_values(sbp_buffer *out, const sbp_operator *op, const sbp_box *box, const fmpq *values)

@@ -1,5 +1,5 @@
 /* On one size, the roots of a determinant say where the nullspace grows. On all large sizes,
- * aligned matrices prove one step after another (docs/design-proofs.md, "The nullspace of D1"). */
+ * aligned matrices prove one step after another (docs/proofs/design.md, "The nullspace of D1"). */
 #include "judge/continuation.h"
 
 #include "certify/check.h"

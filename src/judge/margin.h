@@ -1,6 +1,6 @@
 /* What refutes a sign or a nullspace of rounded tables, whatever operator the search has found:
  * a form that is negative by more than the rounding, or a vector that is null to the rounding.
- * These tests can only fail a check (docs/rounding.md). */
+ * These tests can only fail a check (docs/reference/rounding.md). */
 #ifndef SBP_JUDGE_MARGIN_H
 #define SBP_JUDGE_MARGIN_H
 

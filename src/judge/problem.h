@@ -1,5 +1,6 @@
 /* From an operator as it is written to a problem for the provers. Where it is rounded, the search
- * proposes an exact operator, and the problem measures how far that is (docs/rounding.md). */
+ * proposes an exact operator, and the problem measures how far that is
+ * (docs/reference/rounding.md). */
 #ifndef SBP_JUDGE_PROBLEM_H
 #define SBP_JUDGE_PROBLEM_H
 

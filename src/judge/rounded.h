@@ -1,5 +1,5 @@
 /* The findings about rounded tables: the residuals of their identities, and what the provers say of
- * the exact operator nearby (docs/rounding.md). */
+ * the exact operator nearby (docs/reference/rounding.md). */
 #ifndef SBP_JUDGE_ROUNDED_H
 #define SBP_JUDGE_ROUNDED_H
 

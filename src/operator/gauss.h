@@ -1,5 +1,5 @@
 /* Legendre-Gauss and Legendre-Gauss-Lobatto operators. Their nodes are irrational, but
- * in the basis of Legendre polynomials their matrices are rational (docs/mathematics.md). */
+ * in the basis of Legendre polynomials their matrices are rational (docs/proofs/mathematics.md). */
 #ifndef SBP_OPERATOR_GAUSS_H
 #define SBP_OPERATOR_GAUSS_H
 

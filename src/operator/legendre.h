@@ -1,5 +1,5 @@
 /* The nodes of a Gauss operator are irrational, but its matrices are rational where a vector holds
- * the Legendre coefficients of its interpolant (docs/mathematics.md). */
+ * the Legendre coefficients of its interpolant (docs/proofs/mathematics.md). */
 #ifndef SBP_OPERATOR_LEGENDRE_H
 #define SBP_OPERATOR_LEGENDRE_H
 

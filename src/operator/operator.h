@@ -189,7 +189,7 @@ slong sbp_operator_depth(const sbp_operator *op);
 
 /* From this size on, the two ends do not meet: each matrix, and each product of two, is one
  * Toeplitz band and two corners that do not depend on the size, with an interior row between them
- * (docs/every-size.md). For an operator of fixed size, that size. */
+ * (docs/proofs/every-size.md). For an operator of fixed size, that size. */
 slong sbp_operator_separated_size(const sbp_operator *op);
 
 #endif

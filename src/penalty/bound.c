@@ -1,5 +1,5 @@
 /* Lower bounds come from single sizes and from the half line. A candidate just above them is then
- * proved for all the sizes at once (docs/every-size.md). */
+ * proved for all the sizes at once (docs/proofs/every-size.md). */
 #include "penalty/bound.h"
 
 #include "exact/decimal.h"

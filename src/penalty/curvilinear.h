@@ -1,4 +1,4 @@
-/* Whether the operator has the penalty of docs/curvilinear-proofs.md for blocks with cross terms:
+/* Whether the operator has the penalty of docs/proofs/curvilinear.md for blocks with cross terms:
  * TD = m a_nn/(θ_H h) + a_nn²/(θ_R h a_min). */
 #ifndef SBP_PENALTY_CURVILINEAR_H
 #define SBP_PENALTY_CURVILINEAR_H

@@ -1,4 +1,5 @@
-/* The equations, as sums of the terms of scheme/terms.h (docs/stability.md, "The scheme"). */
+/* The equations, as sums of the terms of scheme/terms.h (docs/how-to/stability.md, "The scheme").
+ */
 #include "scheme/scheme.h"
 
 #include "banded/radius.h"

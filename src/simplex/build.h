@@ -1,4 +1,4 @@
-/* The exact operator on an exact rule (docs/simplex-proofs.md). */
+/* The exact operator on an exact rule (docs/proofs/simplex.md). */
 #ifndef SBP_SIMPLEX_BUILD_H
 #define SBP_SIMPLEX_BUILD_H
 

@@ -1,4 +1,4 @@
-/* The two proofs that an exact rule exists (docs/simplex-proofs.md). They trust no argument. */
+/* The two proofs that an exact rule exists (docs/proofs/simplex.md). They trust no argument. */
 #ifndef SBP_SIMPLEX_PROVE_RULE_H
 #define SBP_SIMPLEX_PROVE_RULE_H
 

@@ -1,5 +1,5 @@
 /* A floor: a corner X that elimination never falls below, and with which the matrices of every
- * size are definite (docs/every-size.md). It depends on the symbol alone. */
+ * size are definite (docs/proofs/every-size.md). It depends on the symbol alone. */
 #ifndef SBP_SIZES_FLOOR_H
 #define SBP_SIZES_FLOOR_H
 

@@ -1,5 +1,5 @@
 /* How many null vectors a semidefinite form has, where those of its deflation all lie in the
- * corners (docs/every-size.md). */
+ * corners (docs/proofs/every-size.md). */
 #ifndef SBP_SIZES_NULLITY_H
 #define SBP_SIZES_NULLITY_H
 

@@ -32,7 +32,7 @@ typedef struct {
     void *progress_context;
 } sbp_question;
 
-/* A proof for all sizes from some size on (docs/every-size.md). {0} is none. */
+/* A proof for all sizes from some size on (docs/proofs/every-size.md). {0} is none. */
 typedef struct {
     sbp_band floor;
     slong steps;          /* that reach it */

@@ -1,5 +1,5 @@
 /* Elimination from both ends of the matrices of all sizes at once, after deflation by one factor.
- * It proves sizes and never refutes them (docs/every-size.md). */
+ * It proves sizes and never refutes them (docs/proofs/every-size.md). */
 #ifndef SBP_SIZES_SWEEP_H
 #define SBP_SIZES_SWEEP_H
 

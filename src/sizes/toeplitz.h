@@ -1,5 +1,5 @@
 /* Quasi-Toeplitz matrices of every size: A = T + C + J C' J, for one symmetric Toeplitz band T, two
- * corners C and C', and the reversal J of the indices. docs/every-size.md has the proofs. */
+ * corners C and C', and the reversal J of the indices. docs/proofs/every-size.md has the proofs. */
 #ifndef SBP_SIZES_TOEPLITZ_H
 #define SBP_SIZES_TOEPLITZ_H
 

@@ -1,4 +1,4 @@
-/* Limits on input, far above real use. docs/limits.md lists them. */
+/* Limits on input, far above real use. docs/reference/limits.md lists them. */
 #ifndef SBP_SUPPORT_LIMITS_H
 #define SBP_SUPPORT_LIMITS_H
 

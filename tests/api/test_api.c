@@ -469,18 +469,19 @@ TEST(results_outlive_the_threads_that_made_them)
 
 TEST(each_public_function_is_tested_and_in_the_reference)
 {
-    const outcome names =
-        run("cat include/sbpcert/*.h | tr '\\n' ' ' | grep -o 'SBP_API [^(;#]*(' | grep -o "
-            "'sbp_[a-z0-9_]*($' | tr -d '(' | "
-            "while read -r name; do echo $name >&2; "
-            "grep -qw $name -r tests --include=*.c || echo $name has no test; "
-            "grep -qw $name docs/api.md || echo $name is not in docs/api.md; done");
+    const outcome names = run(
+        "cat include/sbpcert/*.h | tr '\\n' ' ' | grep -o 'SBP_API [^(;#]*(' | grep -o "
+        "'sbp_[a-z0-9_]*($' | tr -d '(' | "
+        "while read -r name; do echo $name >&2; "
+        "grep -qw $name -r tests --include=*.c || echo $name has no test; "
+        "grep -qw $name docs/reference/api.md || echo $name is not in docs/reference/api.md; done");
     assert_contains(names.err, "sbp_run_check\n");
     assert_string_equal(names.out, "");
     const outcome options =
         run("sed -n 's/^    {[A-Z]*(\"\\([^\"]*\\)\", .*/\\1/p' src/problem/option_table.c | "
             "while read -r name; do echo $name >&2; "
-            "grep -qF \"\\`$name\\`\" docs/api.md || echo $name is not in docs/api.md; done");
+            "grep -qF \"\\`$name\\`\" docs/reference/api.md || echo $name is not in "
+            "docs/reference/api.md; done");
     assert_contains(options.err, "nodes\n");
     assert_string_equal(options.out, "");
 }

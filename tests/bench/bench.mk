@@ -1,5 +1,5 @@
 # `make bench` measures the rows of tests/bench/rows, and `make performance` also writes them into
-# docs/performance.md. ROWS='repair mesh' takes only those whose names start so.
+# docs/reference/performance.md. ROWS='repair mesh' takes only those whose names start so.
 
 BENCH_TOOLS := $(addprefix $(BUILD)/tests/bench/,baseline cholesky generate measure)
 RUN_BENCH = CC='$(CC)' CFLAGS='$(CFLAGS)' sh tests/bench/run $(BUILD) $(ROWS)
@@ -21,4 +21,4 @@ bench: bench-programs
 
 performance: bench-programs
 	@$(RUN_BENCH) | tee $(BUILD)/bench.md
-	@sh tests/bench/update-page $(BUILD)/bench.md docs/performance.md
+	@sh tests/bench/update-page $(BUILD)/bench.md docs/reference/performance.md

@@ -1,4 +1,4 @@
-"""The penalties of docs/curvilinear-proofs.md, on rough coefficients in 2D and 3D."""
+"""The penalties of docs/proofs/curvilinear.md, on rough coefficients in 2D and 3D."""
 
 from functools import reduce
 from typing import Any

@@ -122,8 +122,9 @@ TEST(junit_counts_failures_and_bad_input)
 
 TEST(the_catalogue_table_in_the_docs_is_current)
 {
-    const outcome result = run("make -s BUILD=" BUILD_DIR " " BUILD_DIR "/penalty-table.md && "
-                               "diff " BUILD_DIR "/penalty-table.md docs/penalty-table.md");
+    const outcome result =
+        run("make -s BUILD=" BUILD_DIR " " BUILD_DIR "/penalty-table.md && "
+            "diff " BUILD_DIR "/penalty-table.md docs/reference/penalty-table.md");
     assert_string_equal(result.out, "");
     assert_int_equal(result.status, 0);
 }

@@ -1,4 +1,4 @@
-# `make coq` builds the Coq library in $(BUILD)/coq. docs/coq.md describes it.
+# `make coq` builds the Coq library in $(BUILD)/coq. docs/how-to/coq.md describes it.
 
 COQC ?= coqc
 COQCHK ?= coqchk

@@ -1,4 +1,4 @@
-/* The second grid, and the maps to and from it (docs/format.md). */
+/* The second grid, and the maps to and from it (docs/reference/format.md). */
 #include "recheck.h"
 
 bool starts_on_second(part p)

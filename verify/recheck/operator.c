@@ -1,4 +1,4 @@
-/* The matrices that the tables define (docs/format.md). */
+/* The matrices that the tables define (docs/reference/format.md). */
 #include "recheck.h"
 
 const part_info parts[PARTS] = {{"nodes", NULL, 0, NODES, 1, false},

@@ -1,5 +1,6 @@
-/* sbpcert-recheck verifies a certificate (docs/certificates.md) with dense rational matrices.
- * Every test that fails ends the run through `stop`, so only the end of `recheck` can accept.
+/* sbpcert-recheck verifies a certificate (docs/reference/certificates.md) with dense rational
+ * matrices. Every test that fails ends the run through `stop`, so only the end of `recheck` can
+ * accept.
  *
  *   matrix.c    arithmetic, and the one test of definiteness
  *   read.c      the file

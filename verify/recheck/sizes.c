@@ -1,5 +1,5 @@
 /* The matrices T + C + J C' J of every size, for a Toeplitz band T, corners C and C', and the
- * reversal J. docs/every-size.md proves each step. */
+ * reversal J. docs/proofs/every-size.md proves each step. */
 #include "recheck.h"
 
 #include <stdlib.h>

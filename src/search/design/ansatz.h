@@ -4,7 +4,7 @@
 
 #include "operator/operator.h"
 
-/* docs/limits.md lists them. */
+/* docs/reference/limits.md lists them. */
 enum { SBP_MAX_DERIVED_ORDER = 20, SBP_MAX_DERIVED_CLOSURE = 40 };
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* One element with Dirichlet ends, by which members are compared: all that is affine in the tables
- * (docs/design.md, "The best member"). */
+ * (docs/how-to/design.md, "The best member"). */
 #ifndef SBP_SEARCH_DESIGN_DIRICHLET_H
 #define SBP_SEARCH_DESIGN_DIRICHLET_H
 
@@ -23,7 +23,7 @@ void sbp_dirichlet_get_excess(sbp_band *excess, const sbp_dirichlet *e, const sb
                               const fmpq_t coercivity);
 
 /* A matrix that is semidefinite exactly where M - D1ᵀHD1 is, less a margin, and that is affine in
- * H, Q and M together. It is best scaled for members near `base` (docs/design-proofs.md). */
+ * H, Q and M together. It is best scaled for members near `base` (docs/proofs/design.md). */
 void sbp_dirichlet_get_compatibility(sbp_band *block, const sbp_dirichlet *e,
                                      const sbp_dirichlet *base, const sbp_operator *op,
                                      const fmpq_t margin);

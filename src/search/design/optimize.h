@@ -5,7 +5,7 @@
 #include "judge/members.h"
 #include "search/design/program.h"
 
-/* docs/limits.md lists them. */
+/* docs/reference/limits.md lists them. */
 enum { SBP_MAX_OPTIMIZED_NODES = 128, SBP_MAX_OPTIMIZED_PARAMETERS = 100 };
 
 /* Both are proved upper bounds. Without penalties or a definite H, a member has neither. */

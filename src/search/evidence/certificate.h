@@ -1,5 +1,5 @@
 /* The step between a result and its certificate. It takes the evidence that the result has kept,
- * and proves what else the format needs (docs/certificates.md). */
+ * and proves what else the format needs (docs/reference/certificates.md). */
 #ifndef SBP_SEARCH_EVIDENCE_CERTIFICATE_H
 #define SBP_SEARCH_EVIDENCE_CERTIFICATE_H
 

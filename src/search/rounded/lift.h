@@ -1,5 +1,5 @@
 /* A correction could turn the zero eigenvalues of a semidefinite form negative. These conditions
- * keep them zero, or lift them a little (docs/rounding.md). `rounding` is relative. */
+ * keep them zero, or lift them a little (docs/reference/rounding.md). `rounding` is relative. */
 #ifndef SBP_SEARCH_ROUNDED_LIFT_H
 #define SBP_SEARCH_ROUNDED_LIFT_H
 

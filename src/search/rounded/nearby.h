@@ -1,5 +1,5 @@
-/* The search for an exact operator near a rounded one (docs/rounding.md). It is never believed: the
- * provers judge what it finds, and every result states the distance. */
+/* The search for an exact operator near a rounded one (docs/reference/rounding.md). It is never
+ * believed: the provers judge what it finds, and every result states the distance. */
 #ifndef SBP_SEARCH_ROUNDED_NEARBY_H
 #define SBP_SEARCH_ROUNDED_NEARBY_H
 
