@@ -13,13 +13,14 @@ _sbpcert() {
     *:penalties:--format:*) words='text json csv markdown latex c fortran python julia matlab' ;;
     *:simplex:--format:*) words='text json junit csv markdown latex c fortran python julia matlab' ;;
     *:--family:*) words='diagonal-e gamma omega' ;;
+    *:export:--format:*) words='text json c fortran python julia matlab' ;;
     *:show:--format:*) words='text csv mtx matlab' ;;
     *:--format:*) words='text json' ;;
     *:*:*:-*)
         words="--help $("$1" "$command" --help 2> /dev/null | sed -n 's/^  \(--[^ ]*\).*/\1/p')"
         ;;
     *:import:* | *:--certificate:* | *:--plot:* | *:--lambda:* | *:--output-dir:* | \
-        *:--mesh:* | *:--coq:* | *:--with:* | *:--[HLx]:* | *:--from:* | *:simplex:*) ;;
+        *:--output:* | *:--mesh:* | *:--coq:* | *:--with:* | *:--[HLx]:* | *:--from:* | *:simplex:*) ;;
     *) words=$("$1" list | sed -n 's/^\([a-z][a-z0-9-]*-[0-9][0-9]*\) .*/\1/p') ;;
     esac
     COMPREPLY=($(compgen -W "$words" -- "$current"))

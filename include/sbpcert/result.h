@@ -25,6 +25,8 @@ SBP_API sbp_result *sbp_run_match(const sbp_operator *op, const sbp_setup *setup
 SBP_API sbp_result *sbp_run_show(const sbp_operator *op, const sbp_setup *setup, sbp_error **error);
 SBP_API sbp_result *sbp_run_matrices(const sbp_operator *op, const sbp_setup *setup,
                                      sbp_error **error);
+SBP_API sbp_result *sbp_run_export(const sbp_operator *op, const sbp_setup *setup,
+                                   sbp_error **error);
 SBP_API sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error);
 SBP_API sbp_result *sbp_run_list(const sbp_setup *setup, sbp_error **error);
 

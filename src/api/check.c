@@ -1,4 +1,4 @@
-#include "render/check.h"
+#include "api/check.h"
 
 #include "certificate/certificate.h"
 #include "coq/export.h"
@@ -38,7 +38,7 @@ static bool prove_and_put_theorems(const sbp_page *page)
     return written;
 }
 
-static void clear(sbp_result *base)
+void sbp_check_result_clear(sbp_result *base)
 {
     sbp_check_result *result = (sbp_check_result *)base;
     sbp_diagnosis_clear(&result->diagnosis);
@@ -48,7 +48,7 @@ static void clear(sbp_result *base)
 }
 
 static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
-                                     .clear = clear,
+                                     .clear = sbp_check_result_clear,
                                      .json = sbp_check_json,
                                      .formats = {{"text", .each = sbp_render_check_text},
                                                  {"junit", .all = sbp_render_junit},
@@ -103,9 +103,10 @@ sbp_report *sbp_check(const sbp_operator *op, const sbp_setup *setup, sbp_error 
     return report;
 }
 
-sbp_result *sbp_run_check(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
+sbp_result *sbp_run_check_as(const sbp_result_kind *result_kind, const sbp_operator *op,
+                             const sbp_setup *setup, sbp_error **error)
 {
-    sbp_check_result *result = sbp_result_new(&kind, NULL, setup, error);
+    sbp_check_result *result = sbp_result_new(result_kind, NULL, setup, error);
     sbp_result *base = &result->base;
     if (!run_checks(result, op, error)) {
         return sbp_result_abandon(base);
@@ -121,6 +122,11 @@ sbp_result *sbp_run_check(const sbp_operator *op, const sbp_setup *setup, sbp_er
         sbp_put_check_reason(&base->reason, result);
     }
     return base;
+}
+
+sbp_result *sbp_run_check(const sbp_operator *op, const sbp_setup *setup, sbp_error **error)
+{
+    return sbp_run_check_as(&kind, op, setup, error);
 }
 
 sbp_result *sbp_result_from_error(const char *name, const sbp_error *error)

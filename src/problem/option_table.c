@@ -19,6 +19,7 @@ static const struct {
                     {"show", SBP_FOR_SHOW},
                     {"matrices", SBP_FOR_MATRICES},
                     {"import", SBP_FOR_IMPORT},
+                    {"export", SBP_FOR_EXPORT},
                     {"derive", SBP_FOR_DERIVE},
                     {"range", SBP_FOR_RANGE},
                     {"optimize", SBP_FOR_OPTIMIZE},
@@ -28,7 +29,7 @@ static const struct {
 enum {
     FOR_SOLVING = SBP_FOR_STABILITY | SBP_FOR_CONVERGE,
     FOR_SCHEMES = SBP_FOR_PENALTIES | FOR_SOLVING,
-    FOR_PROVING = SBP_FOR_CHECK | FOR_SCHEMES | SBP_FOR_REPAIR | SBP_FOR_RANGE,
+    FOR_PROVING = SBP_FOR_CHECK | FOR_SCHEMES | SBP_FOR_REPAIR | SBP_FOR_RANGE | SBP_FOR_EXPORT,
     FOR_OPERATORS = FOR_PROVING | SBP_FOR_MATCH | SBP_FOR_SHOW | SBP_FOR_MATRICES,
     FOR_ALL = ~0
 };
@@ -58,10 +59,11 @@ static const sbp_option options[] = {
     {OPTION("from", from, SBP_FOR_OWN_SCHEME | SBP_FOR_IMPORT | SBP_FOR_SIMPLEX)},
     {OPTION("interval", interval, SBP_FOR_MATRICES | SBP_FOR_IMPORT)},
     {OPTION("order", order, SBP_FOR_DERIVE | SBP_FOR_LIST), BETWEEN(1, SBP_MAX_DEGREE)},
-    {OPTION("name", name, SBP_FOR_IMPORT | SBP_FOR_DERIVE | SBP_FOR_OPTIMIZE),
+    {OPTION("name", name, SBP_FOR_IMPORT | SBP_FOR_DERIVE | SBP_FOR_OPTIMIZE | SBP_FOR_EXPORT),
      .syntax.is_name = true},
 
-    {CLAIM("require", check.require, SBP_FOR_CHECK | SBP_FOR_RANGE | SBP_FOR_OPTIMIZE)},
+    {CLAIM("require", check.require,
+           SBP_FOR_CHECK | SBP_FOR_RANGE | SBP_FOR_OPTIMIZE | SBP_FOR_EXPORT)},
     {OPTION("apply-suspects", repair.apply_suspects, SBP_FOR_REPAIR)},
 
     {OPTION("mesh", scheme.mesh, FOR_SCHEMES)},

@@ -21,7 +21,8 @@ enum {
     SBP_FOR_RANGE = 1 << 11,
     SBP_FOR_OPTIMIZE = 1 << 12,
     SBP_FOR_SIMPLEX = 1 << 13,
-    SBP_FOR_LIST = 1 << 14
+    SBP_FOR_LIST = 1 << 14,
+    SBP_FOR_EXPORT = 1 << 15
 };
 
 typedef struct {

@@ -11,11 +11,8 @@
  * last, so that a run that writes one has succeeded. */
 static const struct {
     const char *name, *format;
-} own_options[] = {{"plot", "svg"},
-                   {"coq", "coq"},
-                   {"certificate", "certificate"},
-                   {"output-dir", NULL},
-                   {"jobs", NULL}};
+} own_options[] = {{"plot", "svg"},  {"coq", "coq"},       {"certificate", "certificate"},
+                   {"output", NULL}, {"output-dir", NULL}, {"jobs", NULL}};
 
 enum { FILE_OPTIONS = 3, OWN_OPTIONS = sizeof own_options / sizeof *own_options };
 

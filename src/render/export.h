@@ -1,0 +1,21 @@
+/* What `export` says of an operator, in every format. Its result is that of `check`: the operator
+ * to write is `base.problem.op`, which is exact, and `report` has what was proved of it. */
+#ifndef SBP_RENDER_EXPORT_H
+#define SBP_RENDER_EXPORT_H
+
+#include "render/check.h"
+
+/* The page's one result; or NULL, with an error, unless its operator is proved. Each format that
+ * writes the operator starts with this. */
+const sbp_check_result *sbp_result_to_export(const sbp_page *page);
+
+/* Whether the part is written: the operator has it, and the verdict covers it. */
+bool sbp_is_exported(const sbp_operator *op, sbp_part part);
+
+/* Lines of plain text for the head of a file: the version, the operator with its source, and what
+ * was proved. They hold the user's text as it is, and may be long. */
+void sbp_put_export_notes(sbp_buffer *out, const sbp_check_result *result);
+
+void sbp_render_export_text(sbp_buffer *out, const sbp_result *base);
+
+#endif
