@@ -44,7 +44,7 @@ static group group_of(const sbp_operator *op)
                                          sbp_operator_states(op, SBP_PART_D4),
                               [STAGGERED] = sbp_operator_states(op, SBP_PART_GRAD),
                               [INTERPOLATION] = sbp_operator_states(op, SBP_PART_PROLONG),
-                              [PERIODIC] = sbp_end_count(op) == 0};
+                              [PERIODIC] = strcmp(sbp_space_kind(op), groups[PERIODIC].name) == 0};
     group last = PERIODIC;
     while (last > FIRST && !fits[last]) {
         last--;

@@ -64,6 +64,7 @@ sbp_result *sbp_run_match(const sbp_operator *op, const sbp_setup *setup, sbp_er
         sbp_problem *problem = &result->problem;
         fmpq_t distance;
         fmpq_init(distance);
+        sbp_move_certified_operator(certified, problem->op);
         const bool same = sbp_operators_match(&result->reason, distance, certified, problem);
         fmpq_swap(&problem->distance, distance);
         fmpq_clear(distance);

@@ -134,7 +134,7 @@ static void offer_all(collection *c, const sbp_matrices *m)
 
 static bool collect(sbp_matrices_result *result, sbp_error **error)
 {
-    enum { GAUSS_DIGITS = 40 };
+    enum { IRRATIONAL_DIGITS = 40 };
     const sbp_result *base = &result->base;
     const sbp_operator *op = base->problem.written;
     if (base->problem.nodes > SBP_MAX_SHOWN) {
@@ -143,12 +143,14 @@ static bool collect(sbp_matrices_result *result, sbp_error **error)
                               "as text or CSV on up to %d",
                               base->problem.nodes, SBP_MAX_SHOWN, SBP_MAX_DENSE_SHOWN);
     }
-    const bool gauss = !sbp_operator_has_tables(op);
-    const slong digits = gauss ? GAUSS_DIGITS : sbp_operator_is_rounded(op) ? SBP_DOUBLE_DIGITS : 0;
+    sbp_operator *table = sbp_gauss_tabulate(
+        op, sbp_count_or(base->setup->digits, IRRATIONAL_DIGITS) + IRRATIONAL_DIGITS);
+    const slong digits = table != NULL                 ? IRRATIONAL_DIGITS
+                         : sbp_operator_is_rounded(op) ? SBP_DOUBLE_DIGITS
+                                                       : 0;
     collection c = {result, sbp_count_or(base->setup->digits, digits), {{0, 1}}, {0}};
-    sbp_operator *table = gauss ? sbp_gauss_tabulate(op, c.digits + GAUSS_DIGITS) : NULL;
     sbp_matrices m;
-    sbp_matrices_init(&m, gauss ? table : op, base->problem.nodes);
+    sbp_matrices_init(&m, table != NULL ? table : op, base->problem.nodes);
     place_nodes(c.spacing, &m, base->setup);
     offer_all(&c, &m);
     const bool collected =

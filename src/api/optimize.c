@@ -28,7 +28,7 @@ static bool read_goal(sbp_goal *goal, sbp_result *base, sbp_error **error)
     fmpq_set(&goal->max_error, sbp_number_or(&base->setup->optimize.max_error, &goal->max_error));
     goal->compatible = sbp_operator_has(op, SBP_PART_D1) &&
                        sbp_check_is_asked_for(sbp_checks + SBP_CHECK_COMPATIBLE, base->setup);
-    if (sbp_end_count(op) == 0 || !sbp_operator_states(op, SBP_PART_D2)) {
+    if (!sbp_operator_states(op, SBP_PART_D2) || !sbp_has_boundary_terms(op, SBP_PART_D2)) {
         return SBP_FAIL(
             error, "optimize needs the tables of a D2 with ends, which %s does not have", op->name);
     }

@@ -15,10 +15,7 @@ sbp_result *sbp_run_repair(const sbp_operator *op, const sbp_setup *setup, sbp_e
                            "`lambda`: repair takes a constant, or else serves every λ");
         return sbp_result_abandon(result);
     }
-    if (sbp_has_waves(problem->written)) {
-        sbp_error_set(
-            error, "%s is a circulant of one size, and no table of fractions is exact on its waves",
-            problem->written->name);
+    if (!sbp_has_rational_tests(problem->written, error)) {
         return sbp_result_abandon(result);
     }
     const bool apply_suspects = result->setup->repair.apply_suspects;

@@ -67,7 +67,7 @@ static bool takes_equation(const sbp_operator *op, bool diffuses, bool advects, 
                               "out, and `wide` uses D1 Λ D1",
                               op->name);
     }
-    if ((diffuses || sbp_end_count(op) == 0) && !sbp_has_diffusion(op, error)) {
+    if (!(diffuses ? sbp_has_diffusion : sbp_takes_sats)(op, error)) {
         return false;
     }
     return !advects || sbp_operator_has(op, SBP_PART_D1) ||

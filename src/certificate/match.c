@@ -6,6 +6,8 @@
 #include "rounding/distance.h"
 #include "rounding/rounding.h"
 
+#include <string.h>
+
 static bool differ_if(sbp_buffer *difference, bool in_certificate, bool in_operator,
                       const char *property, const char *name)
 {
@@ -18,9 +20,15 @@ static bool differ_if(sbp_buffer *difference, bool in_certificate, bool in_opera
 
 static bool kinds_differ(sbp_buffer *difference, const sbp_operator *a, const sbp_operator *b)
 {
-    if (a->family != b->family || a->size != b->size) {
-        sbp_buffer_printf(difference, "they differ in their %s",
-                          a->family != b->family ? "family" : "fixed size");
+    if (strcmp(sbp_space_kind(a), sbp_space_kind(b)) != 0) {
+        sbp_buffer_printf(
+            difference,
+            "they differ in their family: %s in the certificate, and %s in the operator",
+            sbp_space_kind(a), sbp_space_kind(b));
+        return true;
+    }
+    if (a->size != b->size) {
+        sbp_buffer_puts(difference, "they differ in their fixed size");
         return true;
     }
     if (a->second != b->second) {
@@ -29,7 +37,6 @@ static bool kinds_differ(sbp_buffer *difference, const sbp_operator *a, const sb
     }
     const bool wide = sbp_operator_is_wide(a);
     bool differ =
-        differ_if(difference, sbp_end_count(a) == 0, sbp_end_count(b) == 0, "is periodic", "") ||
         differ_if(difference, wide, sbp_operator_is_wide(b), "has the wide stencil for its D2",
                   wide ? "; `wide` takes that of the operator" : "") ||
         differ_if(difference, sbp_operator_has_blocks(a), sbp_operator_has_blocks(b),
@@ -58,7 +65,7 @@ static void get_rows(sbp_band *rows, const sbp_matrices *m, sbp_part part, const
     const sbp_shape shape = sbp_parts[part].shape;
     if (shape == SBP_SHAPE_NODES) {
         sbp_band_zero(rows, 2);
-        sbp_row_set(rows->rows, &(const sbp_row){0, m->size, m->space.x});
+        sbp_row_set(rows->rows, &(const sbp_row){0, m->space.node_count, m->space.x});
         sbp_row_set(rows->rows + 1,
                     &(const sbp_row){0, 2, (fmpq[]){m->space.ends[0], m->space.ends[1]}});
     } else if (shape == SBP_SHAPE_END_ROW) {
@@ -146,7 +153,7 @@ static bool are_the_same(sbp_buffer *difference, const sbp_operator *certified,
         }
     }
     bool differ = false;
-    for (slong n = separated; !differ && sbp_operator_has_tables(given) && n >= first; n--) {
+    for (slong n = separated; !differ && n >= first; n--) {
         differ = matrices_differ(difference, certified, given, n);
     }
     return !differ;
@@ -157,10 +164,9 @@ static bool is_near(sbp_buffer *difference, fmpq_t distance, const sbp_operator 
                     const sbp_problem *problem)
 {
     enum { TIMES_AS_FAR = 10 };
-    const bool gauss = !sbp_operator_has_tables(certified);
     fmpq_t most;
     fmpq_init(most);
-    sbp_distance(distance, problem->written, gauss ? problem->op : certified);
+    sbp_distance(distance, problem->written, certified);
     sbp_relative_rounding(most, problem->written);
     sbp_raise_to(most, &problem->correction);
     fmpq_mul_si(most, most, TIMES_AS_FAR);

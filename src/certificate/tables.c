@@ -246,3 +246,11 @@ sbp_operator *sbp_read_certified_operator(const sbp_text *text, sbp_error **erro
     }
     return r.failed ? NULL : op;
 }
+
+void sbp_move_certified_operator(sbp_operator *certified, const sbp_operator *op)
+{
+    if (!sbp_operator_has_tables(certified)) {
+        fmpq_set(certified->left, op->left);
+        fmpq_set(certified->right, op->right);
+    }
+}

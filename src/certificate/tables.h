@@ -15,4 +15,8 @@ void sbp_put_certified_operator(sbp_buffer *out, const sbp_operator *op, bool wi
 /* The operator of a certificate, or NULL. The claim and its evidence are not read. */
 sbp_operator *sbp_read_certified_operator(const sbp_text *text, sbp_error **error);
 
+/* A Gauss operator is certified on [-1, 1], which proves it on any interval. This moves it to that
+ * of `op`, and leaves any other operator as it is. */
+void sbp_move_certified_operator(sbp_operator *certified, const sbp_operator *op);
+
 #endif

@@ -134,7 +134,7 @@ static void check_as_stated(sbp_finding *finding, sbp_context *context)
     /* A wide D2, and the flux of a Gauss operator, are as exact for other λ as D1 and R make them.
      */
     const bool by_node =
-        context->every_lambda && sbp_space_has_nodes(&m->space) &&
+        context->free_lambdas > 0 &&
         (part == SBP_PART_DB || (part == SBP_PART_D2 && !sbp_operator_is_wide(op)));
     finding->claimed = sbp_operator_claimed_degree(op, part);
     const slong highest = FLINT_MAX(finding->claimed, m->size) + 1;

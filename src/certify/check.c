@@ -70,10 +70,8 @@ static void run_check(sbp_context *context, int id)
     const sbp_part missing = sbp_operator_has(op, check->part) ? check->also : check->part;
     sbp_finding *finding = context->findings + id;
     if (!sbp_operator_has(op, missing)) {
-        const bool at_ends =
-            sbp_end_count(op) == 0 && sbp_parts[missing].shape != SBP_SHAPE_STENCIL;
-        sbp_finding_set(finding, SBP_STATUS_SKIPPED, "there %s %s", at_ends ? "are no" : "is no",
-                        at_ends ? "ends" : sbp_parts[missing].name);
+        sbp_finding_set(finding, SBP_STATUS_SKIPPED, "%s", "");
+        sbp_put_absence(&finding->detail, op, missing);
     } else if (context->problem->residuals && sbp_is_wide_part(op, check->part)) {
         sbp_finding_set(finding, SBP_STATUS_SKIPPED, "a wide stencil has no entries of its own");
     } else if (!context->cache.m.space.norm_invertible && needs_inverse_norm(id, op)) {

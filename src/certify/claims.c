@@ -19,7 +19,7 @@ const sbp_check_info sbp_checks[SBP_CHECK_COUNT] = {
      .need = SBP_REQUIRED_IF_DIAGONAL},
     {"d1-nullspace", "D1 u = 0 only for constant u", "Assumption 3",
      CLAIM(NULLSPACE, "D1", D1), .floor = "",
-     .need = SBP_REQUIRED_WITH_ENDS},
+     .need = SBP_REQUIRED_WITH_TRACES},
     {"m-semidefinite", "M + Mᵀ is semidefinite", "Remark 2.1", CLAIM(SEMIDEFINITE, "M", D2)},
     {"m-nullspace", "M u = 0 only for constant u", "Lemma 4.1",
      CLAIM(FORM_NULLSPACE, "M", D2), .floor = "M"},
@@ -73,7 +73,7 @@ bool sbp_claim_is_needed(const sbp_check_info *check, const sbp_operator *op)
     const bool unwanted = op->no_second_derivative && sbp_is_wide_part(op, check->part);
     const bool needed[] = {[SBP_REQUIRED] = true,
                            [SBP_REQUIRED_IF_DIAGONAL] = sbp_operator_has_diagonal_norm(op),
-                           [SBP_REQUIRED_WITH_ENDS] = sbp_end_count(op) > 0,
+                           [SBP_REQUIRED_WITH_TRACES] = sbp_operator_has(op, SBP_PART_R),
                            [SBP_REPORTED] = false};
     return needed[check->need] && !unwanted;
 }

@@ -71,7 +71,7 @@ typedef enum {
 typedef enum {
     SBP_REQUIRED,
     SBP_REQUIRED_IF_DIAGONAL,
-    SBP_REQUIRED_WITH_ENDS,
+    SBP_REQUIRED_WITH_TRACES,
     SBP_REPORTED
 } sbp_need;
 

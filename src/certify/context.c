@@ -7,6 +7,7 @@ void sbp_context_init(sbp_context *context, const sbp_problem *problem, slong si
     context->every_lambda = lambda == NULL && problem->lambda_kind != SBP_LAMBDA_CONSTANT &&
                             sbp_operator_is_variable(problem->op);
     sbp_cache_init(&context->cache, problem->op, size, lambda);
+    context->free_lambdas = context->every_lambda ? context->cache.m.space.node_count : 0;
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_decision_init(context->definite + part, 0);
     }
@@ -31,7 +32,7 @@ bool sbp_context_has_blocks(const sbp_context *context)
     const bool squares = sbp_operator_is_wide(op) && sbp_operator_has_diagonal_norm(op) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_NORM_POSITIVE) &&
                          sbp_finding_holds(context->findings + SBP_CHECK_SBP_IDENTITY);
-    return context->every_lambda && !squares && sbp_space_has_nodes(&context->cache.m.space);
+    return context->free_lambdas > 0 && !squares;
 }
 
 sbp_question sbp_context_question(const sbp_context *context, sbp_question question)

@@ -12,8 +12,9 @@ struct sbp_context {
     const sbp_problem *problem;
     slong first, last; /* the sizes */
     sbp_cache cache;
-    bool every_lambda; /* speak for every positive λ, beside λ = 1 */
-    bool refuted;      /* so that little depends on the other checks */
+    bool every_lambda;  /* speak for every positive λ, beside λ = 1 */
+    slong free_lambdas; /* the nodal values that this leaves free */
+    bool refuted;       /* so that little depends on the other checks */
     sbp_finding findings[SBP_CHECK_COUNT];
     sbp_known_blocks *blocks;              /* kept from size to size */
     sbp_decision definite[SBP_PART_COUNT]; /* on 0 nodes until it is asked for */

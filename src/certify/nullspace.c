@@ -97,8 +97,8 @@ static void check_through_definiteness(sbp_finding *finding, sbp_context *contex
 {
     const sbp_check_info *check = finding->check;
     const sbp_decision *definite = sbp_context_definiteness(context, check->part);
-    if (definite->answer != SBP_HOLDS &&
-        (!sbp_context_is_range(context) || sbp_end_count(context->problem->op) == 0)) {
+    const sbp_question sizes = sbp_context_question(context, (sbp_question){0});
+    if (definite->answer != SBP_HOLDS && sbp_decides_any_product(&sizes)) {
         check_no_other(finding, context, form, check->subject,
                        sbp_definite_form(context->problem->op, check->part).null_dimension);
         return;
@@ -149,14 +149,16 @@ void sbp_check_form_nullspace(sbp_finding *finding, sbp_context *context)
     extend_to_every_lambda(finding, context);
 }
 
-/* Apart from the linear functions, every null vector of D2 can be made zero at both ends. */
 static void check_d2_directly(sbp_finding *finding, sbp_context *context)
 {
     const sbp_band *D2 = sbp_cache_get(&context->cache, SBP_PART_D2, SBP_VIEW_PLAIN, SBP_WHOLE);
     sbp_band gram = {0};
     sbp_decision decision;
     sbp_band_mul_transposed(&gram, D2, D2);
-    sbp_decide_window(&decision, &gram, 1, gram.size - 1, SBP_WANT_DEFINITE);
+    slong first = 0;
+    slong end = 0;
+    sbp_space_past_lines(&first, &end, &context->cache.m.space);
+    sbp_decide_window(&decision, &gram, first, end, SBP_WANT_DEFINITE);
     if (sbp_finding_record(finding, &decision)) {
         put_null_vector(finding, "D2", &decision);
     }
@@ -177,7 +179,8 @@ static void follow_m_nullspace(sbp_finding *finding, const sbp_context *context,
 void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
 {
     const char *varies = "for a λ that varies";
-    if (context->cache.lambda != NULL || sbp_end_count(context->problem->op) == 0) {
+    if (context->cache.lambda != NULL ||
+        !sbp_has_boundary_terms(context->problem->op, SBP_PART_D2)) {
         follow_m_nullspace(finding, context,
                            context->cache.lambda != NULL ? varies : "without ends");
         return;
@@ -189,7 +192,7 @@ void sbp_check_d2_nullspace(sbp_finding *finding, sbp_context *context)
     if (context->only_constants_in_nullspace &&
         context->findings[SBP_CHECK_EXTRAPOLATION].degree >= 0) {
         finding->status = SBP_STATUS_PROVED;
-    } else if (sbp_context_is_range(context) || !sbp_space_has_nodes(&context->cache.m.space)) {
+    } else if (sbp_context_is_range(context)) {
         finding->nodes = FLINT_MAX(context->first, context->findings[SBP_CHECK_M_NULLSPACE].nodes);
         sbp_finding_set(finding, SBP_STATUS_UNDECIDED, "it rests on the nullspace of M, and on R");
     } else {

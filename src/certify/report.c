@@ -93,9 +93,8 @@ static void account_for_distance(sbp_finding *findings, const sbp_problem *probl
     const bool imported = fmpq_cmp(distance, sbp_certified_distance) > 0;
     const bool too_far = imported && sbp_setup_or_default(problem->setup)->tolerance.given &&
                          fmpq_cmp(distance, problem->written->tolerance) > 0;
-    const bool unjudged = problem->approximate && !sbp_operator_has_tables(problem->op);
     for (sbp_finding *f = findings; f < findings + SBP_CHECK_COUNT; f++) {
-        if ((imported || unjudged) && f->status == SBP_STATUS_PROVED) {
+        if (imported && f->status == SBP_STATUS_PROVED) {
             f->status = SBP_STATUS_APPROXIMATE;
         }
     }

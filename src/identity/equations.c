@@ -39,7 +39,7 @@ slong sbp_quadrature_degree(const sbp_operator *op, slong p)
 sbp_identity sbp_quadrature_identity(const sbp_operator *op)
 {
     const slong degree =
-        sbp_end_count(op) > 0 ? sbp_quadrature_degree(op, op->degrees[SBP_PART_D1]) : -1;
+        sbp_operator_has(op, SBP_PART_R) ? sbp_quadrature_degree(op, op->degrees[SBP_PART_D1]) : -1;
     const bool cancels = op->size == 0 && degree % 2 == 1;
     return (sbp_identity){.kind = SBP_QUADRATURE, .part = SBP_PART_H, .degree = degree - cancels};
 }
@@ -168,9 +168,12 @@ static void visit_line(const sbp_visitor *visitor, sbp_equation *equation, const
         deliver_with_unit(visitor, equation, unit);
         return;
     }
-    /* On a circle of an even size, the node opposite is at the left alone. */
-    const bool upper = sbp_adjoint_part(part) == part && !sbp_has_waves(visitor->cache->m.op);
-    for (slong j = upper ? i : first; j < end && identity->degree >= 0; j++) {
+    /* Half a period from the diagonal, an entry stands at the left alone. */
+    const slong period = sbp_range_of(&visitor->cache->m, part)->period;
+    for (slong j = first; j < end && identity->degree >= 0; j++) {
+        if (sbp_adjoint_part(part) == part && j < i && 2 * (i - j) != period) {
+            continue;
+        }
         equation->column = j;
         add_entry(equation, visitor, part, i, j, 1);
         add_entry(equation, visitor, sbp_adjoint_part(part), j, i, info->symmetry < 0 ? 1 : -1);

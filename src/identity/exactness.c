@@ -313,10 +313,9 @@ static void visit_row(row_test *r, slong row)
     } else if (!r->at_end) {
         fmpq_one(sbp_row_slot(&r->norm, row));
     }
-    /* Legendre coefficients have no point of their own, so all rows share the powers of x. */
-    if (sbp_space_has_nodes(&m->space)) {
+    const fmpq *point = sbp_space_point(range, row, r->at_end);
+    if (point != r->t.point) {
         const slong centre = sbp_nearest_column(m, part, r->at_end ? row * (range->size - 1) : row);
-        const fmpq *point = (r->at_end ? range->ends : range->x) + row;
         powers_clear(&r->t);
         powers_clear(&r->on_range);
         r->t = (powers){sbp_domain_of(m, part), point, centre, centre + 1, 0, NULL};
@@ -325,9 +324,8 @@ static void visit_row(row_test *r, slong row)
               sbp_row_end(&r->norm));
     }
     gather_node_terms(r);
-    /* Waves are irrational, and are left to identity/waves.h. */
-    const slong most = sbp_has_waves(m->op) ? 0 : WORD_MAX;
-    for (slong degree = 0; degree <= FLINT_MIN(most, equation->identity->degree); degree++) {
+    for (slong degree = 0; degree <= FLINT_MIN(range->highest_power, equation->identity->degree);
+         degree++) {
         apply_node_terms(r, degree);
         for (slong a = 0; a <= (equation->identity->by_node ? degree : 0); a++) {
             equation->degree = degree;

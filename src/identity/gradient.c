@@ -25,8 +25,7 @@ static void add_stated(const sbp_differential *d, sbp_part part, slong node, slo
             const slong own =
                 (origin.reversed ? sbp_domain_of(m, part)->size - 1 - column : column) -
                 origin.shift;
-            /* A stencil that goes all round wraps in every row but the middle one. */
-            const slong turn = sbp_has_waves(m->op) ? m->size : 0;
+            const slong turn = sbp_domain_of(m, part)->period;
             for (slong j = own - turn; j <= own + turn; j += FLINT_MAX(turn, 1)) {
                 add_entry(d, (sbp_position){origin.section, origin.row, j}, factor, origin.sign);
             }

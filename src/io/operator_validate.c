@@ -47,7 +47,7 @@ static const char *objection_to(const sbp_operator *op, slong section)
     const sbp_part part = sbp_section_part(section);
     const bool interior = sbp_section_is_interior(section);
     const bool right = sbp_section_side(op, section) == SBP_RIGHT;
-    if (right && op->size > 0 && !op->periodic) {
+    if (right && sbp_operator_is_whole(op)) {
         return "does not go with 'size', where matrices are given whole";
     }
     if (section == sbp_right_section(part) && !op->periodic && sbp_closure(op, part)->count == 0) {
@@ -325,8 +325,8 @@ bool sbp_operator_validate(const sbp_operator *op, sbp_error **error)
     bool ok = check_presence(op, error);
     for (slong s = 0; ok && s < op->section_count; s++) {
         if (op->sections[s].count > 0) {
-            ok = op->size > 0 && !op->periodic ? check_whole(op, s, error)
-                                               : check_closure(op, s, error);
+            ok =
+                sbp_operator_is_whole(op) ? check_whole(op, s, error) : check_closure(op, s, error);
         }
         ok = ok && check_rounding(op, s, error);
     }

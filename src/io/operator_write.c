@@ -1,5 +1,7 @@
+#include "io/operator_write.h"
+
 #include "exact/decimal.h"
-#include "operator/operator.h"
+#include "operator/gauss.h"
 
 static void put_string_key(sbp_buffer *out, const char *key, const char *value)
 {
@@ -41,9 +43,7 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
     put_string_key(out, "note", op->note);
     put_degrees(out, op);
     if (!sbp_operator_has_tables(op)) {
-        put_string_key(out, "family",
-                       op->family == SBP_FAMILY_GAUSS ? "legendre-gauss"
-                                                      : "legendre-gauss-lobatto");
+        put_string_key(out, "family", sbp_space_kind(op));
         return;
     }
     put_string_key(out, "periodic", op->periodic ? "yes" : "");
@@ -60,7 +60,7 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
     if (op->size > 0) {
         sbp_buffer_printf(out, "size = %ld\n", op->size);
     }
-    if (op->size > 0 && !op->periodic) {
+    if (sbp_operator_is_whole(op)) {
         sbp_buffer_puts(out, "interval = ");
         sbp_put_exact(out, op->left);
         sbp_buffer_puts(out, " ");
@@ -151,6 +151,19 @@ static void put_sections(sbp_buffer *out, const sbp_operator *op, const sbp_tabl
         }
         put_table(out, table, op->rounding + section, parameters, section);
     }
+}
+
+bool sbp_can_be_written(sbp_buffer *why, const sbp_operator *op)
+{
+    /* The file of a family has no interval. */
+    const bool can = sbp_operator_has_tables(op) ||
+                     (fmpq_equal(op->left, sbp_minus_one) && fmpq_is_one(op->right));
+    if (!can && why != NULL) {
+        sbp_buffer_puts(why, "this is ");
+        sbp_put_gauss_name(why, op);
+        sbp_buffer_puts(why, " on another interval, whose nodes no file can hold\n");
+    }
+    return can;
 }
 
 char *sbp_operator_write(const sbp_operator *op)

@@ -154,7 +154,7 @@ typedef struct {
 
 static void seek_root(subdivision *s, slong nodes)
 {
-    if (nodes <= SBP_LARGEST_FOR_ROOTS && sbp_end_count(s->members->op) > 0) {
+    if (nodes <= SBP_LARGEST_FOR_ROOTS) {
         sbp_line line;
         sbp_line_init(&line, s->derivative, s->centre, s->vertex, nodes);
         const bool found =

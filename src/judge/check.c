@@ -129,7 +129,7 @@ static void remark_on_degrees(sbp_report *report, const sbp_problem *problem)
     const sbp_operator *op = problem->written;
     const sbp_part parts[] = {sbp_stated_part(op, SBP_PART_D1), SBP_PART_D2};
     const sbp_check_id checks[] = {SBP_CHECK_D1_ACCURACY, SBP_CHECK_D2_ACCURACY};
-    if (op->size > 0 || sbp_end_count(op) == 0) {
+    if (!sbp_operator_has_closures(op)) {
         return;
     }
     sbp_cache cache;

@@ -181,12 +181,11 @@ static void step_along(const sbp_continuation *w, const sbp_derivative *derivati
     fmpq_init(next);
     fmpq_init(limit);
     fmpq_set(step, &w->unit);
-    const bool has_ends = sbp_end_count(derivative->op) > 0;
-    const bool fixed_stencil = has_ends && sbp_row_is_zero(l.slope.rows + l.slope.size / 2);
+    const bool fixed_stencil = sbp_row_is_zero(l.slope.rows + l.slope.size / 2);
     const slong most_steps =
         (w->digits + SPARE_DIGITS) * (fixed_stencil ? STEPS_PER_DIGIT : STEPS_PER_DIGIT_OF_STENCIL);
     /* Where the stencil moves, the determinant's degree grows with the size. */
-    const slong largest_searched = !has_ends ? 0 : SBP_LARGEST_FOR_ROOTS / (fixed_stencil ? 1 : 4);
+    const slong largest_searched = SBP_LARGEST_FOR_ROOTS / (fixed_stencil ? 1 : 4);
     slong last_failing = sizes->first;
     slong in_a_row = 0; /* steps with the same outcome as the last */
     bool failed = false;
@@ -230,8 +229,7 @@ void sbp_continuation_to_end(const sbp_continuation *continuation, const sbp_der
 {
     sbp_context sizes = {0};
     while (sbp_members_next_sizes(&sizes, &continuation->members)) {
-        if (sizes.first == sizes.last && sizes.first <= SBP_LARGEST_FOR_ROOTS &&
-            sbp_end_count(derivative->op) > 0) {
+        if (sizes.first == sizes.last && sizes.first <= SBP_LARGEST_FOR_ROOTS) {
             sbp_report_progress(continuation->members.listener, "seeking roots", sizes.first, 0);
             stop_at_root(continuation, derivative, sizes.first);
         } else {

@@ -24,7 +24,7 @@ typedef bool trial(sbp_range_end *end, search *s, const fmpq_t value);
 static bool try_symbols(sbp_range_end *end, search *s, const fmpq_t value)
 {
     const sbp_question question = {.want = SBP_WANT_SEMIDEFINITE,
-                                   .periodic = true,
+                                   .circulant = true,
                                    .first = 1,
                                    .last = SBP_NO_END,
                                    .low_effort = true};
@@ -184,7 +184,7 @@ static void find_convex_end(search *s)
     sbp_range_end *end = s->continuation.end;
     const bool grows = all_forms_grow(s);
     if (!grows && s->dependence.moves_stencil && s->members->scope.and_larger &&
-        sbp_end_count(s->members->op) > 0) {
+        sbp_operator_has_closures(s->members->op)) {
         sbp_range_end unused = {0};
         bisect(s, try_symbols, false);
         if (end->check != NULL && try_value(&unused, s, &end->value)) {

@@ -105,6 +105,10 @@ sbp_rounded_outcome sbp_check_rounded(sbp_finding findings[SBP_CHECK_COUNT], fmp
     bool proved = whole && has_every_identity(findings, problem->op);
     /* The tables of a Gauss operator were compared entry by entry, and its signs have room. */
     if (!sbp_operator_has_tables(problem->op)) {
+        for (sbp_finding *f = findings; problem->approximate && f < findings + SBP_CHECK_COUNT;
+             f++) {
+            f->status = f->status == SBP_STATUS_PROVED ? SBP_STATUS_APPROXIMATE : f->status;
+        }
         return outcome;
     }
     take_residuals(findings, problem, proved);

@@ -73,9 +73,9 @@ void sbp_operator_set_matrix(sbp_operator *op, sbp_part part, const sbp_band *a)
         sbp_table_clear(op->sections + closure + k);
         op->rounding[closure + k] = (sbp_table){0};
     }
-    if (op->size > 0 && sbp_end_count(op) > 0) {
+    if (sbp_operator_is_whole(op)) {
         sbp_append_rows(op, closure, &exact, a->size);
-    } else if (sbp_end_count(op) > 0) {
+    } else if (sbp_operator_has_closures(op)) {
         const slong radius = FLINT_MIN(middle, sbp_radius_about(a->rows + middle, middle));
         sbp_append_rows(op, closure, &exact, FLINT_MAX(sbp_closure_depth(&exact), radius));
     }
@@ -86,7 +86,7 @@ void sbp_operator_set_matrix(sbp_operator *op, sbp_part part, const sbp_band *a)
                         FLINT_MAX(sbp_closure_depth(&turned), sbp_closure(op, part)->count));
         sbp_measured_clear(&turned);
     }
-    if ((op->size == 0 || sbp_has_waves(op)) && sbp_part_states_stencil(part)) {
+    if (!sbp_operator_is_whole(op) && sbp_part_states_stencil(part)) {
         sbp_append_stencil(op, part, &exact);
     }
     for (slong k = 0; k < SBP_SECTIONS_OF_A_PART; k++) {

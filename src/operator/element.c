@@ -4,10 +4,10 @@
 
 static void copy_geometry(sbp_element *e, const sbp_matrices *m)
 {
-    *e = (sbp_element){.size = m->size,
-                       .x = sbp_space_has_nodes(&m->space) ? _fmpq_vec_init(m->size) : NULL};
-    for (slong i = 0; e->x != NULL && i < m->size; i++) {
-        fmpq_sub(e->x + i, m->space.x + i, m->space.ends + SBP_LEFT);
+    *e = (sbp_element){.size = m->size, .basis = sbp_space_basis(m->op)};
+    sbp_row_reserve(&e->x, 0, m->space.node_count);
+    for (slong i = 0; i < e->x.length; i++) {
+        fmpq_sub(e->x.entries + i, m->space.x + i, m->space.ends + SBP_LEFT);
     }
     sbp_band_set(&e->H, &m->space.H);
     for (int side = 0; side < 2; side++) {
@@ -70,13 +70,11 @@ static void get_skew_form(sbp_band *F, const sbp_matrices *m)
     fmpq_clear(sum);
 }
 
-void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits,
-                            const sbp_row *lambda)
+static void init_rounded(sbp_element *e, const sbp_operator *table, const sbp_row *lambda)
 {
-    sbp_operator *table = sbp_gauss_tabulate(op, digits);
     sbp_band gradient = {0};
     sbp_matrices m;
-    sbp_matrices_init(&m, table, op->size);
+    sbp_matrices_init(&m, table, table->size);
     for (slong i = 0; i < m.size; i++) {
         set_sum(m.D1.rows + i, i, sbp_zero);
     }
@@ -84,6 +82,7 @@ void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits
     set_sum(m.space.R + SBP_RIGHT, m.size - 1, sbp_one);
     sbp_band_mul(&m.Q, &m.space.H, &m.D1);
     copy_geometry(e, &m);
+    e->rounded = true;
     get_skew_form(e->forms + SBP_PART_D1, &m);
     sbp_matrices_get_wide_energy(e->forms + SBP_PART_D2, &m, lambda);
     sbp_scale_by_lambda(&gradient, &m.D1, lambda);
@@ -93,14 +92,23 @@ void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits
     }
     sbp_matrices_clear(&m);
     sbp_band_clear(&gradient);
+}
+
+void sbp_element_init_for(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
+                          const sbp_row *lambda, bool at_nodes, slong digits)
+{
+    sbp_operator *table = at_nodes || lambda != NULL ? sbp_gauss_tabulate(m->op, digits) : NULL;
+    if (table != NULL) {
+        init_rounded(e, table, lambda);
+    } else {
+        sbp_element_init(e, m, parts, lambda);
+    }
     sbp_operator_free(table);
 }
 
 void sbp_element_clear(sbp_element *e)
 {
-    if (e->x != NULL) {
-        _fmpq_vec_clear(e->x, e->size);
-    }
+    sbp_row_clear(&e->x);
     sbp_band_clear(&e->H);
     sbp_row_clear(&e->constant);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {

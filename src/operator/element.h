@@ -8,7 +8,9 @@
 
 typedef struct {
     slong size;
-    fmpq *x; /* from the left end; NULL if the unknowns are Legendre coefficients */
+    const char *basis; /* as in operator/space.h */
+    bool rounded;
+    sbp_row x; /* the space's nodes, from the left end */
     sbp_band H;
     sbp_band forms[SBP_PART_COUNT];    /* of size 0 for a part that it does not hold */
     sbp_row traces[SBP_PART_COUNT][2]; /* at both ends; those of R are always there */
@@ -23,16 +25,11 @@ typedef unsigned sbp_part_set;
 void sbp_element_init(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
                       const sbp_row *lambda);
 
-/* A Gauss operator at its irrational nodes, to so many digits, with its D1 and D2. The SBP
- * identity, M = D1ᵀ H Λ D1, D1·1 = 0 and R·1 = 1 hold exactly, so that the rounding changes no
- * sign. */
-void sbp_element_init_gauss(sbp_element *e, const sbp_operator *op, slong digits,
-                            const sbp_row *lambda);
-/* Whether each unknown is the value at a node, as for sbp_space_has_nodes. */
-static inline bool sbp_element_has_nodes(const sbp_element *e)
-{
-    return e->x != NULL;
-}
+/* The same, but with `at_nodes`, or with a λ, the unknowns are nodal values. Irrational
+ * ones are rounded to so many digits, such that the SBP identity, M = D1ᵀ H Λ D1, D1·1 = 0 and
+ * R·1 = 1 hold exactly, and the rounding changes no sign. */
+void sbp_element_init_for(sbp_element *e, const sbp_matrices *m, sbp_part_set parts,
+                          const sbp_row *lambda, bool at_nodes, slong digits);
 
 void sbp_element_clear(sbp_element *e);
 

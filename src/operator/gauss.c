@@ -192,6 +192,9 @@ static void move_to_interval(arb_ptr nodes, arb_ptr weights, const sbp_operator 
 
 sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits)
 {
+    if (sbp_operator_has_tables(op)) {
+        return NULL;
+    }
     const slong n = op->size;
     const slong precision = 4 * digits + 2 * n + 64;
     arb_ptr nodes = _arb_vec_init(n);

@@ -16,7 +16,8 @@ void sbp_gauss_enclose(arb_ptr nodes, arb_ptr weights, arb_ptr R, const sbp_oper
 /* Its name in the catalogue, such as "lg-4". */
 void sbp_put_gauss_name(sbp_buffer *out, const sbp_operator *op);
 
-/* A tabulated copy with `digits` significant digits and a tolerance to match. */
+/* The matrices at the nodes, to `digits` significant digits, as tables with a tolerance to match.
+ * NULL for an operator whose own tables give them. */
 sbp_operator *sbp_gauss_tabulate(const sbp_operator *op, slong digits);
 
 #endif

@@ -22,7 +22,7 @@ static bool find_in_block(sbp_row_origin *origin, const sbp_operator *op, slong 
             (sbp_row_origin){first + size - 1 - node, size - 1 - row, .reversed = true, .sign = 1};
     } else {
         const slong shift = node - op->sections[SBP_SECTION_LAMBDA_INTERIOR].count / 2;
-        const slong inside = sbp_end_count(op) == 0 ? (row - shift + size) % size : row - shift;
+        const slong inside = sbp_space_wrap(op, size, row - shift);
         *origin = (sbp_row_origin){SBP_SECTION_LAMBDA_INTERIOR, inside, shift, .sign = 1};
     }
     return origin->row >= 0 && origin->row < op->sections[origin->section].count;

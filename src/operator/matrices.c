@@ -72,7 +72,7 @@ static void get_stated(sbp_band *a, const sbp_matrices *m, sbp_part part, const 
         get_stated_row(a->rows + i, m, part, i);
     }
     const slong reach = FLINT_MIN(n, sbp_operator_separated_size(op));
-    const bool by_mirror = in_blocks && lambda == NULL && m->mirrored && sbp_end_count(op) > 0;
+    const bool by_mirror = in_blocks && lambda == NULL && m->mirrored;
     const slong summed = by_mirror ? (n + 1) / 2 : n;
     for (slong node = 0; in_blocks && node < n; node++) {
         /* A block stands within `reach` rows of its node, which may be around a circle. */

@@ -91,9 +91,14 @@ sbp_operator *sbp_operator_member(const sbp_operator *op, const fmpq *values)
     return member;
 }
 
+const char *sbp_why_not_wide(const sbp_operator *op)
+{
+    return op->periodic ? "is periodic" : sbp_operator_has(op, SBP_PART_D1) ? NULL : "has no D1";
+}
+
 sbp_operator *sbp_operator_wide(const sbp_operator *op)
 {
-    if (op->periodic || !sbp_operator_has(op, SBP_PART_D1)) {
+    if (sbp_why_not_wide(op) != NULL) {
         return NULL;
     }
     sbp_operator *wide = sbp_operator_copy(op);
@@ -247,6 +252,21 @@ bool sbp_operator_has(const sbp_operator *op, sbp_part part)
            (part == SBP_PART_RS && sbp_operator_states(op, SBP_PART_GRAD)) ||
            (part == SBP_PART_D1 && has_first_derivative(op)) ||
            ((part == SBP_PART_D2 || part == SBP_PART_DB) && sbp_operator_is_wide(op));
+}
+
+bool sbp_operator_is_whole(const sbp_operator *op)
+{
+    return op->size > 0 && !op->periodic;
+}
+
+bool sbp_operator_has_closures(const sbp_operator *op)
+{
+    return op->size == 0 && !op->periodic;
+}
+
+bool sbp_has_boundary_terms(const sbp_operator *op, sbp_part part)
+{
+    return sbp_operator_has(op, part) && sbp_parts[part].term_count > 0 && !op->periodic;
 }
 
 bool sbp_operator_is_variable(const sbp_operator *op)

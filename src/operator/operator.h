@@ -153,6 +153,17 @@ static inline bool sbp_operator_has_tables(const sbp_operator *op)
     return op->family == SBP_FAMILY_TABULATED;
 }
 
+/* How the tables give the matrices: whole, at one size; or by closures and stencils, at any size.
+ * Stencils alone are neither. */
+bool sbp_operator_is_whole(const sbp_operator *op);
+bool sbp_operator_has_closures(const sbp_operator *op);
+
+/* Whether H X has terms at the ends beside its form (operator/parts.h). */
+bool sbp_has_boundary_terms(const sbp_operator *op, sbp_part part);
+
+/* NULL if sbp_operator_wide gives an operator, and else why not, to follow "it". */
+const char *sbp_why_not_wide(const sbp_operator *op);
+
 /* Whether the operator's own tables, or its Gauss family, give the part. */
 bool sbp_operator_states(const sbp_operator *op, sbp_part part);
 

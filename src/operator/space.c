@@ -1,6 +1,12 @@
 #include "operator/space.h"
 
 #include "operator/legendre.h"
+#include "support/error.h"
+
+static bool has_nodes(const sbp_space *space)
+{
+    return sbp_operator_has_tables(space->op);
+}
 
 static void place_nodes(sbp_space *space)
 {
@@ -8,11 +14,12 @@ static void place_nodes(sbp_space *space)
     const sbp_table *nodes = sbp_closure(op, SBP_PART_NODES);
     const slong given = sbp_table_length(nodes);
     const slong n = space->size;
+    space->node_count = n;
     space->x = _fmpq_vec_init(n);
     for (slong i = 0; i < given; i++) {
         fmpq_set(space->x + i, sbp_row_get(nodes->rows, i));
     }
-    if (op->size > 0 && !op->periodic) {
+    if (sbp_operator_is_whole(op)) {
         for (slong i = given; i < n; i++) {
             const fmpq intervals = {n - 1, 1};
             fmpq_sub(space->x + i, op->right, op->left);
@@ -40,10 +47,14 @@ static void place_nodes(sbp_space *space)
 
 void sbp_space_init(sbp_space *space, const sbp_operator *op, slong size)
 {
-    *space = (sbp_space){.op = op, .size = size, .ends = {{0, 1}, {0, 1}}};
+    *space = (sbp_space){.op = op,
+                         .size = size,
+                         .period = op->periodic ? size : 0,
+                         .highest_power = sbp_has_waves(op) ? 0 : WORD_MAX,
+                         .ends = {{0, 1}, {0, 1}}};
     fmpq_set(space->ends + SBP_LEFT, op->left);
     fmpq_set(space->ends + SBP_RIGHT, op->right);
-    if (sbp_space_has_nodes(space)) {
+    if (has_nodes(space)) {
         place_nodes(space);
     }
 }
@@ -52,7 +63,13 @@ void sbp_space_init_second(sbp_space *space, const sbp_space *first)
 {
     const sbp_operator *op = first->op;
     const slong size = sbp_grid_size(op->second, SBP_GRID_SECOND, first->size);
-    *space = (sbp_space){op, SBP_GRID_SECOND, size, _fmpq_vec_init(size), .ends = {{0, 1}, {0, 1}}};
+    *space = (sbp_space){op,
+                         SBP_GRID_SECOND,
+                         size,
+                         size,
+                         _fmpq_vec_init(size),
+                         .highest_power = WORD_MAX,
+                         .ends = {{0, 1}, {0, 1}}};
     fmpq_set(space->ends + SBP_LEFT, first->ends + SBP_LEFT);
     fmpq_set(space->ends + SBP_RIGHT, first->ends + SBP_RIGHT);
     for (slong j = 0; j < size; j++) {
@@ -86,6 +103,40 @@ bool sbp_has_waves(const sbp_operator *op)
     return op->periodic && op->size > 0;
 }
 
+bool sbp_has_rational_tests(const sbp_operator *op, sbp_error **error)
+{
+    return !sbp_has_waves(op) ||
+           SBP_FAIL(
+               error,
+               "%s is a circulant of one size, and no table of fractions is exact on its waves",
+               op->name);
+}
+
+const char *sbp_space_kind(const sbp_operator *op)
+{
+    static const char *const names[] = {"interval", "legendre-gauss", "legendre-gauss-lobatto"};
+    return op->periodic ? "periodic" : names[op->family];
+}
+
+const char *sbp_space_basis(const sbp_operator *op)
+{
+    return sbp_operator_has_tables(op) ? "nodal" : "legendre";
+}
+
+const char *sbp_space_unknowns(const sbp_operator *op)
+{
+    return sbp_operator_has_tables(op) ? "" : "the Legendre coefficients ";
+}
+
+void sbp_put_absence(sbp_buffer *out, const sbp_operator *op, sbp_part part)
+{
+    if (op->periodic && sbp_parts[part].shape != SBP_SHAPE_STENCIL) {
+        sbp_buffer_puts(out, "there are no ends");
+    } else {
+        sbp_buffer_printf(out, "there is no %s", sbp_parts[part].name);
+    }
+}
+
 const char *sbp_space_name(const sbp_operator *op)
 {
     return op->periodic                         ? "periodic"
@@ -98,9 +149,20 @@ slong sbp_first_regular_size(const sbp_operator *op)
     return op->periodic ? op->size : sbp_operator_separated_size(op);
 }
 
-bool sbp_space_has_nodes(const sbp_space *space)
+slong sbp_space_wrap(const sbp_operator *op, slong size, slong index)
 {
-    return sbp_operator_has_tables(space->op);
+    return op->periodic ? (index + size) % size : index;
+}
+
+const fmpq *sbp_space_point(const sbp_space *space, slong row, bool at_end)
+{
+    return has_nodes(space) ? (at_end ? space->ends : space->x) + row : sbp_zero;
+}
+
+void sbp_space_past_lines(slong *first, slong *end, const sbp_space *space)
+{
+    *first = has_nodes(space) ? 1 : 2;
+    *end = *first + space->size - 2;
 }
 
 void sbp_space_distinct_rows(slong *first, slong *end, const sbp_space *space, bool mirrored)
@@ -123,8 +185,7 @@ slong sbp_space_index(const sbp_space *space, slong index, slong nodes)
 void sbp_space_get_constant(sbp_row *u, const sbp_space *space, slong first, slong end)
 {
     sbp_row_clear(u);
-    sbp_row_reserve(u, sbp_space_has_nodes(space) ? first : 0,
-                    sbp_space_has_nodes(space) ? end : 1);
+    sbp_row_reserve(u, has_nodes(space) ? first : 0, has_nodes(space) ? end : 1);
     for (slong j = 0; j < u->length; j++) {
         fmpq_one(u->entries + j);
     }
@@ -132,7 +193,7 @@ void sbp_space_get_constant(sbp_row *u, const sbp_space *space, slong first, slo
 
 void sbp_space_multiply_by_x(sbp_row *u, const sbp_space *space, const fmpq_t point)
 {
-    if (!sbp_space_has_nodes(space)) {
+    if (!has_nodes(space)) {
         sbp_legendre_multiply_by_x(u, space->op, point);
         return;
     }
@@ -186,7 +247,7 @@ slong sbp_count_null_powers(sbp_row *image, const sbp_band *a, const fmpq *x, sl
 
 slong sbp_space_null_powers(sbp_row *image, const sbp_space *space, const sbp_band *a, slong most)
 {
-    if (sbp_space_has_nodes(space)) {
+    if (has_nodes(space)) {
         return count_null_powers(image, a, space->size, space->x, most);
     }
     /* The Legendre polynomials stand for the powers, and their images are the columns. */

@@ -12,7 +12,10 @@ typedef struct {
     const sbp_operator *op;
     sbp_grid grid;
     slong size;
-    fmpq *x; /* the nodes, if it has them */
+    slong node_count; /* the unknowns that are values at nodes: all, or none */
+    fmpq *x;
+    slong period;        /* indices that differ by this are one; 0 if none are */
+    slong highest_power; /* of x, among the test functions */
     fmpq ends[2];
     sbp_row R[2]; /* the traces, which give the value at each end */
     sbp_band H;
@@ -26,21 +29,43 @@ void sbp_space_init(sbp_space *space, const sbp_operator *op, slong size);
 void sbp_space_init_second(sbp_space *space, const sbp_space *first);
 void sbp_space_clear(sbp_space *space);
 
-/* Its ends: 2, or 0 on a circle. Closures, traces and boundary terms come one to an end. */
+/* Its ends: 2, or 0 on a circle. Closures, traces and boundary terms come one to an end. This is
+ * for loops over them; .ci/check-dependencies lists the files that may compare it. */
 int sbp_end_count(const sbp_operator *op);
 
 /* Whether it is a circle of one size. Its stencils go all round, and its test functions are waves.
  */
 bool sbp_has_waves(const sbp_operator *op);
 
+/* Fails unless a table of fractions can be exact on the test functions. */
+bool sbp_has_rational_tests(const sbp_operator *op, sbp_error **error);
+
+/* "interval", "periodic", or the Gauss family. */
+const char *sbp_space_kind(const sbp_operator *op);
+
 /* "periodic", "diagonal norm" or "block norm". */
 const char *sbp_space_name(const sbp_operator *op);
+
+/* What the unknowns are: "nodal" values, or "legendre" coefficients; and the words for them that a
+ * witness needs before "u = ". */
+const char *sbp_space_basis(const sbp_operator *op);
+const char *sbp_space_unknowns(const sbp_operator *op);
+
+/* Why the operator does not have a part, such as "there is no D2". */
+void sbp_put_absence(sbp_buffer *out, const sbp_operator *op, sbp_part part);
+
+/* The index in the space of `size` unknowns that one past either end stands for, if any does. */
+slong sbp_space_wrap(const sbp_operator *op, slong size, slong index);
 
 /* The matrices of the separated size stand for those of all sizes from this one on. */
 slong sbp_first_regular_size(const sbp_operator *op);
 
-/* Whether each unknown is the value at a node, so that λ can vary from one to the next. */
-bool sbp_space_has_nodes(const sbp_space *space);
+/* The point about which a row, or the trace at an end, is tested. Where rows have no point of their
+ * own, it is sbp_zero for all. */
+const fmpq *sbp_space_point(const sbp_space *space, slong row, bool at_end);
+
+/* Each vector is a linear function plus one that is zero outside [*first, *end). */
+void sbp_space_past_lines(slong *first, slong *end, const sbp_space *space);
 
 /* The rows that stand for all, [*first, *end), in a matrix that is its own mirror image or not. */
 void sbp_space_distinct_rows(slong *first, slong *end, const sbp_space *space, bool mirrored);

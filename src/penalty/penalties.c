@@ -2,8 +2,7 @@
 
 bool sbp_has_constants(const sbp_operator *op, sbp_error **error)
 {
-    return op->second != SBP_SECOND_NONE ||
-           (sbp_end_count(op) > 0 && sbp_operator_has(op, SBP_PART_D4)) ||
+    return op->second != SBP_SECOND_NONE || sbp_has_boundary_terms(op, SBP_PART_D4) ||
            sbp_has_diffusion(op, error);
 }
 

@@ -72,7 +72,9 @@ void sbp_pencil_init_element(sbp_pencil *pencil, const sbp_element *e, sbp_penci
     sbp_band_symmetric_part(&pencil->A, &e->forms[SBP_PART_D2]);
     sbp_row_set(pencil->d + SBP_LEFT, e->traces[SBP_PART_DB] + SBP_LEFT);
     sbp_row_set(pencil->d + SBP_RIGHT, e->traces[SBP_PART_DB] + SBP_RIGHT);
-    pencil->null_dimension = sbp_element_has_nodes(e) && annihilates(pencil, &e->constant) ? 1 : 0;
+    /* The prover can leave out a constant only as the vector of ones. */
+    pencil->null_dimension =
+        e->constant.length == e->size && annihilates(pencil, &e->constant) ? 1 : 0;
 }
 
 static void init_from_d4(sbp_pencil *pencil, const sbp_matrices *m, sbp_pencil_kind kind)
@@ -123,18 +125,15 @@ static bool is_costly_on_every_size(const sbp_pencil *pencil, const sbp_problem 
 void sbp_pencil_init(sbp_pencil *pencil, const sbp_problem *problem, sbp_pencil_kind kind,
                      slong size)
 {
-    enum { GAUSS_DIGITS = 100 };
+    enum { IRRATIONAL_DIGITS = 100 };
     sbp_matrices m;
     sbp_element e = {0};
     sbp_matrices_init(&m, problem->op, size);
     if (is_of_d4(kind)) {
         init_from_d4(pencil, &m, kind);
     } else {
-        if (sbp_needs_irrational_nodes(problem)) {
-            sbp_element_init_gauss(&e, problem->op, GAUSS_DIGITS, problem->nodal);
-        } else {
-            sbp_element_init(&e, &m, SBP_WITH(SBP_PART_D2), problem->nodal);
-        }
+        sbp_element_init_for(&e, &m, SBP_WITH(SBP_PART_D2), problem->nodal, false,
+                             IRRATIONAL_DIGITS);
         kind = kind == SBP_PENCIL_NORM && !sums_by_parts(&m) ? SBP_PENCIL_ENERGY : kind;
         sbp_pencil_init_element(pencil, &e, kind, problem->nodal);
     }

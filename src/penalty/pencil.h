@@ -32,14 +32,8 @@ sbp_pencil_kind sbp_pencil_kind_of(const sbp_operator *op);
 const char *sbp_pencil_rows_name(sbp_pencil_kind kind);
 const fmpq *sbp_pencil_lambda(const sbp_problem *problem, sbp_pencil_kind kind);
 
-/* Whether this is a Gauss operator with a λ that varies. Its pencil is then only a close one. */
-static inline bool sbp_needs_irrational_nodes(const sbp_problem *problem)
-{
-    return !sbp_operator_has_tables(problem->op) && problem->nodal != NULL;
-}
-
 /* On `size` nodes, with the problem's nodal λ or else 1. The norm speaks only for an operator that
- * has the SBP identity: any other gets the pencil of its energy. */
+ * has the SBP identity: any other gets the pencil of its energy. Irrational entries are rounded. */
 void sbp_pencil_init(sbp_pencil *pencil, const sbp_problem *problem, sbp_pencil_kind kind,
                      slong size);
 void sbp_pencil_init_element(sbp_pencil *pencil, const sbp_element *e, sbp_pencil_kind kind,

@@ -4,11 +4,21 @@
 #include "operator/legendre.h"
 #include "penalty/bound.h"
 
+bool sbp_needs_irrational_nodes(const sbp_problem *problem)
+{
+    return !sbp_operator_has_tables(problem->op) && problem->nodal != NULL;
+}
+
+bool sbp_takes_sats(const sbp_operator *op, sbp_error **error)
+{
+    return sbp_end_count(op) > 0 ||
+           SBP_FAIL(error, "%s is periodic: it has no ends, and so no SATs or penalties", op->name);
+}
+
 bool sbp_has_diffusion(const sbp_operator *op, sbp_error **error)
 {
-    if (sbp_end_count(op) == 0) {
-        return SBP_FAIL(error, "%s is periodic: it has no ends, and so no SATs or penalties",
-                        op->name);
+    if (!sbp_takes_sats(op, error)) {
+        return false;
     }
     if (!sbp_operator_has(op, SBP_PART_D2)) {
         return SBP_FAIL(error,
@@ -167,4 +177,19 @@ void sbp_corner_values_compute(sbp_corner_values *corner, const sbp_problem *pro
     if (problem->approximate && sbp_corner_values_exists(corner)) {
         sbp_corner_values_mark_approximate(corner);
     }
+}
+
+sbp_answer sbp_confirm_borrowing(sbp_answer answer, const sbp_problem *problem, const fmpq_t beta)
+{
+    if (!sbp_needs_irrational_nodes(problem)) {
+        return answer;
+    }
+    sbp_corner_values corner;
+    sbp_corner_values_init(&corner);
+    sbp_corner_values_compute(&corner, problem, SBP_PENCIL_ENERGY);
+    sbp_corner_values_scale(&corner, beta);
+    const bool holds = fmpq_cmp(corner.q.upper, sbp_one) <= 0;
+    const bool fails = answer == SBP_FAILS && fmpq_cmp(corner.q.lower, sbp_one) > 0;
+    sbp_corner_values_clear(&corner);
+    return holds ? SBP_HOLDS : fails ? SBP_FAILS : SBP_OPEN;
 }

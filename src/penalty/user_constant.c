@@ -88,20 +88,6 @@ static void decide_sizes(sbp_decision *decision, const sbp_problem *problem, sbp
     fmpq_clear(at_unit_lambda);
 }
 
-/* On irrational nodes, the matrices give the witness, and an enclosure of q has to agree. */
-static sbp_answer confirm_by_enclosure(sbp_answer answer, const sbp_problem *problem,
-                                       const fmpq_t beta)
-{
-    sbp_corner_values corner;
-    sbp_corner_values_init(&corner);
-    sbp_corner_values_compute(&corner, problem, SBP_PENCIL_ENERGY);
-    sbp_corner_values_scale(&corner, beta);
-    const bool holds = fmpq_cmp(corner.q.upper, sbp_one) <= 0;
-    const bool fails = answer == SBP_FAILS && fmpq_cmp(corner.q.lower, sbp_one) > 0;
-    sbp_corner_values_clear(&corner);
-    return holds ? SBP_HOLDS : fails ? SBP_FAILS : SBP_OPEN;
-}
-
 static void decide_borrowing(sbp_decision *decision, const sbp_user_constant *constant,
                              const sbp_problem *problem, const sbp_penalties *penalties)
 {
@@ -115,9 +101,7 @@ static void decide_borrowing(sbp_decision *decision, const sbp_user_constant *co
         *decision = (sbp_decision){.answer = SBP_HOLDS, .value = {0, 1}};
     } else {
         decide_sizes(decision, problem, forms[constant->which].pencil, beta);
-        if (sbp_needs_irrational_nodes(problem)) {
-            decision->answer = confirm_by_enclosure(decision->answer, problem, beta);
-        }
+        decision->answer = sbp_confirm_borrowing(decision->answer, problem, beta);
     }
     fmpq_clear(beta);
 }
@@ -144,14 +128,14 @@ void sbp_user_constant_decide(sbp_user_constant *constant, const sbp_problem *pr
         constant->verdict = problem->approximate ? SBP_VERDICT_APPROXIMATE : SBP_VERDICT_CERTIFIED;
         sbp_buffer_clear(reason);
     } else if (decision.answer == SBP_FAILS) {
-        const bool legendre = !sbp_operator_has_tables(problem->op) &&
-                              (problem->nodal == NULL || constant->which == SBP_CONSTANT_THETA_H);
+        /* A λ that varies makes the unknowns of a pencil nodal. */
+        const bool nodal = problem->nodal != NULL && constant->which != SBP_CONSTANT_THETA_H;
         constant->verdict = SBP_VERDICT_REFUTED;
         constant->nodes = decision.nodes;
         sbp_row_set(&constant->witness, &decision.witness);
         sbp_buffer_printf(reason, "on %ld nodes, uᵀ(%s)u = ", decision.nodes, form);
         sbp_put_brief(reason, &decision.value);
-        sbp_buffer_puts(reason, legendre ? " for the Legendre coefficients u = " : " for u = ");
+        sbp_buffer_printf(reason, " for %su = ", nodal ? "" : sbp_space_unknowns(problem->op));
         sbp_put_vector(reason, &decision.witness, decision.nodes);
     } else {
         sbp_buffer_printf(reason, "whether %s is semidefinite on %ld nodes is open", form,

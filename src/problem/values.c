@@ -96,7 +96,7 @@ sbp_operator *sbp_subject_of(const sbp_operator *op, const sbp_setup *setup, sbp
         sbp_setup_or_default(setup)->wide ? sbp_operator_wide(op) : sbp_operator_copy(op);
     if (subject == NULL) {
         sbp_error_set_code(error, SBP_ERROR_OPTION, "`wide`: %s has no wide stencil, as it %s",
-                           op->name, sbp_end_count(op) == 0 ? "is periodic" : "has no D1");
+                           op->name, sbp_why_not_wide(op));
     }
     return subject;
 }

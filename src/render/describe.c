@@ -2,6 +2,7 @@
 
 #include "exact/decimal.h"
 #include "operator/space.h"
+#include "penalty/solve.h"
 #include "render/text.h"
 
 enum { DISTANCE_DIGITS = 2 };
@@ -18,7 +19,7 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
     const slong degree = op->degrees[SBP_PART_D1];
     sbp_buffer_printf(out, "%s: %s%.0ld%s%s", op->name, degree > 0 ? "degree " : "", degree,
                       degree > 0 ? ", " : "", sbp_space_name(op));
-    if (sbp_operator_has(op, SBP_PART_D2) && !op->no_second_derivative && sbp_end_count(op) > 0) {
+    if (sbp_has_boundary_terms(op, SBP_PART_D2) && !op->no_second_derivative) {
         sbp_buffer_printf(out, ", %s stencil", sbp_describe_stencil(op));
     }
     sbp_buffer_puts(out, sbp_operator_states(op, SBP_PART_D_PLUS) ? ", upwind pair" : "");
@@ -35,6 +36,14 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
         sbp_buffer_printf(out, " (%s)", op->source);
     }
     sbp_buffer_puts(out, "\n");
+}
+
+void sbp_describe_element(sbp_buffer *out, const sbp_operator *op)
+{
+    /* A Gauss operator has no other stencil. */
+    const bool wide =
+        sbp_operator_is_wide(op) && sbp_has_diffusion(op, NULL) && sbp_operator_has_tables(op);
+    sbp_buffer_printf(out, "%s%s", wide ? "wide " : "", op->name);
 }
 
 void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_lambda)

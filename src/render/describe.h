@@ -25,4 +25,7 @@ void sbp_describe_nodes(sbp_buffer *out, const sbp_problem *problem);
 /* A new object with the keys `operator`, `nodes`, `stencil` and `lambda`. */
 json_t *sbp_describe_json(const sbp_problem *problem, bool every_lambda);
 
+/* Its name in the list of a mesh's elements. */
+void sbp_describe_element(sbp_buffer *out, const sbp_operator *op);
+
 #endif

@@ -32,10 +32,9 @@ void sbp_describe_mesh(sbp_buffer *out, const sbp_mesh_result *result)
                       mesh->count > 1 ? "s" : "");
     for (slong k = 0, named = 0; k < mesh->type_count && named <= MOST_NAMES; k++) {
         const sbp_operator *op = mesh->types[k].problem->op;
-        const bool wide =
-            sbp_operator_is_wide(op) && sbp_has_diffusion(op, NULL) && sbp_operator_has_tables(op);
         if (is_first_with_its_operator(mesh, k) && named++ < MOST_NAMES) {
-            sbp_buffer_printf(out, "%s%s%s", k > 0 ? ", " : "", wide ? "wide " : "", op->name);
+            sbp_buffer_puts(out, k > 0 ? ", " : "");
+            sbp_describe_element(out, op);
         }
         sbp_buffer_puts(out, named > MOST_NAMES ? " and others" : "");
     }

@@ -107,11 +107,15 @@ static void put_time_steps(sbp_buffer *out, const sbp_judged_scheme *judged)
 static void put_peak(sbp_buffer *out, const sbp_judged_scheme *judged)
 {
     const sbp_cell *cell = sbp_peak_cell(judged);
-    sbp_buffer_printf(out, "  where        most at unknown %ld, in element %ld%s",
-                      judged->stability.peak + 1, (slong)(cell - judged->scheme.domain->cells) + 1,
-                      sbp_element_has_nodes(&cell->type->element) ? ", at x = " : "");
-    sbp_put_peak_position(out, judged, SBP_SCALE_DIGITS);
+    sbp_buffer position = {0};
+    sbp_put_peak_position(&position, judged, SBP_SCALE_DIGITS);
+    sbp_buffer_printf(out, "  where        most at unknown %ld, in element %ld",
+                      judged->stability.peak + 1, (slong)(cell - judged->scheme.domain->cells) + 1);
+    if (position.length > 0) {
+        sbp_buffer_printf(out, ", at x = %s", position.data);
+    }
     sbp_buffer_puts(out, "\n");
+    sbp_buffer_clear(&position);
 }
 
 static void put_mode(sbp_buffer *out, const sbp_judged_scheme *judged)

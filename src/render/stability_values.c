@@ -2,6 +2,8 @@
 
 #include "exact/decimal.h"
 
+#include <string.h>
+
 const char *sbp_stability_word(sbp_verdict verdict)
 {
     return verdict == SBP_VERDICT_REFUTED     ? "unstable"
@@ -74,11 +76,11 @@ void sbp_put_largest_penalty(sbp_buffer *out, const sbp_scheme *scheme)
 
 const char *sbp_mode_basis(const sbp_domain *domain)
 {
-    slong nodal = 0;
-    for (slong k = 0; k < domain->type_count; k++) {
-        nodal += sbp_element_has_nodes(&domain->types[k].element);
+    const char *basis = domain->types->element.basis;
+    for (slong k = 1; k < domain->type_count; k++) {
+        basis = strcmp(basis, domain->types[k].element.basis) == 0 ? basis : "mixed";
     }
-    return nodal == 0 ? "legendre" : nodal == domain->type_count ? "nodal" : "mixed";
+    return basis;
 }
 
 const sbp_cell *sbp_peak_cell(const sbp_judged_scheme *judged)
@@ -93,10 +95,11 @@ const sbp_cell *sbp_peak_cell(const sbp_judged_scheme *judged)
 void sbp_put_peak_position(sbp_buffer *out, const sbp_judged_scheme *judged, slong digits)
 {
     const sbp_cell *cell = sbp_peak_cell(judged);
-    if (sbp_element_has_nodes(&cell->type->element)) {
+    const slong node = judged->stability.peak - cell->start;
+    if (node < cell->type->element.x.length) {
         fmpq_t x;
         fmpq_init(x);
-        sbp_domain_position(x, judged->scheme.domain, cell, judged->stability.peak - cell->start);
+        sbp_domain_position(x, judged->scheme.domain, cell, node);
         sbp_put_decimal(out, x, digits, SBP_ROUND_NEAREST);
         fmpq_clear(x);
     }

@@ -77,14 +77,13 @@ static void compare_part(fmpq_t distance, sbp_cache *given, sbp_cache *exact, sb
 
 void sbp_distance(fmpq_t distance, const sbp_operator *given, const sbp_operator *exact)
 {
-    enum { GAUSS_DIGITS = 60 };
-    const bool gauss = !sbp_operator_has_tables(exact);
-    sbp_operator *table = gauss ? sbp_gauss_tabulate(exact, GAUSS_DIGITS) : NULL;
+    enum { IRRATIONAL_DIGITS = 60 };
+    sbp_operator *table = sbp_gauss_tabulate(exact, IRRATIONAL_DIGITS);
     const slong n =
         FLINT_MAX(sbp_operator_separated_size(given), sbp_operator_separated_size(exact));
     sbp_cache a, b;
     sbp_cache_init(&a, given, n, NULL);
-    sbp_cache_init(&b, gauss ? table : exact, n, NULL);
+    sbp_cache_init(&b, table != NULL ? table : exact, n, NULL);
     fmpq_zero(distance);
     compare_nodes(distance, &a.m, &b.m);
     for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
@@ -100,7 +99,7 @@ void sbp_distance(fmpq_t distance, const sbp_operator *given, const sbp_operator
             compare_part(distance, &a, &b, part, node);
         }
     }
-    if (gauss) {
+    if (table != NULL) {
         sbp_add_distance(distance, table->tolerance);
     }
     sbp_cache_clear(&b);

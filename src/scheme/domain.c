@@ -82,24 +82,21 @@ static void solve_type(sbp_solved_type *type, const sbp_problem *problem,
     const sbp_pencil_kind kind = sbp_rule_pencil(plan->rule, problem->op);
     const bool diffuses = !plan->without_diffusion && sbp_has_diffusion(problem->op, NULL);
     const bool matrices = plan->need != SBP_NEED_CORNERS;
-    const bool tabulated = matrices && !sbp_operator_has_tables(problem->op) &&
-                           (plan->need == SBP_NEED_NODES || problem->nodal != NULL);
     const slong digits = plan->precision / 3 + SPARE_DIGITS;
-    domain->approximate = domain->approximate || problem->approximate || tabulated;
     sbp_corner_values_init(&type->corner);
-    if (tabulated) {
-        sbp_element_init_gauss(&type->element, problem->op, digits, problem->nodal);
-    } else if (matrices) {
+    if (matrices) {
         sbp_matrices m;
         sbp_matrices_init(&m, problem->op, problem->nodes);
-        sbp_element_init(&type->element, &m,
-                         plan->advection | (diffuses ? SBP_WITH(SBP_PART_D2) : 0), problem->nodal);
+        sbp_element_init_for(&type->element, &m,
+                             plan->advection | (diffuses ? SBP_WITH(SBP_PART_D2) : 0),
+                             problem->nodal, plan->need == SBP_NEED_NODES, digits);
         sbp_matrices_clear(&m);
     }
+    domain->approximate = domain->approximate || problem->approximate || type->element.rounded;
     if (!diffuses) {
         return;
     }
-    if (tabulated && problem->nodal != NULL) {
+    if (type->element.rounded && problem->nodal != NULL) {
         solve_element(&type->corner, &type->element, kind, problem);
         sbp_corner_values_shorten(&type->corner, 0, digits);
     } else if (matrices && problem->nodes > LARGEST_EXACT && !sbp_operator_is_wide(problem->op)) {
@@ -227,7 +224,7 @@ void sbp_domain_face(sbp_face *face, const sbp_domain *domain, slong cell, sbp_s
 
 void sbp_domain_position(fmpq_t x, const sbp_domain *domain, const sbp_cell *cell, slong node)
 {
-    fmpq_mul(x, cell->type->element.x + node, &cell->spacing);
+    fmpq_mul(x, sbp_row_get(&cell->type->element.x, node), &cell->spacing);
     fmpq_mul(x, x, &domain->unit);
     fmpq_add(x, x, &cell->left);
 }

@@ -157,8 +157,8 @@ static void decide_range(sbp_decision *decision, const sbp_toeplitz *form,
  * too, as enclosures can prove only what is definite. */
 static bool confirm_null_dimension(sbp_question *question, const sbp_band *a)
 {
-    const slong claimed = FLINT_MIN(question->null_dimension, question->periodic ? 1 : a->size);
-    const bool may_grow = question->want == SBP_WANT_SEMIDEFINITE && !question->periodic;
+    const slong claimed = FLINT_MIN(question->null_dimension, question->circulant ? 1 : a->size);
+    const bool may_grow = question->want == SBP_WANT_SEMIDEFINITE && !question->circulant;
     question->null_dimension = sbp_count_null_powers(
         NULL, a, question->x,
         may_grow ? FLINT_MAX(claimed, FLINT_MIN(a->size / 2, SBP_MAX_STENCIL)) : claimed);
@@ -173,7 +173,7 @@ void sbp_decide(sbp_decision *decision, const sbp_band *a, const sbp_question *q
         return;
     }
     sbp_toeplitz form = {0};
-    if (asked.periodic) {
+    if (asked.circulant) {
         asked.last = asked.first > 0 ? asked.last : a->size;
         asked.first = decision->nodes;
         sbp_decide_periodic(decision, a, &asked);
@@ -208,18 +208,23 @@ slong sbp_unproved_size(const sbp_band *a, const sbp_question *question)
 sbp_question sbp_question_on(const sbp_space *space, sbp_question question, slong first, slong last)
 {
     question.x = space->x;
-    question.periodic = sbp_end_count(space->op) == 0;
-    if (first != space->size || last != first || question.periodic) {
+    question.circulant = space->period > 0;
+    if (first != space->size || last != first || question.circulant) {
         question.first = first;
         question.last = last;
     }
     return question;
 }
 
+bool sbp_decides_any_product(const sbp_question *question)
+{
+    return question->first == 0 || question->circulant;
+}
+
 void sbp_decide_on(sbp_decision *decision, const sbp_space *space, const sbp_band *a,
                    const sbp_question *question)
 {
-    if (sbp_space_has_nodes(space)) {
+    if (sbp_operator_has_tables(space->op)) {
         sbp_decide(decision, a, question);
     } else if (sbp_space_null_powers(NULL, space, a, question->null_dimension) <
                question->null_dimension) {

@@ -30,4 +30,8 @@ sbp_question sbp_question_on(const sbp_space *space, sbp_question question, slon
 void sbp_decide_on(sbp_decision *decision, const sbp_space *space, const sbp_band *a,
                    const sbp_question *question);
 
+/* Whether the question may be put about a product of any matrices. On a range of sizes with ends,
+ * the separated size has room for the corners of only two parts. */
+bool sbp_decides_any_product(const sbp_question *question);
+
 #endif

@@ -21,10 +21,10 @@ typedef struct {
     const fmpq *x;
     /* The matrix is circulant, and its middle row is the stencil. Of the polynomials, only the
      * constants can be left out. */
-    bool periodic;
+    bool circulant;
     /* With `first` 0, the matrix itself is meant. Else it is that of the separated size, and the
-     * question is about the sizes from `first` to `last`. Unless the matrix is periodic, `first` is
-     * no smaller than the separated size. */
+     * question is about the sizes from `first` to `last`. Unless the matrix is circulant, `first`
+     * is no smaller than the separated size. */
     slong first, last;
     bool low_effort; /* little depends on the answer, so give up sooner */
     /* Hears of each size that is reached. May be NULL. */

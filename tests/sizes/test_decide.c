@@ -335,7 +335,7 @@ TEST(random_periodic_forms_agree_with_each_size)
     for (int trial = 0; trial < 150; trial++) {
         form f = {0};
         sbp_question question = trial % 2 == 0 ? definite : semidefinite;
-        question.periodic = true;
+        question.circulant = true;
         question.null_dimension = random_between(&seed, 0, 1);
         question.first = random_between(&seed, 1, 12);
         add_term(&f, AROUND, 1, 1, shapes[random_between(&seed, 0, SBP_COUNT(shapes) - 1)]);
@@ -355,7 +355,7 @@ TEST(random_periodic_forms_agree_with_each_size)
 TEST(periodic_forms_fail_where_their_symbols_say)
 {
     form f = {0};
-    sbp_question question = {.want = SBP_WANT_DEFINITE, .null_dimension = 1, .periodic = true};
+    sbp_question question = {.want = SBP_WANT_DEFINITE, .null_dimension = 1, .circulant = true};
     add_term(&f, AROUND, 1, 1, "8  1 0 0 0 0 0 0 -1");
     assert_int_equal(decide(&f, question, 0), 42);
     add_term(&f, AROUND, 1, 1, "0");

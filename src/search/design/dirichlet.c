@@ -114,7 +114,7 @@ void sbp_dirichlet_get_compatibility(sbp_band *block, const sbp_dirichlet *e,
     sbp_band_addmul(&F, &product, sbp_minus_one);
     /* Both annihilate the polynomials, and the solver needs a block that can be definite. */
     for (slong k = 1; k <= degree + 1; k++) {
-        raise_order(&F, &G, e->element.x, k);
+        raise_order(&F, &G, e->element.x.entries, k);
     }
     fmpq_t shift;
     fmpq_init(shift);

@@ -4,7 +4,7 @@
 #include "exact/enclosure.h"
 #include "judge/check.h"
 #include "operator/legendre.h"
-#include "penalty/pencil.h"
+#include "penalty/solve.h"
 #include "sizes/periodic.h"
 
 /* Past the first, floors are cheaper than elimination; the others are the rechecker's limits. */

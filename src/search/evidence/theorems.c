@@ -7,9 +7,10 @@
 static bool is_specified(const sbp_problem *problem, sbp_error **error)
 {
     const sbp_operator *op = problem->op;
-    if (sbp_end_count(op) == 0 || op->size > 0) {
-        return SBP_FAIL(error, "the specification in Coq has operators with closures, and %s %s",
-                        op->name, op->size == 0 ? "is periodic" : "has one fixed size");
+    if (!sbp_operator_has_closures(op)) {
+        return SBP_FAIL(error, "the specification in Coq has operators with closures, and %s %s%s",
+                        op->name, op->size > 0 ? "has one fixed size" : "is ",
+                        op->size > 0 ? "" : sbp_space_kind(op));
     }
     if (sbp_operator_has_right_tables(op)) {
         return SBP_FAIL(

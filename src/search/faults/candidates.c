@@ -171,8 +171,9 @@ static void try_entries(const survey *s, sbp_fault place, slong first, slong end
     const slong margin = sbp_section_is_stencil(place.section) ? SBP_PADDING : 0;
     try_fault(s, with_unknowns(place, FLINT_MAX(start, margin), length - margin), SBP_FAULT_ENTRIES,
               0);
-    if (sbp_parts[sbp_section_part(place.section)].shape == SBP_SHAPE_STENCIL &&
-        sbp_end_count(s->op) > 0) {
+    const sbp_part part = sbp_section_part(place.section);
+    if (sbp_parts[part].shape == SBP_SHAPE_STENCIL &&
+        sbp_operator_part_depth(s->op, part, SBP_LEFT) > 0) {
         return;
     }
     try_fault(s, with_unknowns(place, first, end), SBP_FAULT_ENTRIES, 0);
@@ -309,8 +310,7 @@ static void try_part(const survey *s, sbp_part part, sbp_fault whole)
             try_fault(s, whole, SBP_FAULT_VIEW, view);
         }
     }
-    if (!blocks && sbp_end_count(op) > 0 && sbp_parts[part].term_count > 0 &&
-        sbp_parts[part].mirror == part) {
+    if (!blocks && sbp_has_boundary_terms(op, part) && sbp_parts[part].mirror == part) {
         try_fault(s, whole, SBP_FAULT_BOUNDARY_FACTOR, 0);
         try_fault(s, whole, SBP_FAULT_FORM_FACTOR, 0);
         for (slong side = 0; op->size > 0 && side < 2; side++) {

@@ -315,9 +315,6 @@ void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_pr
                   bool identities_fail)
 {
     *diagnosis = (sbp_diagnosis){0};
-    if (!sbp_operator_has_tables(op)) {
-        return;
-    }
     sbp_report_progress(scope->setup, "looking for the fault", 0, 0);
     const bool constant = scope->lambda_kind == SBP_LAMBDA_CONSTANT && sbp_operator_has_blocks(op);
     search s = {.written = op, .scope = scope, .every_lambda = true, .work = SBP_WORK_OF_A_SEARCH};

@@ -21,7 +21,7 @@ static void mark(marker *m, sbp_part part, slong row)
     if (row > last) {
         return;
     }
-    if ((op->size > 0 && !sbp_has_waves(op)) || row < sbp_operator_part_depth(op, part, SBP_LEFT)) {
+    if (sbp_operator_is_whole(op) || row < sbp_operator_part_depth(op, part, SBP_LEFT)) {
         fmpq_one(sbp_row_slot(m->location->rows[SBP_LEFT] + part, row));
     } else if (last - row < sbp_operator_part_depth(op, part, SBP_RIGHT)) {
         const bool own = sbp_part_has_right_tables(op, part);
@@ -129,7 +129,7 @@ static bool is_copy(const sbp_operator *op, sbp_part part, slong i, slong k, boo
 static bool mark_departures(marker *m, sbp_part part, const sbp_row *witness)
 {
     const slong n = m->op->size;
-    if (n < 3 || sbp_part_uses_second_grid(part) || !sbp_operator_has_tables(m->op) ||
+    if (n < 3 || sbp_part_uses_second_grid(part) ||
         sbp_closure(m->op, part)->count < (part == SBP_PART_H ? 1 : n) ||
         !is_copy(m->op, part, n / 2 - 1, n / 2, false)) {
         return false;

@@ -2,9 +2,9 @@
 
 #include "certify/report.h"
 #include "exact/decimal.h"
+#include "io/operator_write.h"
 #include "judge/check.h"
 #include "operator/compress.h"
-#include "operator/gauss.h"
 #include "rounding/rounding.h"
 #include "search/faults/diagnosis.h"
 #include "search/faults/suspects.h"
@@ -102,23 +102,12 @@ static void put_obstacle(sbp_buffer *out, const sbp_report *report, const sbp_pr
     } else if (report->verdict == SBP_VERDICT_UNDECIDED) {
         sbp_buffer_printf(out, "the exact operator is undecided from %ld nodes on\n",
                           report->open_nodes);
-    } else if (!sbp_operator_has_tables(problem->op)) {
-        sbp_buffer_puts(out, "this is ");
-        sbp_put_gauss_name(out, problem->op);
-        sbp_buffer_puts(out, " on another interval, whose nodes no file can hold\n");
-    } else {
+    } else if (sbp_can_be_written(out, problem->op)) {
         sbp_buffer_printf(out, "found no exact operator with these nodes and this sparsity%s\n",
                           sbp_operator_states(problem->op, SBP_PART_NODES)
                               ? "; the nodes that were meant may be irrational"
                               : "");
     }
-}
-
-/* A file of a Gauss family has no interval. */
-static bool can_be_written(const sbp_operator *op)
-{
-    return sbp_operator_has_tables(op) ||
-           (fmpq_equal(op->left, sbp_minus_one) && fmpq_is_one(op->right));
 }
 
 /* The sum of the λ blocks where λ is constant; and Q and M under a block norm, which have the
@@ -141,7 +130,7 @@ static void take_out_rounding(sbp_repair *repair, const sbp_problem *problem, bo
     sbp_report *report = sbp_check_problem(problem);
     const bool passes =
         report->verdict == SBP_VERDICT_CERTIFIED || report->verdict == SBP_VERDICT_APPROXIMATE;
-    if (passes && !report->residuals_only && can_be_written(problem->op)) {
+    if (passes && !report->residuals_only && sbp_can_be_written(NULL, problem->op)) {
         repair->verdict = SBP_VERDICT_CERTIFIED;
         repair->op = restate(problem);
         if (problem->approximate) {

@@ -144,8 +144,8 @@ static void move_ends(sbp_operator *op)
 /* With `weighted`, the fractions are sought in each H X. */
 static bool recover_all(sbp_operator *op, const width *w, bool weighted)
 {
-    /* A stencil alone has too few identities to confirm a wild guess. */
-    const slong least_odds = sbp_end_count(op) == 0 ? CERTAIN : ANY;
+    /* Without weights, stencils have too few identities to confirm a wild guess. */
+    const slong least_odds = sbp_closure(op, SBP_PART_H)->count == 0 ? CERTAIN : ANY;
     const slong after_the_norm = sbp_closure_section(SBP_PART_D1);
     sbp_view stated_as[SBP_PART_COUNT];
     memcpy(stated_as, op->stated_as, sizeof stated_as);

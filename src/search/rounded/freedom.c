@@ -35,15 +35,6 @@ void sbp_even_out_nodes(sbp_operator *op)
     sbp_end_at_end_nodes(op);
 }
 
-slong sbp_most_freedom(const sbp_operator *op)
-{
-    enum { MOST_NEW_ROWS = 4 };
-    if (sbp_end_count(op) == 0) {
-        return SBP_FREE_NONZERO;
-    }
-    return SBP_FREE_ZEROS + (op->size > 0 || sbp_operator_has_blocks(op) ? 0 : MOST_NEW_ROWS);
-}
-
 /* Unlike sbp_operator_depth, this leaves out the nodes, Db and the λ blocks. */
 static slong closure_depth(const sbp_operator *op, int side)
 {
@@ -54,6 +45,16 @@ static slong closure_depth(const sbp_operator *op, int side)
         depth = FLINT_MAX(depth, rows / sbp_grid_density(op->second, sbp_parts[part].to));
     }
     return depth;
+}
+
+slong sbp_most_freedom(const sbp_operator *op)
+{
+    enum { MOST_NEW_ROWS = 4 };
+    /* Only a closure has zeros that may be filled. */
+    if (closure_depth(op, SBP_LEFT) == 0) {
+        return SBP_FREE_NONZERO;
+    }
+    return SBP_FREE_ZEROS + (op->size > 0 || sbp_operator_has_blocks(op) ? 0 : MOST_NEW_ROWS);
 }
 
 sbp_operator *sbp_make_room(const sbp_operator *op, slong freedom)
