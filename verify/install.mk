@@ -1,4 +1,4 @@
-# install, uninstall, dist and distcheck. docs/how-to/install.md describes them.
+# install, uninstall, dist and distcheck. docs/reference/building.md describes them.
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin

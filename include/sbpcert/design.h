@@ -1,5 +1,5 @@
 /* Operators with free parameters: all those of one shape, the values that are safe, and the best
- * member. docs/how-to/design.md describes them, and docs/reference/api.md lists their options. */
+ * member. docs/reference/design.md describes them and their options. */
 #ifndef SBPCERT_DESIGN_H
 #define SBPCERT_DESIGN_H
 

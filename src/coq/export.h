@@ -1,4 +1,4 @@
-/* Results as theorems that Coq checks (docs/how-to/coq.md). Both fail if there is no theorem to
+/* Results as theorems that Coq checks (docs/reference/coq.md). Both fail if there is no theorem to
  * write. */
 #ifndef SBP_COQ_EXPORT_H
 #define SBP_COQ_EXPORT_H

@@ -1,5 +1,5 @@
 /* With σ = T2 + T3 - 1 on each side, the energy is bounded if T1 ≥ (σ_k² q_k + σ_v² q_v)/4
- * (docs/proofs/mathematics.md, "Penalties"). */
+ * (docs/proofs/penalties.md). */
 #include "penalty/sat.h"
 
 #include "exact/decimal.h"

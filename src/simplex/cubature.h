@@ -10,7 +10,7 @@ enum {
     SBP_MAX_VERTICES = SBP_MAX_DIMENSION + 1,
     SBP_NO_FACET = -1, /* in the place of a facet: the element itself */
     SBP_NO_NODE = -1,
-    /* docs/how-to/simplex.md lists the limits. */
+    /* docs/reference/limits.md lists the limits. */
     SBP_MAX_SIMPLEX_NODES = 512,
     SBP_MAX_RULE_DEGREE = 64
 };

@@ -1,5 +1,5 @@
 /* One element with Dirichlet ends, by which members are compared: all that is affine in the tables
- * (docs/how-to/design.md, "The best member"). */
+ * (docs/reference/design.md, "The best member"). */
 #ifndef SBP_SEARCH_DESIGN_DIRICHLET_H
 #define SBP_SEARCH_DESIGN_DIRICHLET_H
 

@@ -1,6 +1,6 @@
 /* Whether a closure can have positive weights: a linear program in exact arithmetic. The identities
  * of Q fix the moments Σ h_i x_i^k of the closure, for every k below the interior order
- * (docs/how-to/design.md, "Positive weights"). */
+ * (docs/proofs/design.md, "Positive weights"). */
 #ifndef SBP_SEARCH_DESIGN_WEIGHTS_H
 #define SBP_SEARCH_DESIGN_WEIGHTS_H
 
