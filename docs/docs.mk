@@ -5,11 +5,9 @@
 # An upwind pair has no second derivative of its own, nor has a pair between two grids.
 CATALOGUE := $(sort $(basename $(notdir $(shell grep -L -F -e '[D+]' -e '[Hs]' data/*.sbp))))
 
-$(BUILD)/penalty-table.md: $(BUILD)/sbpcert
-	@{ printf '%s\n' '# Penalties for the catalogue' '' \
-		'`make docs` writes this page. [Penalties](../how-to/penalties.md) explains the columns.' \
-		'`sbpcert list` shows the known faults of these operators; a row says nothing of accuracy.' \
-		'' '## As published' '' && \
+$(BUILD)/penalty-table.md: $(BUILD)/sbpcert docs/penalty-table.in
+	@{ cat docs/penalty-table.in && \
+	printf '\n## As published\n\n' && \
 	$< penalties $(CATALOGUE) --format markdown --digits 12 && \
 	printf '\n## Wide stencils\n\n' && \
 	$< penalties $(CATALOGUE) $(foreach p,1 2 3 4,lg-$(p) lgl-$(p)) --wide --format markdown \
