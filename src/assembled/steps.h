@@ -1,5 +1,5 @@
 /* The time steps that a bound t on the norm of L proves for a stable system
- * (docs/proofs/assembled.md, "Time steps"). */
+ * (docs/proofs/schemes.md, "Time steps"). */
 #ifndef SBP_ASSEMBLED_STEPS_H
 #define SBP_ASSEMBLED_STEPS_H
 

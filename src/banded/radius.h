@@ -1,5 +1,5 @@
 /* A proved upper bound on the norm of a system's matrix in H, and so on its spectral radius
- * (docs/how-to/stability.md, "Time steps"). */
+ * (docs/proofs/schemes.md, "The bound on the norm"). */
 #ifndef SBP_BANDED_RADIUS_H
 #define SBP_BANDED_RADIUS_H
 

@@ -125,7 +125,7 @@ static void solve_sizes(sbp_corner_values *corner, const sbp_problem *problem, s
                         slong nodes)
 {
     const sbp_question sizes = sbp_pencil_sizes(problem, nodes);
-    /* Where the ends do not meet, the norm's q is sharp too (docs/how-to/penalties.md). */
+    /* Where the ends do not meet, the norm's q is sharp too (docs/proofs/penalties.md). */
     kind = sizes.first > 0 && kind == SBP_PENCIL_ENERGY ? sbp_pencil_kind_of(problem->op) : kind;
     for (;; kind = SBP_PENCIL_ENERGY) {
         if (sizes.first == 0) {

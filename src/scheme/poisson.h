@@ -1,7 +1,7 @@
 /* The paper's experiment: -(λU')' = f for U = cos 30x, with Dirichlet data at the left end and
  * Neumann data at the right, and the functional ∫ cos(30x) U dx with its boundary terms. Where λ
  * jumps, U is scaled and shifted so that it and its flux stay continuous
- * (docs/how-to/convergence.md). */
+ * (docs/reference/convergence.md). */
 #ifndef SBP_SCHEME_POISSON_H
 #define SBP_SCHEME_POISSON_H
 

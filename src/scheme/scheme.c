@@ -1,5 +1,4 @@
-/* The equations, as sums of the terms of scheme/terms.h (docs/how-to/stability.md, "The scheme").
- */
+/* The equations, as sums of the terms of scheme/terms.h (docs/reference/schemes.md). */
 #include "scheme/scheme.h"
 
 #include "banded/radius.h"

@@ -1,4 +1,4 @@
-"""Advection and waves, against dense matrices that follow docs/how-to/waves-and-advection.md literally."""
+"""Advection and waves, against dense matrices that follow docs/reference/schemes.md literally."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-/* Meshes, against a dense assembly that follows the formulas of docs/how-to/meshes.md literally. */
+/* Meshes, against a dense assembly that follows docs/reference/schemes.md literally. */
 #include "exact/enclosure.h"
 #include "support/operators.h"
 #include "support/results.h"
