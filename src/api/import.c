@@ -9,13 +9,32 @@
 static const char *find_variable(const sbp_container *container, const char *option)
 {
     static const char *const spellings[][2] = {
-        {"D+", "Dp"}, {"D+", "Dplus"}, {"D-", "Dm"}, {"D-", "Dminus"}, {"D2-lambda", "D2_lambda"}};
+        {"D+", "Dp"},    {"D+", "Dplus"}, {"D-", "Dm"},     {"D-", "Dminus"},          {"Q+", "Qp"},
+        {"Q+", "Qplus"}, {"Q-", "Qm"},    {"Q-", "Qminus"}, {"D2-lambda", "D2_lambda"}};
     for (slong k = 0; k < SBP_COUNT(spellings); k++) {
         if (strcmp(option, spellings[k][0]) == 0 && sbp_container_has(container, spellings[k][1])) {
             return spellings[k][1];
         }
     }
     return sbp_container_has(container, option) ? option : NULL;
+}
+
+/* Solvers call much else Q or M, so such a variable never stands in the way. */
+static bool read_variable(sbp_import_request *request, sbp_buffer *remarks, int input,
+                          const sbp_container *container, const char *name, sbp_error **error)
+{
+    sbp_matrix_file *file = request->files + input;
+    if (input < SBP_INPUT_VIEWS) {
+        return sbp_container_read(file, container, name, error);
+    }
+    sbp_error *cause = NULL;
+    request->by_chance[input] = true;
+    if (!sbp_container_read(file, container, name, &cause)) {
+        sbp_put_left_out(remarks, input, cause);
+        sbp_matrix_file_clear(file);
+    }
+    sbp_error_free(cause);
+    return true;
 }
 
 /* Takes the matrices that no option of their own has given. */
@@ -26,9 +45,10 @@ static bool load_from(sbp_import_request *request, sbp_buffer *remarks, const ch
     sbp_buffer names = {0};
     bool ok = sbp_container_open(&container, path, error);
     for (int k = 0; ok && k < SBP_INPUT_COUNT; k++) {
-        const char *name = find_variable(&container, sbp_input_name(k));
+        const char *option = sbp_input_name(k);
+        const char *name = option != NULL ? find_variable(&container, option) : NULL;
         if (name != NULL && request->files[k].origin == NULL) {
-            ok = sbp_container_read(request->files + k, &container, name, error);
+            ok = read_variable(request, remarks, k, &container, name, error);
             sbp_buffer_printf(&names, "%s%s", names.length > 0 ? ", " : "", name);
         }
     }
@@ -66,9 +86,10 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
                           sbp_error **error)
 {
     for (int k = 0; k < SBP_INPUT_COUNT; k++) {
-        const sbp_input *input = k == SBP_INPUT_D2_LAMBDA ? &setup->import.d2_by_lambda
-                                 : k == SBP_INPUT_XS      ? &setup->import.xs
-                                                          : setup->parts + k;
+        const sbp_input *input = k >= SBP_INPUT_VIEWS ? setup->import.views + sbp_input_part(k)
+                                 : k == SBP_INPUT_D2_LAMBDA ? &setup->import.d2_by_lambda
+                                 : k == SBP_INPUT_XS        ? &setup->import.xs
+                                                            : setup->parts + k;
         if (!sbp_input_load(request->files + k, input, sbp_input_name(k), SBP_AS_FRACTIONS,
                             error)) {
             return false;

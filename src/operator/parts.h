@@ -106,6 +106,12 @@ static inline bool sbp_part_is_norm(sbp_part part)
     return sbp_parts[part].shape == SBP_SHAPE_NORM;
 }
 
+/* A view of a part scales as the spacing to minus this power. */
+static inline slong sbp_view_derivative(sbp_part part, sbp_view view)
+{
+    return sbp_parts[part].derivative - (view != SBP_VIEW_PLAIN);
+}
+
 /* What a solver calls its matrix, and so the option that imports it. */
 static inline const char *sbp_matrix_name(sbp_part part)
 {

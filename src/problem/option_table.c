@@ -145,6 +145,13 @@ static sbp_option matrix_of_part(sbp_part part)
     return option;
 }
 
+static sbp_option view_of_part(sbp_part part)
+{
+    sbp_option option = {OPTION(sbp_parts[part].other_name, import.views[0], SBP_FOR_IMPORT)};
+    option.offset += (size_t)part * option.size;
+    return option;
+}
+
 /* D2's degree is one more than D1's by default. */
 static sbp_option degree_of_part(sbp_part part)
 {
@@ -156,16 +163,16 @@ static sbp_option degree_of_part(sbp_part part)
     return option;
 }
 
-/* The rows above, and then two for each part. */
+/* The rows above, and then three for each part. */
 bool sbp_option_at(sbp_option *option, slong index)
 {
+    static sbp_option (*const of_part[])(sbp_part) = {matrix_of_part, view_of_part, degree_of_part};
     const slong past = index - SBP_COUNT(options);
-    if (past >= 2L * SBP_PART_COUNT) {
+    if (past >= SBP_COUNT(of_part) * SBP_PART_COUNT) {
         return false;
     }
-    *option = past < 0        ? options[index]
-              : past % 2 == 0 ? matrix_of_part((sbp_part)(past / 2))
-                              : degree_of_part((sbp_part)(past / 2));
+    *option = past < 0 ? options[index]
+                       : of_part[past % SBP_COUNT(of_part)]((sbp_part)(past / SBP_COUNT(of_part)));
     return true;
 }
 

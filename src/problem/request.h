@@ -93,6 +93,7 @@ struct sbp_setup {
     } simplex;
     struct {
         sbp_input d2_by_lambda, xs;
+        sbp_input views[SBP_PART_COUNT]; /* Q for D1, and so on */
         sbp_stated_rounding rounding;
         bool variable;
     } import;

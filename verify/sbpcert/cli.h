@@ -13,7 +13,7 @@ typedef struct {
     const char *help;
 } cli_option;
 
-enum { CLI_MAX_OPTIONS = 40, CLI_MAX_FORMATS = 12 };
+enum { CLI_MAX_OPTIONS = 48, CLI_MAX_FORMATS = 12 };
 
 typedef struct cli_command cli_command;
 

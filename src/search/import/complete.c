@@ -66,16 +66,24 @@ static void move_down(sbp_band *a)
     sbp_row_clear(a->rows + middle - 1);
 }
 
+/* `pair` is the parts or the views. */
+static void mirror_one_of(sbp_measured *pair, const sbp_sample *s, sbp_part given)
+{
+    sbp_measured *other = pair + sbp_parts[given].mirror;
+    sbp_measured_mirror(other, pair + given, sbp_parts[given].mirror_sign);
+    if (s->end_count == 0 && s->size % 2 == 0 && other->value.size > 0) {
+        move_down(&other->value);
+        move_down(&other->rounding);
+    }
+}
+
 static bool complete_upwind_pair(sbp_sample *s)
 {
     const sbp_part given = sbp_sample_has(s, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS : SBP_PART_D_MINUS;
     const sbp_part other = sbp_parts[given].mirror;
     if (!sbp_sample_has(s, other)) {
-        sbp_measured_mirror(s->parts + other, s->parts + given, sbp_parts[given].mirror_sign);
-        if (s->end_count == 0 && s->size % 2 == 0) {
-            move_down(&s->parts[other].value);
-            move_down(&s->parts[other].rounding);
-        }
+        mirror_one_of(s->parts, s, given);
+        mirror_one_of(s->views, s, given);
         sbp_buffer_printf(s->remarks, "%s is taken to be the mirror image of %s\n",
                           sbp_parts[other].name, sbp_parts[given].name);
     }
@@ -144,5 +152,7 @@ bool sbp_sample_complete(sbp_sample *s)
                             ? "the stencil is wide: D2 = D1 Λ D1\n"
                             : "there is no D2, so none is judged (`wide` takes D1 Λ D1 for it)\n");
     }
-    return (!upwind || complete_upwind_pair(s)) && check_end_rows_are_used(s);
+    const bool complete = (!upwind || complete_upwind_pair(s)) && check_end_rows_are_used(s);
+    sbp_sample_state_views(s);
+    return complete;
 }

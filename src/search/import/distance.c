@@ -5,13 +5,13 @@
 #include "rounding/distance.h"
 
 /* Compares a row of the operator, at its own spacing, with the user's. */
-static void compare_row(fmpq_t distance, const sbp_sample *s, sbp_part part, const sbp_row *own,
-                        const sbp_row *given, const fmpq_t largest)
+static void compare_row(fmpq_t distance, const sbp_sample *s, sbp_part part, sbp_view view,
+                        const sbp_row *own, const sbp_row *given, const fmpq_t largest)
 {
     sbp_row scaled = {0};
     fmpq_t factor;
     fmpq_init(factor);
-    fmpq_pow_si(factor, s->has_interior ? &s->spacing : sbp_one, -sbp_parts[part].derivative);
+    fmpq_pow_si(factor, s->has_interior ? &s->spacing : sbp_one, -sbp_view_derivative(part, view));
     sbp_row_addmul(&scaled, own, factor, 0);
     if (part == SBP_PART_NODES && s->has_interior) {
         /* The operator's interval starts at 0. */
@@ -27,7 +27,8 @@ static void compare_row(fmpq_t distance, const sbp_sample *s, sbp_part part, con
 }
 
 static void compare_matrix(fmpq_t distance, const sbp_sample *s, const sbp_matrices *m,
-                           sbp_part part, const sbp_band *given, const sbp_row *lambda)
+                           sbp_part part, sbp_view view, const sbp_band *given,
+                           const sbp_row *lambda)
 {
     const slong last = sbp_range_of(m, part)->size - 1;
     const bool at_ends = sbp_parts[part].shape == SBP_SHAPE_END_ROW ||
@@ -43,14 +44,14 @@ static void compare_matrix(fmpq_t distance, const sbp_sample *s, const sbp_matri
         sbp_matrices_get_end_row(own.rows, m, part, SBP_LEFT, NULL);
         sbp_matrices_get_end_row(own.rows + last, m, part, SBP_RIGHT, NULL);
     } else {
-        sbp_matrices_get(&own, m, part, SBP_VIEW_PLAIN, lambda);
+        sbp_matrices_get(&own, m, part, view, lambda);
     }
     for (slong i = 0; i <= (part == SBP_PART_NODES ? 0 : last); i++) {
         /* The rows of Db that R does not reach have no part in the operator. */
         if (part != SBP_PART_DB || at_ends ||
             !fmpq_is_zero(sbp_row_get(m->space.R + SBP_LEFT, i)) ||
             !fmpq_is_zero(sbp_row_get(m->space.R + SBP_RIGHT, i))) {
-            compare_row(distance, s, part, own.rows + i, given->rows + i, largest);
+            compare_row(distance, s, part, view, own.rows + i, given->rows + i, largest);
         }
     }
     fmpq_clear(largest);
@@ -81,8 +82,12 @@ void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_ope
         compare_interval(distance, s);
     }
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        if (sbp_sample_is_given(s, part) && sbp_operator_has(op, part)) {
-            compare_matrix(distance, s, &m, part, s->given + part, NULL);
+        const sbp_band *view = s->given + sbp_view_input(part);
+        if (s->given[part].size > 0 && sbp_operator_has(op, part)) {
+            compare_matrix(distance, s, &m, part, SBP_VIEW_PLAIN, s->given + part, NULL);
+        }
+        if (view->size > 0) {
+            compare_matrix(distance, s, &m, part, sbp_parts[part].other_view, view, NULL);
         }
     }
     for (slong k = 0; k < s->lambda_count; k++) {
@@ -90,7 +95,7 @@ void sbp_sample_get_distance(fmpq_t distance, const sbp_sample *s, const sbp_ope
         for (slong i = 0; i < n; i++) {
             fmpq_set_si(sbp_row_slot(&lambda, i), i % s->lambda_count == k ? 2 : 1, 1);
         }
-        compare_matrix(distance, s, &m, SBP_PART_D2, &given, &lambda);
+        compare_matrix(distance, s, &m, SBP_PART_D2, SBP_VIEW_PLAIN, &given, &lambda);
     }
     sbp_matrices_clear(&m);
     sbp_row_clear(&lambda);

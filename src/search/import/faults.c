@@ -13,7 +13,7 @@
 static bool blame_factor(const sbp_sample *s, const sbp_fault *fault, const sbp_factor *factor)
 {
     const sbp_part part = sbp_section_part(fault->section);
-    const char *name = sbp_parts[part].name;
+    const char *name = sbp_sample_name(s, part);
     const char *term = fault->kind == SBP_FAULT_BOUNDARY_FACTOR ? "the boundary term of "
                        : fault->kind == SBP_FAULT_FORM_FACTOR   ? "the term of "
                                                                 : "";
@@ -21,7 +21,7 @@ static bool blame_factor(const sbp_sample *s, const sbp_fault *fault, const sbp_
     const char *end = fault->row_end == WORD_MAX ? ""
                       : fault->row == 0          ? " at the left end"
                                                  : " at the right end";
-    const slong right = -sbp_parts[part].derivative;
+    const slong right = -sbp_view_derivative(part, s->stated_as[part]);
     const double h = sbp_to_double(&s->spacing);
     if (fmpq_is_zero(&factor->value)) {
         return sbp_sample_fail(s, (int)part, "%s lacks its boundary term%s", name, end);
@@ -59,6 +59,17 @@ static bool blame(const sbp_sample *s, const sbp_fault *fault, const sbp_factor 
 {
     const sbp_part part = sbp_section_part(fault->section);
     const sbp_part_info *info = sbp_parts + part;
+    if (fault->kind == SBP_FAULT_VIEW && fault->amount == SBP_VIEW_PLAIN) {
+        return sbp_sample_fail(s, (int)part, "this is %s itself, and not %s", info->name,
+                               info->other_name);
+    }
+    if (fault->kind == SBP_FAULT_VIEW && fault->amount == SBP_VIEW_FORM &&
+        s->stated_as[part] == SBP_VIEW_WEIGHTED) {
+        return sbp_sample_fail(s, (int)part,
+                               "%s lacks its boundary term E/2: with nodes at the ends, add -1/2 "
+                               "to its first entry and 1/2 to its last",
+                               info->other_name);
+    }
     if (fault->kind == SBP_FAULT_VIEW) {
         const bool named = fault->amount == info->other_view;
         return sbp_sample_fail(s, (int)part, "this is %s%sH %s, and not %s itself",
@@ -66,10 +77,10 @@ static bool blame(const sbp_sample *s, const sbp_fault *fault, const sbp_factor 
                                named                            ? ", which comes from "
                                : fault->amount == SBP_VIEW_FORM ? "a term of "
                                                                 : "",
-                               info->name, info->name);
+                               info->name, sbp_sample_name(s, part));
     }
     if (fault->kind == SBP_FAULT_INVERSE || fault->kind == SBP_FAULT_TRANSPOSED) {
-        return sbp_sample_fail(s, (int)part, "%s is %s", info->name,
+        return sbp_sample_fail(s, (int)part, "%s is %s", sbp_sample_name(s, part),
                                part == SBP_PART_H ? "the inverse of the norm" : "transposed");
     }
     if (info->shape != SBP_SHAPE_STENCIL && fault->row_end < WORD_MAX) {
@@ -170,15 +181,30 @@ static bool check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_p
     return fits;
 }
 
+static const sbp_identity length = {.kind = SBP_QUADRATURE, .part = SBP_PART_H};
+
+/* The derivative that H goes with. */
+static sbp_part user_of_norm(const sbp_operator *op)
+{
+    return sbp_stated_part(op, sbp_operator_has(op, SBP_PART_D1) ? SBP_PART_D1 : SBP_PART_D2);
+}
+
+/* A derivative that comes from Q or M has every fault of H too. The sum of H tells whose it is. */
+static bool check_norm_of_view(const sbp_sample *s, const sbp_operator *op)
+{
+    const sbp_part user = user_of_norm(op);
+    const sbp_identity exact = {SBP_EXACTNESS, user, sbp_parts[user].derivative, false, false};
+    return s->end_count == 0 || op->stated_as[user] == SBP_VIEW_PLAIN ||
+           sbp_identities_hold(op, &length, 1) || check_demand(s, op, SBP_PART_H, exact);
+}
+
 /* A norm makes a derivative sum by parts, and its weights sum to the length. */
 static bool check_norm(const sbp_sample *s, const sbp_operator *op)
 {
-    const sbp_part user =
-        sbp_stated_part(op, sbp_operator_has(op, SBP_PART_D1) ? SBP_PART_D1 : SBP_PART_D2);
+    const sbp_part user = user_of_norm(op);
     const bool symmetric = user != SBP_PART_D2 || sbp_operator_has_diagonal_norm(op);
     const sbp_identity by_parts = {.kind = symmetric ? SBP_SYMMETRY : SBP_COLUMN_SUMS,
                                    .part = user};
-    const sbp_identity length = {.kind = SBP_QUADRATURE, .part = SBP_PART_H};
     return s->end_count == 0 ||
            (check_demand(s, op, SBP_PART_H, by_parts) && check_demand(s, op, SBP_PART_H, length));
 }
@@ -192,8 +218,9 @@ bool sbp_sample_find_faults(const sbp_sample *s)
     /* Each step needs those before it to have found nothing. */
     const bool fits =
         op == NULL ||
-        (check_derivatives(s, op, SBP_PART_D1, SBP_PART_DB) && check_even_nodes(s, op) &&
-         check_derivatives(s, op, SBP_PART_DB, SBP_PART_COUNT) && check_norm(s, op));
+        (check_norm_of_view(s, op) && check_derivatives(s, op, SBP_PART_D1, SBP_PART_DB) &&
+         check_even_nodes(s, op) && check_derivatives(s, op, SBP_PART_DB, SBP_PART_COUNT) &&
+         check_norm(s, op));
     sbp_operator_free(op);
     flint_free(kept);
     return fits;

@@ -145,6 +145,8 @@ static void place_on_grid(sbp_sample *s, const fmpq_t stated, const fmpq_t state
     }
     for (sbp_part part = s->even ? SBP_PART_H : SBP_PART_NODES; part < SBP_PART_COUNT; part++) {
         scale(s->parts + part, unit, relative, sbp_parts[part].derivative);
+        scale(s->views + part, unit, relative,
+              sbp_view_derivative(part, sbp_parts[part].other_view));
     }
     for (slong k = 0; k < s->lambda_count; k++) {
         scale(s->d2_by_lambda + k, unit, relative, sbp_parts[SBP_PART_D2].derivative);
@@ -158,11 +160,6 @@ bool sbp_sample_find_grid(sbp_sample *s)
     const slong n = s->size;
     const fmpq *interval = s->request->interval;
     const bool given = sbp_sample_is_given(s, SBP_PART_NODES);
-    if (!sbp_sample_has(s, SBP_PART_R)) {
-        sbp_measured_zero(s->parts + SBP_PART_R, n);
-        fmpq_one(sbp_band_slot(&s->parts[SBP_PART_R].value, 0, 0));
-        fmpq_one(sbp_band_slot(&s->parts[SBP_PART_R].value, n - 1, n - 1));
-    }
     fmpq_t stated, rounding, end_rounding;
     fmpq_init(stated);
     fmpq_init(rounding);

@@ -136,28 +136,64 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *
     describe_numbers(out, op, s);
 }
 
-sbp_operator *sbp_import(sbp_buffer *remarks, const sbp_import_request *request, sbp_error **error)
+static sbp_operator *import_sample(sbp_sample *s)
 {
-    sbp_sample s = {.request = request, .remarks = remarks, .error = error};
     sbp_buffer why_whole = {0};
     sbp_operator *op = NULL;
-    if (sbp_sample_take(&s) && sbp_sample_find_grid(&s) && sbp_sample_complete(&s) &&
-        sbp_sample_find_faults(&s) && sbp_sample_check_d2_by_lambda(&s)) {
-        op = sbp_sample_get_operator(&why_whole, &s);
+    if (sbp_sample_take(s) && sbp_sample_find_grid(s) && sbp_sample_complete(s) &&
+        sbp_sample_find_faults(s) && sbp_sample_check_d2_by_lambda(s)) {
+        op = sbp_sample_get_operator(&why_whole, s);
     }
     if (op != NULL) {
-        sbp_measure_degrees(op, request->degrees, s.has_interior);
-        sbp_operator *exact = find_fractions(op, &s);
+        sbp_measure_degrees(op, s->request->degrees, s->has_interior);
+        sbp_operator *exact = find_fractions(op, s);
         if (exact != NULL) {
             sbp_operator_free(op);
             op = exact;
         } else {
             tidy(op);
-            sbp_sample_get_distance(op->distance, &s, op);
+            sbp_sample_get_distance(op->distance, s, op);
         }
-        describe(remarks, op, &s, &why_whole);
+        describe(s->remarks, op, s, &why_whole);
     }
     sbp_buffer_clear(&why_whole);
-    sbp_sample_clear(&s);
+    sbp_sample_clear(s);
+    return op;
+}
+
+void sbp_put_left_out(sbp_buffer *out, int input, const sbp_error *cause)
+{
+    sbp_buffer_printf(out, "the file's %s is left out: %s\n", sbp_input_name(input),
+                      sbp_error_message(cause));
+}
+
+/* A matrix that is there by chance is left out if it is at fault. */
+sbp_operator *sbp_import(sbp_buffer *remarks, const sbp_import_request *request, sbp_error **error)
+{
+    sbp_import_request rest = *request;
+    sbp_buffer left_out = {0};
+    sbp_operator *op = NULL;
+    for (bool again = true; again;) {
+        sbp_buffer said = {0};
+        sbp_error *cause = NULL;
+        int blamed = SBP_PART_H;
+        op = import_sample(
+            &(sbp_sample){.request = &rest, .remarks = &said, .error = &cause, .blamed = &blamed});
+        again = op == NULL && rest.by_chance[blamed];
+        if (again) {
+            rest.files[blamed] = (sbp_matrix_file){0};
+            sbp_put_left_out(&left_out, blamed, cause);
+        } else if (op != NULL) {
+            sbp_buffer_printf(remarks, "%s%s", left_out.length > 0 ? left_out.data : "", said.data);
+        } else if (left_out.length > 0) {
+            sbp_error_set_code(error, sbp_error_get_code(cause), "%s\n%.*s",
+                               sbp_error_message(cause), (int)left_out.length - 1, left_out.data);
+        } else {
+            sbp_error_set_code(error, sbp_error_get_code(cause), "%s", sbp_error_message(cause));
+        }
+        sbp_error_free(cause);
+        sbp_buffer_clear(&said);
+    }
+    sbp_buffer_clear(&left_out);
     return op;
 }

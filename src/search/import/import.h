@@ -7,4 +7,7 @@
 /* Appends to `remarks` lines that say what was inferred. */
 sbp_operator *sbp_import(sbp_buffer *remarks, const sbp_import_request *request, sbp_error **error);
 
+/* The remark on a variable that was there by chance. */
+void sbp_put_left_out(sbp_buffer *out, int input, const sbp_error *cause);
+
 #endif

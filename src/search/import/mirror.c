@@ -96,9 +96,9 @@ void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_s
         }
         if (count > 0 && why->length == 0 && (part == SBP_PART_NODES || at_right_end)) {
             sbp_buffer_printf(why, "row %ld of %s and row %ld of %s are not mirror images", n - i,
-                              sbp_input_name((int)info->mirror), i + 1, sbp_input_name((int)part));
+                              sbp_sample_name(s, info->mirror), i + 1, sbp_sample_name(s, part));
         } else if (count > 0 && why->length == 0) {
-            sbp_buffer_printf(why, "row %ld of %s is not %s", i + 1, info->name,
+            sbp_buffer_printf(why, "row %ld of %s is not %s", i + 1, sbp_sample_name(s, part),
                               part == SBP_PART_H ? "the spacing h" : "the stencil");
         }
     }

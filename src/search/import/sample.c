@@ -9,7 +9,8 @@ bool sbp_sample_fail(const sbp_sample *s, int input, const char *format, ...)
     va_start(arguments, format);
     sbp_buffer_vprintf(&cause, format, arguments);
     va_end(arguments);
-    sbp_error_set(s->error, "%s: %s", s->request->files[input].origin, cause.data);
+    *s->blamed = input < SBP_PART_COUNT ? sbp_sample_source(s, (sbp_part)input) : input;
+    sbp_error_set(s->error, "%s: %s", s->request->files[*s->blamed].origin, cause.data);
     sbp_buffer_clear(&cause);
     return false;
 }
@@ -65,7 +66,7 @@ static bool take_vector(sbp_band *a, const sbp_matrix_file *file, sbp_part part)
     return fits;
 }
 
-static bool take_part(sbp_sample *s, sbp_part part)
+static bool read_matrix(sbp_measured *matrix, sbp_sample *s, int input)
 {
     static const char *const shapes[] = {
         [SBP_SHAPE_NODES] = "a vector",
@@ -73,7 +74,8 @@ static bool take_part(sbp_sample *s, sbp_part part)
         [SBP_SHAPE_END_ROW] = "the left and the right row, or the left alone",
         [SBP_SHAPE_END_ROWS] = "square, or its left and right rows",
         [SBP_SHAPE_STENCIL] = "square"};
-    const sbp_matrix_file *file = s->request->files + part;
+    const sbp_matrix_file *file = s->request->files + input;
+    const sbp_part part = sbp_input_part(input);
     const sbp_shape shape = sbp_parts[part].shape;
     const slong n = sbp_grid_size(s->second, sbp_parts[part].to, s->size);
     const slong columns = sbp_grid_size(s->second, sbp_parts[part].from, s->size);
@@ -81,12 +83,12 @@ static bool take_part(sbp_sample *s, sbp_part part)
     const bool at_ends = shape == SBP_SHAPE_END_ROW || shape == SBP_SHAPE_END_ROWS;
     if (n > SBP_MAX_FIXED_SIZE && rows == n &&
         file->table.rows[n / 2].length > SBP_MAX_FIXED_SIZE) {
-        return sbp_sample_fail(s, (int)part,
+        return sbp_sample_fail(s, input,
                                "a dense matrix may have up to %d rows; save it on a smaller grid",
                                SBP_MAX_FIXED_SIZE);
     }
-    sbp_band *a = &s->parts[part].value;
-    sbp_measured_zero(s->parts + part, n);
+    sbp_band *a = &matrix->value;
+    sbp_measured_zero(matrix, n);
     s->db_is_end_rows = part == SBP_PART_DB ? rows != n || file->columns != n : s->db_is_end_rows;
     if (file->columns == columns && shape != SBP_SHAPE_NODES &&
         (rows == n || (at_ends && rows == 2))) {
@@ -98,8 +100,31 @@ static bool take_part(sbp_sample *s, sbp_part part)
         return true;
     }
     return (shape != SBP_SHAPE_STENCIL && take_vector(a, file, part)) ||
-           sbp_sample_fail(s, (int)part, "%s is %ld by %ld, but must be %s, on %ld nodes",
-                           sbp_input_name((int)part), rows, file->columns, shapes[shape], n);
+           sbp_sample_fail(s, input, "%s is %ld by %ld, but must be %s, on %ld nodes",
+                           sbp_input_name(input), rows, file->columns, shapes[shape], n);
+}
+
+static bool take_matrix(sbp_sample *s, int input)
+{
+    const sbp_matrix_file *file = s->request->files + input;
+    sbp_measured *a = (input < SBP_INPUT_VIEWS ? s->parts : s->views) + sbp_input_part(input);
+    if (file->origin != NULL && !read_matrix(a, s, input)) {
+        return false;
+    }
+    sbp_band_set(s->given + input, &a->value);
+    sbp_add_rounding(a, s->precisions + input, file->summed);
+    return true;
+}
+
+/* Unless it is given, R takes the end nodes. */
+static void default_to_end_nodes(sbp_sample *s)
+{
+    sbp_measured *R = s->parts + SBP_PART_R;
+    if (!sbp_sample_has(s, SBP_PART_R)) {
+        sbp_measured_zero(R, s->size);
+        fmpq_one(sbp_band_slot(&R->value, 0, 0));
+        fmpq_one(sbp_band_slot(&R->value, s->size - 1, s->size - 1));
+    }
 }
 
 static bool take_d2_by_lambda(sbp_sample *s)
@@ -146,27 +171,35 @@ bool sbp_sample_take(sbp_sample *s)
     if (!sbp_sample_find_second_grid(s)) {
         return false;
     }
+    for (int k = SBP_INPUT_VIEWS; s->size == 0 && k < SBP_INPUT_COUNT; k++) {
+        if (files[k].origin != NULL) {
+            first = k;
+            s->size = FLINT_MAX(files[k].columns, 2);
+        }
+    }
     if (s->size == 0) {
         return SBP_FAIL(s->error, "import needs `H`, and a derivative such as `D1` or `D2`");
     }
     /* If that one is not square, the others are not to blame for their size. */
-    for (int k = 0; k < SBP_PART_COUNT; k++) {
-        const sbp_part part = (sbp_part)((first + k) % SBP_PART_COUNT);
-        if (sbp_sample_is_given(s, part) && !take_part(s, part)) {
-            return false;
-        }
-        sbp_band_set(s->given + part, &s->parts[part].value);
-        sbp_add_rounding(s->parts + part, s->precisions + part, files[part].summed);
+    bool ok = take_matrix(s, first);
+    for (int k = 0; ok && k < SBP_INPUT_COUNT; k++) {
+        ok = k == first || (k >= SBP_PART_COUNT && k < SBP_INPUT_VIEWS) || take_matrix(s, k);
     }
-    return (files[SBP_INPUT_D2_LAMBDA].origin == NULL || take_d2_by_lambda(s)) &&
-           sbp_sample_check_second_nodes(s) && sbp_sample_find_structure(s);
+    if (!ok || (files[SBP_INPUT_D2_LAMBDA].origin != NULL && !take_d2_by_lambda(s)) ||
+        !sbp_sample_check_second_nodes(s) || !sbp_sample_find_structure(s)) {
+        return false;
+    }
+    default_to_end_nodes(s);
+    return sbp_sample_resolve_views(s);
 }
 
 void sbp_sample_clear(sbp_sample *s)
 {
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         sbp_measured_clear(s->parts + part);
+        sbp_measured_clear(s->views + part);
         sbp_band_clear(s->given + part);
+        sbp_band_clear(s->given + sbp_view_input(part));
     }
     for (slong k = 0; k < s->lambda_count; k++) {
         sbp_measured_clear(s->d2_by_lambda + k);

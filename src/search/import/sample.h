@@ -9,12 +9,15 @@ typedef struct {
     const sbp_import_request *request;
     sbp_buffer *remarks;
     sbp_error **error;
+    int *blamed; /* gets the input that an error is about */
     slong size;
     /* The nodes are row 0 of their matrix, and the rows at the ends are the first and the last.
      * On a circle, only the middle row is kept. */
     sbp_measured parts[SBP_PART_COUNT];
-    sbp_band given[SBP_PART_COUNT]; /* the same, as the user has them */
-    sbp_measured *d2_by_lambda;     /* D2 for each λ that lambda.c asks for */
+    sbp_measured views[SBP_PART_COUNT]; /* Q, M and their like */
+    sbp_view stated_as[SBP_PART_COUNT]; /* of `parts`: plain until the sample is complete */
+    sbp_band given[SBP_INPUT_COUNT];    /* the parts and the views, as the user has them */
+    sbp_measured *d2_by_lambda;         /* D2 for each λ that lambda.c asks for */
     slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
@@ -34,10 +37,23 @@ static inline bool sbp_sample_has(const sbp_sample *s, sbp_part part)
     return s->parts[part].value.size > 0 && !sbp_part_uses_second_grid(part);
 }
 
+/* The input that a part comes from: its own, or else its other view. */
+static inline int sbp_sample_source(const sbp_sample *s, sbp_part part)
+{
+    const sbp_matrix_file *files = s->request->files;
+    const int view = sbp_view_input(part);
+    return files[part].origin == NULL && files[view].origin != NULL ? view : (int)part;
+}
+
+static inline const char *sbp_sample_name(const sbp_sample *s, sbp_part part)
+{
+    return sbp_input_name(sbp_sample_source(s, part));
+}
+
 /* Whether the user gave the part, so that it can be blamed. */
 static inline bool sbp_sample_is_given(const sbp_sample *s, sbp_part part)
 {
-    return s->request->files[part].origin != NULL;
+    return s->request->files[sbp_sample_source(s, part)].origin != NULL;
 }
 
 static inline const fmpq *sbp_sample_node(const sbp_sample *s, slong i)
@@ -57,7 +73,8 @@ static inline const fmpq *sbp_sample_own_spacing(const sbp_sample *s)
     return s->has_interior ? sbp_one : &s->spacing;
 }
 
-/* sample.c. The sample starts as {request, remarks, error}, and needs clearing in any case. */
+/* sample.c. The sample starts as {request, remarks, error, blamed}, and needs clearing in any case.
+ */
 bool sbp_sample_take(sbp_sample *s);
 void sbp_sample_clear(sbp_sample *s);
 
@@ -82,6 +99,11 @@ bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, 
 
 /* structure.c: sets `has_interior` and `end_count`. */
 bool sbp_sample_find_structure(sbp_sample *s);
+
+/* views.c: derives each part that is given only in its other view, and fails where a part and its
+ * view disagree. Once the sample is complete, the second puts the user's views in their place. */
+bool sbp_sample_resolve_views(sbp_sample *s);
+void sbp_sample_state_views(sbp_sample *s);
 
 /* spacing.c: sets the spacing, and by what proportion it may be off. `stated` is that of the nodes
  * or the interval, or 0. It wins unless the matrices only give it more digits. */

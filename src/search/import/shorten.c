@@ -91,7 +91,7 @@ sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t
         shorter.parts[part] = (sbp_measured){0};
         if (sbp_sample_has(s, part)) {
             shorten_part(shorter.parts + part, s, part, *kept, shorter.size);
-            fmpq_pow_si(factor, unit, -sbp_parts[part].derivative);
+            fmpq_pow_si(factor, unit, -sbp_view_derivative(part, s->stated_as[part]));
             sbp_measured_scale(shorter.parts + part, factor,
                                sbp_sample_is_given(s, part) ? proportion : sbp_zero);
         }

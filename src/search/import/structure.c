@@ -68,9 +68,8 @@ static bool goes_all_round(const sbp_measured *a)
     return circulant;
 }
 
-static bool keep_middle_row(sbp_sample *s, sbp_part part)
+static bool keep_middle_row(sbp_measured *a, const sbp_sample *s, int input)
 {
-    sbp_measured *a = s->parts + part;
     const slong middle = s->size / 2;
     centre_rows(&a->value);
     centre_rows(&a->rounding);
@@ -79,10 +78,10 @@ static bool keep_middle_row(sbp_sample *s, sbp_part part)
                          sbp_row_differences(a, 0, a, 1, 0) > 0;
     for (slong i = 0; i < s->size; i++) {
         if (i != middle && sbp_row_differences(a, i, a, middle, 0) > 0) {
-            return sbp_sample_fail(s, (int)part,
+            return sbp_sample_fail(s, input,
                                    "row %ld of %s is not the stencil of the other rows. The "
                                    "matrices wrap around, so they are taken as periodic",
-                                   (typical ? i : middle) + 1, sbp_parts[part].name);
+                                   (typical ? i : middle) + 1, sbp_input_name(input));
         }
         if (i != middle) {
             sbp_row_clear(a->value.rows + i);
@@ -97,11 +96,12 @@ bool sbp_sample_find_structure(sbp_sample *s)
     bool all_wrap = s->second == SBP_SECOND_NONE;
     s->has_interior = sbp_sample_maps_repeat(s);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_sample_has(s, part)) {
-            const bool all_round = goes_all_round(s->parts + part);
+        const sbp_measured *a = (sbp_sample_has(s, part) ? s->parts : s->views) + part;
+        if (sbp_parts[part].shape == SBP_SHAPE_STENCIL && a->value.size > 0) {
+            const bool all_round = goes_all_round(a);
             s->all_round = s->all_round || all_round;
-            s->has_interior = s->has_interior || repeats_a_stencil(s->parts + part);
-            all_wrap = all_wrap && (all_round || wraps_around(&s->parts[part].value));
+            s->has_interior = s->has_interior || repeats_a_stencil(a);
+            all_wrap = all_wrap && (all_round || wraps_around(&a->value));
         }
     }
     s->all_round = s->all_round && all_wrap;
@@ -112,7 +112,9 @@ bool sbp_sample_find_structure(sbp_sample *s)
         if (sbp_sample_has(s, part) && shape != SBP_SHAPE_STENCIL && shape != SBP_SHAPE_NORM) {
             return sbp_sample_fail(s, (int)part, "the matrices are periodic, so they have no ends");
         }
-        if (sbp_sample_has(s, part) && !keep_middle_row(s, part)) {
+        if ((sbp_sample_has(s, part) && !keep_middle_row(s->parts + part, s, (int)part)) ||
+            (s->views[part].value.size > 0 &&
+             !keep_middle_row(s->views + part, s, sbp_view_input(part)))) {
             return false;
         }
     }

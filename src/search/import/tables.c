@@ -14,8 +14,8 @@ void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_par
     fmpq_t of_zero, factor;
     fmpq_init(of_zero);
     fmpq_init(factor);
-    sbp_precision_get_rounding(of_zero, s->precisions + part, sbp_zero);
-    fmpq_pow_si(factor, &s->spacing, sbp_parts[part].derivative);
+    sbp_precision_get_rounding(of_zero, s->precisions + sbp_sample_source(s, part), sbp_zero);
+    fmpq_pow_si(factor, &s->spacing, sbp_view_derivative(part, s->stated_as[part]));
     fmpq_mul(of_zero, of_zero, factor);
     sbp_band_transpose_to(&columns, &s->parts[sbp_adjoint_part(part)].value,
                           s->parts[part].value.size);
@@ -31,6 +31,15 @@ void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_par
     fmpq_clear(factor);
     fmpq_clear(of_zero);
     sbp_band_clear(&columns);
+}
+
+static sbp_operator *new_operator(const sbp_sample *s)
+{
+    sbp_operator *op = sbp_operator_new();
+    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+        op->stated_as[part] = s->stated_as[part];
+    }
+    return op;
 }
 
 static void set_norm(sbp_operator *op, const sbp_sample *s, slong depth)
@@ -289,7 +298,7 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s,
  * whole matrices, where it can be compared with the left. */
 static sbp_operator *try_different_ends(const sbp_sample *s)
 {
-    sbp_operator *op = sbp_operator_new();
+    sbp_operator *op = new_operator(s);
     sbp_buffer why = {0};
     try_closures(op, &why, s, true);
     op->no_second_derivative = !s->wide && sbp_operator_is_wide(op);
@@ -303,7 +312,7 @@ static sbp_operator *try_different_ends(const sbp_sample *s)
 
 sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
 {
-    sbp_operator *op = sbp_operator_new();
+    sbp_operator *op = new_operator(s);
     op->periodic = s->end_count == 0;
     op->size = s->all_round ? s->size : 0;
     if (s->has_interior) {
@@ -328,7 +337,7 @@ sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
                                 "them on a smaller grid");
             return NULL;
         }
-        op = sbp_operator_new();
+        op = new_operator(s);
         state_whole(op, s);
         sbp_sample_state_second_grid(op, why, s);
     }
