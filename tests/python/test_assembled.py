@@ -97,4 +97,4 @@ def test_bad_input_is_an_error() -> None:
         with pytest.raises(sbpcert.Error, match=message):
             sbpcert.stability(**options)
     with pytest.raises(sbpcert.Error, match="`L`"):
-        sbpcert.check("mn2004-2", L=L)
+        sbpcert.check("mn2004-2", L=L)  # type: ignore[call-arg]

@@ -59,10 +59,10 @@ def test_transport_on_a_random_mesh(seed: int, tmp_path: Path) -> None:
 
 
 def test_the_options_are_keywords() -> None:
-    assert sbpcert.stability("m2017-4", velocity=-0.5, lambda_=0)["velocity"] == "-1/2"
+    assert sbpcert.stability("m2017-4", velocity=-0.5, lam=0)["velocity"] == "-1/2"
     assert "leapfrog" in sbpcert.stability("mn2004-4", wave=True, time_step=True)["time_step"]
     assert sbpcert.stability("mn2004-4", growth=-3)["verdict"] == "unstable"
     m = sbpcert.matrices("m2017-4", nodes=20)
-    assert sbpcert.stability(H=m["H"], Dp=m["D+"], Dm=m["D-"], velocity=1, lambda_=0).holds
+    assert sbpcert.stability(H=m["H"], Dp=m["D+"], Dm=m["D-"], velocity=1, lam=0).holds
     with pytest.raises(sbpcert.Error, match="must be positive"):
-        sbpcert.stability("mn2004-4", lambda_=0)
+        sbpcert.stability("mn2004-4", lam=0)

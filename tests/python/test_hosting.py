@@ -46,14 +46,14 @@ def test_an_error_has_a_code() -> None:
 
 def test_any_other_ignored_option_is_a_warning() -> None:
     with pytest.warns(UserWarning, match="check ignores `sat`") as caught:
-        assert sbpcert.check("mn2004-2", sat="br2")
+        assert sbpcert.check("mn2004-2", sat="br2")  # type: ignore[call-arg]
     assert caught[0].filename == __file__
     with pytest.warns(UserWarning, match="list ignores `nodes`"):
-        sbpcert.catalogue(nodes=8)
+        sbpcert.catalogue(nodes=8)  # type: ignore[call-arg]
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         grid = sbpcert.matrices("mn2004-2", nodes=9, interval=(0, 1))
-        assert sbpcert.check(H=grid["H"], D1=grid["D1"], name="a", nodes=9, tight=False)
+        assert sbpcert.check(H=grid["H"], D1=grid["D1"], name="a", nodes=9, tight=False)  # type: ignore[call-arg]
 
 
 def test_the_options_of_each_command_are_known_to_be_read() -> None:

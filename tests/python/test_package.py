@@ -26,9 +26,10 @@ def solver(**options: Any) -> dict[str, Any]:
 
 
 def test_the_examples_in_the_docstrings() -> None:
-    outcome = doctest.testmod(sbpcert)
-    assert outcome.attempted > 0
-    assert outcome.failed == 0
+    for module in (sbpcert, sbpcert._operator, sbpcert._result):
+        outcome = doctest.testmod(module)
+        assert outcome.attempted > 0
+        assert outcome.failed == 0
 
 
 CONTAINERS: list[Callable[[Any], Any]] = [
@@ -122,9 +123,10 @@ def test_exact_refuses_a_rounded_operator() -> None:
 
 def test_lambda_is_a_number_or_nodal_values() -> None:
     one = Fraction(sbpcert.penalties("m2012-2", nodes=5)["q"])
+    value: Any
     for value in (2.5, Fraction(5, 2), numpy.float32(2.5), numpy.full(5, 2.5), [[2.5]] * 5):
         assert Fraction(sbpcert.penalties("m2012-2", nodes=5, lam=value)["q"]) == one * 5 / 2
-    assert sbpcert.check("m2012-2", lambda_=numpy.arange(1, 6))["lambda"] == "nodal"
+    assert sbpcert.check("m2012-2", lambda_=numpy.arange(1, 6))["lambda"] == "nodal"  # type: ignore[call-arg]
 
 
 def test_schemes() -> None:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from ctypes import c_long
 from typing import Any
 
-from ._library import Error, call, encode
+from ._entries import DOUBLE_BITS, SINGLE_BITS
+from ._errors import Error
+from ._library import call, encode
 
-_BITS = {"float64": 53, "float32": 24}
+_BITS = {"float64": DOUBLE_BITS, "float32": SINGLE_BITS}
 
 
 def is_array(value: object) -> bool:

@@ -5,19 +5,14 @@ from __future__ import annotations
 import ctypes
 import os
 import threading
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import c_bool, c_char_p, c_double, c_int, c_long, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any
 
-
-class Error(ValueError):
-    """Bad input. A wrong operator is not an error: it gives a result that does not hold."""
-
-    #: The cause in a word: "input", "option", "file", "limit" or "unavailable".
-    code = "input"
-
+from ._errors import Error, refusal
 
 _PATH = os.environ.get("SBPCERT_LIBRARY") or Path(__file__).with_name("libsbpcert.so")
 try:
@@ -35,6 +30,10 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "error_get_code": (c_int, c_void_p),
     "verdict_name": (c_char_p, c_int),
     "operator_load": (c_void_p, c_char_p, _ERROR),
+    "operator_parse": (c_void_p, c_char_p, c_size_t, c_char_p, _ERROR),
+    "operator_write": (c_void_p, c_void_p),
+    "operator_name": (c_char_p, c_void_p),
+    "operator_smallest_size": (c_long, c_void_p),
     "setup_new": (c_void_p,),
     "setup_set": (c_bool, c_void_p, c_char_p, c_char_p, _ERROR),
     "setup_matrix": (c_bool, c_void_p, c_char_p, c_void_p, _ERROR),
@@ -88,11 +87,11 @@ def call(name: str, *arguments: object) -> Any:
     error = c_void_p()
     value = getattr(library, name)(*arguments, ctypes.byref(error))
     if error:
-        raised = Error(decode(library.sbp_error_message(error)))
         codes = ("input", "option", "file", "limit", "unavailable")
-        raised.code = codes[library.sbp_error_get_code(error)]
+        message = decode(library.sbp_error_message(error))
+        code = codes[library.sbp_error_get_code(error)]
         library.sbp_error_free(error)
-        raise raised
+        raise refusal(message, code)
     return value
 
 
@@ -125,3 +124,30 @@ def owned(kind: str, handle: int) -> Iterator[int]:
         yield handle
     finally:
         getattr(library, f"sbp_{kind}_free")(handle)
+
+
+class Handle:
+    """An object of the library, which is freed when Python no longer refers to this."""
+
+    def __init__(self, kind: str, address: int) -> None:
+        self.address = address
+        weakref.finalize(self, getattr(library, f"sbp_{kind}_free"), address).atexit = False
+
+
+class Loaded:
+    """An operator in the library's memory, and the remarks on how it was read."""
+
+    def __init__(self, address: int, owner: Handle, remarks: str = "") -> None:
+        self._address = address
+        self._owner = owner
+        self.remarks = remarks
+
+
+def load(name: bytes) -> Loaded:
+    address = call("sbp_operator_load", name)
+    return Loaded(address, Handle("operator", address))
+
+
+def parse(text: bytes) -> Loaded:
+    address = call("sbp_operator_parse", text, len(text), b"<text>")
+    return Loaded(address, Handle("operator", address))
