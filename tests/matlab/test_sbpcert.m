@@ -132,6 +132,50 @@ m = sbpcert('matrices', 'cell-4', 'nodes', 24);
 r = sbpcert('check', 'H', m.H, 'x', m.x, 'Hs', m.Hs, 'xs', m.xs, 'Rs', m.Rs, 'grad', m.grad, 'div', m.div);
 assert(r.holds && r.degrees.grad == 2 && isequal(size(m.xs), [23 1]));
 
+% The end rows, and the way back in.
+for name = {'mn2004-4', 'lg-4', 'dz2015-hgt-4', 'm2014-4', 'm2017-4'}
+    m = sbpcert('matrices', name{1}, 'interval', [1 3]);
+    assert([m.R_left; m.R_right; m.Db_left; m.Db_right] * m.x .^ 2, [1; 9; 2; 6], 1e-9);
+    sbpcert('assert', m);
+    sbpcert('assert', rmfield(m, {'R', 'Db'}));
+end
+m.Db_right = m.Db(2, :);
+assert_raises('sbpcert:input', 'not the right end''s row of Db', 'check', m);
+assert_raises('sbpcert:input', 'give both', 'check', 'H', m.H, 'D2', m.D2, 'Db_left', m.Db_left);
+assert_raises('sbpcert:input', 'real', 'check', 'H', m.H, 'D2', m.D2, 'Db_left', {1});
+assert(fieldnames(sbpcert('matrices', 'lg-2', 'matrix', 'Db')), {'Db'});
+
+% D2 as a function of lambda.
+function D2 = by_fluxes(m, lambda, mean)
+    steps = diff(speye(numel(lambda)));
+    M = steps' * diag(mean(lambda(1:end - 1), lambda(2:end))) * steps / m.x(2);
+    D2 = m.H \ (lambda(end) * m.R_right' * m.Db_right - lambda(1) * m.R_left' * m.Db_left - M);
+end
+m = sbpcert('matrices', 'm2012-2', 'nodes', 14, 'interval', [0 0.7]);
+D2 = @(lambda) by_fluxes(m, lambda, @(a, b) (a + b) / 2);
+r = sbpcert('check', 'H', m.H, 'D1', m.D1, 'D2', D2);
+assert({r.verdict, r.lambda}, {'certified', 'every'});
+assert(~isempty(strfind(r.remarks, 'evidence and not a proof')));
+r = sbpcert('import', 'H', m.H, 'D2', @(lambda) single(full(D2(lambda))));
+assert(r.holds && ~isempty(strfind(r.file, 'tested but not proved')));
+assert_raises('sbpcert:refuted', 'tested but not', 'assert', 'H', m.H, 'D2', @(lambda) D2(flipud(lambda)));
+for mean = {@(a, b) 2 ./ (1 ./ a + 1 ./ b), @(a, b) max((a + b) / 2, 1e-4)}
+    assert_raises('sbpcert:input', 'not linear', 'check', 'H', m.H, 'D2', @(l) by_fluxes(m, l, mean{1}));
+end
+assert_raises('sbpcert:input', '14 by 14, not 14 by 1', 'check', 'H', m.H, 'D2', @(lambda) lambda);
+assert_raises('sbpcert:input', 'column of 14', 'check', 'H', m.H, 'D2', @(lambda) lambda(15));
+assert_raises('sbpcert:input', 'number of nodes', 'check', 'D2', D2);
+for entry = {'m2012-4', true; 'tests/cases/wrong-lambda-index.sbp', false}.'
+    grid = {entry{1}, 'nodes', 24, 'interval', [-1 2]};
+    m = sbpcert('matrices', grid{:});
+    D2 = @(lambda) sbpcert('matrices', grid{:}, 'lambda', lambda, 'matrix', 'D2').D2;
+    assert(sbpcert('check', 'H', m.H, 'D1', m.D1, 'Db', m.Db, 'D2', D2).holds, entry{2});
+end
+
+r = sbpcert('check', {'mn2004-2', sbpcert('repair', 'ddst2007-6')});
+assert({r{1}.verdict, r{2}.verdict}, {'certified', 'certified'});
+assert_raises('sbpcert:input', 'null character', 'check', ['mn2004-2' char(0)]);
+
 % MATLAB's system() takes the user's shell.
 if system('command -v tcsh > /dev/null') == 0
     warning('off', 'Octave:shadowed-function');
