@@ -9,7 +9,8 @@ _sbpcert() {
     *:--problem:*) words='paper variable' ;;
     *:--matrix:*) words='x H R D1 D+ D- D2 A D3 D4 Db Db2 Db3 Q Q+ Q- M xs Hs Rs grad div prolong restrict' ;;
     *:--kind:*) words='first second variable upwind dissipation higher staggered interpolation periodic gauss' ;;
-    *:check:--format:* | *:stability:--format:*) words='text json junit' ;;
+    *:check:--format:*) words='text json junit markdown latex' ;;
+    *:stability:--format:*) words='text json junit' ;;
     *:penalties:--format:*) words='text json csv markdown latex c fortran python julia matlab' ;;
     *:simplex:--format:*) words='text json junit csv markdown latex c fortran python julia matlab' ;;
     *:--family:*) words='diagonal-e gamma omega' ;;

@@ -5,22 +5,47 @@
 #include "judge/box.h"
 #include "judge/check.h"
 #include "problem/values.h"
+#include "render/review.h"
 #include "render/symbol.h"
 
-static bool prove_and_put_certificate(const sbp_page *page)
+/* With no `out`, it only finds whether there is one. */
+static bool prove_certificate(sbp_buffer *out, const sbp_result *base, sbp_error **error)
 {
-    const sbp_check_result *result = (const sbp_check_result *)page->results[0];
+    const sbp_check_result *result = (const sbp_check_result *)base;
+    if (result->report == NULL) {
+        return SBP_FAIL(error, "the input is bad");
+    }
     if (!sbp_box_is_point(&result->box)) {
-        return SBP_FAIL(page->error, "a certificate is for one value of each parameter");
+        return SBP_FAIL(error, "a certificate is for one value of each parameter");
     }
     sbp_certificate certificate;
-    const bool proved = sbp_prove_check_certificate(&certificate, &result->base.problem,
-                                                    result->report, page->error);
-    if (proved) {
-        sbp_put_certificate(page->out, &certificate);
+    const bool proved =
+        sbp_prove_check_certificate(&certificate, &base->problem, result->report, error);
+    if (proved && out != NULL) {
+        sbp_put_certificate(out, &certificate);
     }
     sbp_certificate_clear(&certificate);
     return proved;
+}
+
+static bool prove_and_put_certificate(const sbp_page *page)
+{
+    return prove_certificate(page->out, page->results[0], page->error);
+}
+
+/* A review offers a certificate only where one can be written. */
+static bool try_certificates_and_put_review(const sbp_page *page)
+{
+    sbp_error **obstacles = sbp_allocate(page->count, sizeof(sbp_error *));
+    for (slong k = 0; k < page->count; k++) {
+        prove_certificate(NULL, page->results[k], obstacles + k);
+    }
+    sbp_render_review(page, obstacles);
+    for (slong k = 0; k < page->count; k++) {
+        sbp_error_free(obstacles[k]);
+    }
+    flint_free((void *)obstacles);
+    return true;
 }
 
 static bool prove_and_put_theorems(const sbp_page *page)
@@ -44,17 +69,20 @@ void sbp_check_result_clear(sbp_result *base)
     sbp_diagnosis_clear(&result->diagnosis);
     sbp_report_free(result->report);
     flint_free(result->input);
+    sbp_operator_free(result->given);
     sbp_box_clear(&result->box);
 }
 
-static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
-                                     .clear = sbp_check_result_clear,
-                                     .json = sbp_check_json,
-                                     .formats = {{"text", .each = sbp_render_check_text},
-                                                 {"junit", .all = sbp_render_junit},
-                                                 {"svg", .all = sbp_render_symbols},
-                                                 {"certificate", .all = prove_and_put_certificate},
-                                                 {"coq", .all = prove_and_put_theorems}}};
+static const sbp_result_kind kind = {
+    .size = sizeof(sbp_check_result),
+    .clear = sbp_check_result_clear,
+    .json = sbp_check_json,
+    .formats = {{"text", .each = sbp_render_check_text},
+                {"junit", .all = sbp_render_junit},
+                {"markdown,latex", .all = try_certificates_and_put_review},
+                {"svg", .all = sbp_render_symbols},
+                {"certificate", .all = prove_and_put_certificate},
+                {"coq", .all = prove_and_put_theorems}}};
 
 /* The subject and the problem become those of the member which the report speaks of. */
 static sbp_report *check_box(sbp_result *base, const sbp_box *box, sbp_error **error)
@@ -111,6 +139,8 @@ sbp_result *sbp_run_check_as(const sbp_result_kind *result_kind, const sbp_opera
     if (!run_checks(result, op, error)) {
         return sbp_result_abandon(base);
     }
+    result->provenance = op->provenance;
+    result->given = *op->provenance.hash.hex == '\0' ? sbp_operator_copy(op) : NULL;
     base->verdict = result->report->verdict;
     if (base->verdict == SBP_VERDICT_REFUTED) {
         sbp_diagnose(&result->diagnosis, base->problem.written, &base->problem,

@@ -99,9 +99,11 @@ static sbp_task *start(sbp_task description)
 sbp_task *sbp_task_run_on(sbp_operator_command *command, const sbp_operator *op,
                           const sbp_setup *setup)
 {
-    return start((sbp_task){.on_operator = command,
-                            .op = op != NULL ? sbp_operator_copy(op) : NULL,
-                            .setup = sbp_setup_copy(setup)});
+    sbp_operator *copy = op != NULL ? sbp_operator_copy(op) : NULL;
+    if (copy != NULL) {
+        copy->provenance = op->provenance;
+    }
+    return start((sbp_task){.on_operator = command, .op = copy, .setup = sbp_setup_copy(setup)});
 }
 
 sbp_task *sbp_task_run(sbp_setup_command *command, const sbp_setup *setup)

@@ -56,19 +56,28 @@ static void explain_unknown_name(const char *name, sbp_error **error)
     }
 }
 
+static sbp_operator *from_catalogue(sbp_operator *op)
+{
+    if (op != NULL) {
+        op->provenance.kind = SBP_FROM_CATALOGUE;
+    }
+    return op;
+}
+
 sbp_operator *sbp_operator_load(const char *name, sbp_error **error)
 {
     for (size_t k = 0; k < sbp_catalogue_file_count; k++) {
         const sbp_catalogue_file *file = sbp_catalogue_files + k;
         if (strcmp(name, file->name) == 0) {
-            return sbp_operator_parse((const char *)file->bytes, file->length, name, error);
+            return from_catalogue(
+                sbp_operator_parse((const char *)file->bytes, file->length, name, error));
         }
     }
     if (is_gauss_name(name, "lg-")) {
-        return load_gauss(name, SBP_FAMILY_GAUSS, error);
+        return from_catalogue(load_gauss(name, SBP_FAMILY_GAUSS, error));
     }
     if (is_gauss_name(name, "lgl-")) {
-        return load_gauss(name, SBP_FAMILY_LOBATTO, error);
+        return from_catalogue(load_gauss(name, SBP_FAMILY_LOBATTO, error));
     }
     if (strcmp(name, "-") != 0 && strchr(name, '/') == NULL && access(name, F_OK) != 0 &&
         errno == ENOENT) {
@@ -80,6 +89,10 @@ sbp_operator *sbp_operator_load(const char *name, sbp_error **error)
         sbp_read_bytes(&bytes, name, error)
             ? sbp_operator_parse(bytes.data, bytes.length, sbp_origin_of_path(name), error)
             : NULL;
+    if (op != NULL) {
+        op->provenance =
+            (sbp_provenance){sbp_provenance_of_path(name), sbp_sha256(bytes.data, bytes.length)};
+    }
     sbp_buffer_clear(&bytes);
     return op;
 }

@@ -6,6 +6,7 @@
 #include "operator/parameters.h"
 #include "operator/table.h"
 #include "support/buffer.h"
+#include "support/provenance.h"
 
 #include <sbpcert/operator.h>
 
@@ -57,6 +58,8 @@ typedef enum { SBP_FAMILY_TABULATED, SBP_FAMILY_GAUSS, SBP_FAMILY_LOBATTO } sbp_
 struct sbp_operator {
     char *name, *source, *note; /* valid UTF-8 without control characters; never NULL */
     char *origin, *text;        /* the file's name and its decoded text; empty if there is none */
+    sbp_provenance
+        provenance; /* of one that was loaded; a copy is made to be changed, and has none */
     sbp_operator_family family;
     slong degrees[SBP_PART_COUNT];      /* claimed, for the parts that have a key for it */
     sbp_view stated_as[SBP_PART_COUNT]; /* what the tables of each part state */

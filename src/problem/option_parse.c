@@ -41,6 +41,18 @@ static bool finish_nodal_lambda(sbp_lambda *lambda)
     return true;
 }
 
+/* A stream cannot be read again for its hash, and FILE:NAME is no whole file. */
+static void note_provenance(sbp_lambda *lambda, const char *path)
+{
+    sbp_buffer bytes = {0};
+    lambda->path = sbp_copy_string(path);
+    lambda->provenance.kind = sbp_provenance_of_path(path);
+    if (lambda->provenance.kind == SBP_FROM_FILE && sbp_read_bytes(&bytes, path, NULL)) {
+        lambda->provenance.hash = sbp_sha256(bytes.data, bytes.length);
+    }
+    sbp_buffer_clear(&bytes);
+}
+
 bool sbp_parse_lambda(sbp_lambda *lambda, const char *text, sbp_error **error)
 {
     *lambda = (sbp_lambda){.given = true, .constant = {0, 1}};
@@ -53,6 +65,7 @@ bool sbp_parse_lambda(sbp_lambda *lambda, const char *text, sbp_error **error)
         return SBP_BAD_OPTION(error, "`lambda` %s: no such file, and not a number (%s)", text,
                               cause);
     }
+    note_provenance(lambda, text);
     return sbp_read_lambda(&lambda->values, text, error) && finish_nodal_lambda(lambda);
 }
 

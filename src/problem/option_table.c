@@ -48,7 +48,7 @@ enum { MOST_DIGITS = 1000 };
 static const sbp_option options[] = {
     {OPTION("nodes", nodes, FOR_PROVING | SBP_FOR_MATRICES | SBP_FOR_OPTIMIZE)},
     {OPTION("lambda", lambda, (FOR_PROVING & ~SBP_FOR_CONVERGE) | SBP_FOR_MATRICES)},
-    {OPTION("tolerance", tolerance, FOR_PROVING | SBP_FOR_SIMPLEX),
+    {OPTION("tolerance", tolerance, FOR_PROVING | SBP_FOR_MATCH | SBP_FOR_SIMPLEX),
      .syntax.number = sbp_parse_tolerance},
     {OPTION("wide", wide, FOR_OPERATORS | SBP_FOR_IMPORT)},
     {OPTION("set", set, FOR_OPERATORS | SBP_FOR_OPTIMIZE), .syntax.items = SBP_ITEMS_RANGES},

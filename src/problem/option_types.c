@@ -89,6 +89,7 @@ void sbp_value_unshare(sbp_option_type type, void *value)
         lambda->values = (sbp_row){0};
         sbp_row_set(&lambda->values, &shared);
         unshare_number(&lambda->constant);
+        unshare_text(&lambda->path);
     }
 }
 
@@ -110,5 +111,6 @@ void sbp_value_clear(sbp_option_type type, void *value)
     } else if (type == SBP_TYPE_LAMBDA) {
         fmpq_clear(&((sbp_lambda *)value)->constant);
         sbp_row_clear(&((sbp_lambda *)value)->values);
+        flint_free(((sbp_lambda *)value)->path);
     }
 }

@@ -4,6 +4,7 @@
 #define SBP_PROBLEM_OPTION_TYPES_H
 
 #include "problem/matrix.h"
+#include "support/provenance.h"
 
 /* A switch is a bool, and a text a char *. */
 
@@ -63,6 +64,8 @@ typedef struct {
     bool varies;    /* nodal values that are all equal are constant */
     fmpq constant;  /* read it by sbp_lambda_factor */
     sbp_row values; /* empty if there are none */
+    char *path;     /* of those, or NULL */
+    sbp_provenance provenance;
 } sbp_lambda;
 
 static inline slong sbp_count_or(sbp_count count, slong fallback)

@@ -4,15 +4,11 @@
 #include "judge/box.h"
 #include "operator/gauss.h"
 #include "render/describe.h"
+#include "render/shown.h"
 #include "render/suspects.h"
 #include "render/text.h"
 
 #include <string.h>
-
-static bool fails_or_is_undecided(const sbp_finding *finding)
-{
-    return finding->status == SBP_STATUS_FAILED || finding->status == SBP_STATUS_UNDECIDED;
-}
 
 static sbp_colour colour_of(const sbp_finding *finding)
 {
@@ -25,18 +21,18 @@ static sbp_colour colour_of(const sbp_finding *finding)
     return finding->status == SBP_STATUS_FAILED ? SBP_RED : SBP_YELLOW;
 }
 
-static void put_finding(sbp_buffer *out, const sbp_setup *setup, const sbp_finding *finding,
+static void put_finding(sbp_buffer *out, const sbp_result *result, const sbp_finding *finding,
                         size_t id_width)
 {
     enum { STATUS = 12, TITLE = 29, REFERENCE = 14 };
     sbp_buffer status = {0};
     const char *detail = sbp_finding_detail(finding);
-    const bool own_line = fails_or_is_undecided(finding);
+    const bool own_line = sbp_fails_or_is_undecided(finding);
     sbp_put_padded(&status, sbp_status_name(finding->status), STATUS);
     sbp_buffer_puts(out, "  ");
-    sbp_put_coloured(out, setup, colour_of(finding), status.data);
+    sbp_put_coloured(out, result->setup, colour_of(finding), status.data);
     sbp_put_padded(out, sbp_finding_id(finding), id_width);
-    sbp_put_padded(out, finding->check->title, TITLE);
+    sbp_put_padded(out, sbp_shown_title(finding, result->problem.op), TITLE);
     const bool more = !finding->required || (!own_line && *detail != '\0');
     sbp_put_padded(out, finding->check->reference, more ? REFERENCE : 0);
     sbp_buffer_puts(out, finding->required ? "" : "not required");
@@ -47,19 +43,29 @@ static void put_finding(sbp_buffer *out, const sbp_setup *setup, const sbp_findi
     sbp_buffer_clear(&status);
 }
 
-static void put_hint(sbp_buffer *out, const sbp_report *report)
+void sbp_put_rounding_hint(sbp_buffer *out, const sbp_report *report)
 {
     sbp_buffer_puts(out, "this looks like rounding: the identities hold with --tolerance ");
     sbp_put_decimal(out, &report->passing_tolerance, 1, SBP_ROUND_UP);
     sbp_buffer_puts(out, ", and 'sbpcert repair' may make it exact");
 }
 
+bool sbp_check_speaks_of_lambda(const sbp_check_result *result, const sbp_finding *only)
+{
+    const sbp_problem *problem = &result->base.problem;
+    bool speaks = !problem->op->no_second_derivative;
+    for (const sbp_finding *f = NULL; (f = sbp_next_shown(f, result->report, problem)) != NULL;) {
+        speaks = speaks ||
+                 ((only == NULL || only == f) && sbp_is_wide_part(problem->op, f->check->part));
+    }
+    return speaks;
+}
+
 void sbp_put_check_scope(sbp_buffer *out, const sbp_check_result *result,
                          const sbp_finding *finding)
 {
     const sbp_problem *problem = &result->base.problem;
-    const bool depends_on_lambda =
-        !problem->op->no_second_derivative || (finding != NULL && !finding->required);
+    const bool depends_on_lambda = sbp_check_speaks_of_lambda(result, finding);
     const bool fails = finding != NULL && finding->status == SBP_STATUS_FAILED;
     if (sbp_problem_leaves_lambda_open(problem) && (!depends_on_lambda || fails)) {
         /* A failure is one for some λ, which its witness names. */
@@ -96,7 +102,7 @@ static void put_box(sbp_buffer *out, const sbp_check_result *result)
     }
 }
 
-/* The last line, after its first word. */
+/* What follows the verdict's word. */
 static void put_claim(sbp_buffer *out, const sbp_check_result *result)
 {
     const sbp_report *report = result->report;
@@ -115,6 +121,12 @@ static void put_claim(sbp_buffer *out, const sbp_check_result *result)
         sbp_buffer_printf(out, "; every check holds on %ld to %ld nodes", problem->nodes,
                           report->open_nodes - 1);
     }
+}
+
+static void put_whose_numbers(sbp_buffer *out, const sbp_check_result *result)
+{
+    const sbp_report *report = result->report;
+    const sbp_problem *problem = &result->base.problem;
     if (!report->residuals_only) {
         sbp_describe_distance(out, &problem->distance, problem->approximate);
     } else if (report->verdict != SBP_VERDICT_REFUTED) {
@@ -124,15 +136,37 @@ static void put_claim(sbp_buffer *out, const sbp_check_result *result)
     sbp_buffer_puts(out, "\n");
 }
 
+void sbp_put_check_claim(sbp_buffer *out, const sbp_check_result *result)
+{
+    sbp_buffer_puts(out, sbp_verdict_name(result->report->verdict));
+    put_claim(out, result);
+}
+
+void sbp_put_gauss_notes(sbp_buffer *out, const sbp_problem *problem, const char *indent)
+{
+    if (sbp_operator_has_tables(problem->op)) {
+        return;
+    }
+    if (problem->approximate) {
+        sbp_buffer_printf(out, "%sThe numbers are near those of ", indent);
+        sbp_put_gauss_name(out, problem->op);
+        sbp_buffer_puts(out, ", on their own interval.\n");
+    }
+    sbp_buffer_printf(out,
+                      "%sThe nodes are irrational; each check is proved exactly, on "
+                      "polynomials, and none is only bounded.\n",
+                      indent);
+}
+
 void sbp_put_check_reason(sbp_buffer *out, const sbp_check_result *result)
 {
     const sbp_report *report = result->report;
-    sbp_buffer_puts(out, sbp_verdict_name(report->verdict));
-    put_claim(out, result);
+    sbp_put_check_claim(out, result);
+    put_whose_numbers(out, result);
     sbp_put_cause_line(out, &result->diagnosis);
     sbp_put_suspects(out, result->base.problem.written, &result->diagnosis);
     for (const sbp_finding *f = report->findings; f < report->findings + SBP_CHECK_COUNT; f++) {
-        if (f->required && fails_or_is_undecided(f)) {
+        if (f->required && sbp_fails_or_is_undecided(f)) {
             sbp_buffer_printf(out, "%s %s: ", sbp_finding_id(f), sbp_status_name(f->status));
             sbp_put_abridged(out, sbp_finding_detail(f), "\n");
         }
@@ -147,29 +181,20 @@ void sbp_render_check_text(sbp_buffer *out, const sbp_result *base)
         sbp_buffer_printf(out, "error: %s", base->reason.data);
         return;
     }
-    const sbp_operator *op = result->base.problem.op;
-    sbp_describe_operator(out, op);
-    if (!sbp_operator_has_tables(op)) {
-        if (result->base.problem.approximate) {
-            sbp_buffer_puts(out, "  The numbers are near those of ");
-            sbp_put_gauss_name(out, op);
-            sbp_buffer_puts(out, ", on their own interval.\n");
-        }
-        sbp_buffer_puts(out, "  The nodes are irrational; each check is proved exactly, on "
-                             "polynomials, and none is only bounded.\n");
-    }
+    sbp_describe_operator(out, base->problem.op);
+    sbp_put_gauss_notes(out, &base->problem, "  ");
     sbp_put_cause_line(out, &result->diagnosis);
     size_t id_width = 0;
-    for (size_t k = 0; sbp_report_finding(report, k) != NULL; k++) {
-        id_width = FLINT_MAX(id_width, strlen(sbp_report_finding(report, k)->check->id) + 1);
+    for (const sbp_finding *f = NULL; (f = sbp_next_shown(f, report, &base->problem)) != NULL;) {
+        id_width = FLINT_MAX(id_width, strlen(f->check->id) + 1);
     }
-    for (size_t k = 0; sbp_report_finding(report, k) != NULL; k++) {
-        put_finding(out, base->setup, sbp_report_finding(report, k), id_width);
+    for (const sbp_finding *f = NULL; (f = sbp_next_shown(f, report, &base->problem)) != NULL;) {
+        put_finding(out, base, f, id_width);
     }
     sbp_put_suspects(out, result->base.problem.written, &result->diagnosis);
     if (!fmpq_is_zero(&report->passing_tolerance)) {
         sbp_buffer_puts(out, "hint: ");
-        put_hint(out, report);
+        sbp_put_rounding_hint(out, report);
         sbp_buffer_puts(out, "\n");
     }
     if (report->remark.length > 0) {
@@ -177,6 +202,53 @@ void sbp_render_check_text(sbp_buffer *out, const sbp_result *base)
     }
     sbp_put_verdict(out, base->setup, report->verdict, sbp_verdict_name(report->verdict));
     put_claim(out, result);
+    put_whose_numbers(out, result);
+}
+
+static const char *name_of(const sbp_result *result)
+{
+    return result->subject != NULL ? result->subject->name
+                                   : ((const sbp_check_result *)result)->input;
+}
+
+static void choose_name(sbp_buffer *name, const sbp_page *page, slong index, json_t *taken)
+{
+    const sbp_result *result = page->results[index];
+    bool shared = false;
+    for (slong k = 0; k < page->count; k++) {
+        shared = shared || (k != index && strcmp(name_of(page->results[k]), name_of(result)) == 0);
+    }
+    for (slong copy = 1; copy == 1 || json_object_get(taken, name->data) != NULL; copy++) {
+        sbp_buffer_clear(name);
+        sbp_buffer_puts(name, name_of(result));
+        if (shared && result->subject != NULL && *result->subject->origin != '\0' &&
+            strcmp(result->subject->origin, name->data) != 0) {
+            sbp_buffer_printf(name, " (%s)", result->subject->origin);
+        }
+        if (copy > 1) {
+            sbp_buffer_printf(name, " #%ld", copy);
+        }
+    }
+    json_object_set_new_nocheck(taken, name->data, json_true());
+}
+
+sbp_buffer *sbp_distinct_names(const sbp_page *page)
+{
+    sbp_buffer *names = sbp_allocate(page->count, sizeof *names);
+    json_t *taken = json_object();
+    for (slong k = 0; k < page->count; k++) {
+        choose_name(names + k, page, k, taken);
+    }
+    json_decref(taken);
+    return names;
+}
+
+void sbp_free_names(sbp_buffer *names, const sbp_page *page)
+{
+    for (slong k = 0; k < page->count; k++) {
+        sbp_buffer_clear(names + k);
+    }
+    flint_free(names);
 }
 
 static json_t *json_degree(slong degree)
@@ -184,14 +256,15 @@ static json_t *json_degree(slong degree)
     return degree == SBP_NO_DEGREE || degree == WORD_MAX ? json_null() : json_integer(degree);
 }
 
-static json_t *json_finding(const sbp_finding *finding)
+static json_t *json_finding(const sbp_finding *finding, const sbp_problem *problem)
 {
     enum { LONGEST_VECTOR = 1000000 };
     json_t *object = json_pack("{s:s, s:s, s:b, s:s, s:s, s:s}", "id", sbp_finding_id(finding),
                                "status", sbp_status_name(finding->status), "required",
                                finding->required, "title", finding->check->title, "reference",
                                finding->check->reference, "detail", sbp_finding_detail(finding));
-    if (fails_or_is_undecided(finding)) {
+    json_object_set_new(object, "shown", json_boolean(sbp_finding_is_shown(finding, problem)));
+    if (sbp_fails_or_is_undecided(finding)) {
         json_object_set_new(object, "nodes", json_integer(finding->nodes));
     }
     if (!fmpq_is_zero(&finding->miss)) {
@@ -252,7 +325,7 @@ json_t *sbp_check_json(const sbp_result *base)
     json_t *object = sbp_describe_json(&result->base.problem, true);
     json_t *checks = json_array();
     for (size_t k = 0; sbp_report_finding(report, k) != NULL; k++) {
-        json_array_append_new(checks, json_finding(sbp_report_finding(report, k)));
+        json_array_append_new(checks, json_finding(sbp_report_finding(report, k), &base->problem));
     }
     json_object_set_new(object, "verdict", json_string(sbp_verdict_name(report->verdict)));
     json_object_set_new(object, "degrees",
@@ -295,7 +368,7 @@ json_t *sbp_check_json(const sbp_result *base)
     sbp_add_json_diagnosis(object, result->base.problem.written, &result->diagnosis);
     if (!fmpq_is_zero(&report->passing_tolerance)) {
         sbp_buffer hint = {0};
-        put_hint(&hint, report);
+        sbp_put_rounding_hint(&hint, report);
         json_object_set_new(object, "hint", sbp_json_take(&hint));
         json_object_set_new(object, "passing_tolerance",
                             sbp_json_fraction(&report->passing_tolerance));

@@ -13,6 +13,8 @@ typedef struct {
     char *input;        /* the name of that bad input */
     sbp_diagnosis diagnosis;
     sbp_box box; /* unless it is a point, the subject has the values of a member that was tried */
+    sbp_provenance provenance;
+    sbp_operator *given; /* as it was before any option, if there are no bytes to hash */
 } sbp_check_result;
 
 void sbp_render_check_text(sbp_buffer *out, const sbp_result *base);
@@ -27,5 +29,21 @@ bool sbp_render_junit(const sbp_page *page);
 /* The sizes and λ of which a finding speaks; or, for NULL, the whole report. */
 void sbp_put_check_scope(sbp_buffer *out, const sbp_check_result *result,
                          const sbp_finding *finding);
+
+/* Whether one finding, or for NULL any that is shown, may depend on λ. Where the user has no D2,
+ * only a check of the wide stencil does. */
+bool sbp_check_speaks_of_lambda(const sbp_check_result *result, const sbp_finding *only);
+
+/* "refuted: NAME on ...; ID fails", without the distance. */
+void sbp_put_check_claim(sbp_buffer *out, const sbp_check_result *result);
+void sbp_put_rounding_hint(sbp_buffer *out, const sbp_report *report);
+
+/* Lines on what a check means for a Gauss operator; none for tables. */
+void sbp_put_gauss_notes(sbp_buffer *out, const sbp_problem *problem, const char *indent);
+
+/* For each result of a page, its operator's name. Those that share one, as imported operators do,
+ * get their file's name too, and then a number. */
+sbp_buffer *sbp_distinct_names(const sbp_page *page);
+void sbp_free_names(sbp_buffer *names, const sbp_page *page);
 
 #endif

@@ -60,12 +60,17 @@ void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_
     }
 }
 
+void sbp_put_distance(sbp_buffer *out, const fmpq_t distance)
+{
+    sbp_put_decimal(out, distance, DISTANCE_DIGITS, SBP_ROUND_UP);
+}
+
 void sbp_describe_distance(sbp_buffer *out, const fmpq_t distance, bool approximate)
 {
     if (!fmpq_is_zero(distance)) {
         sbp_buffer_printf(out, "; this is about %s at the distance ",
                           approximate ? "an exact operator" : "the fractions");
-        sbp_put_decimal(out, distance, DISTANCE_DIGITS, SBP_ROUND_UP);
+        sbp_put_distance(out, distance);
         sbp_buffer_puts(out, " from the given numbers");
     }
 }

@@ -15,6 +15,9 @@ const char *sbp_describe_stencil(const sbp_operator *op);
 /* The sizes and λ. `every_lambda` says whether no --lambda means every λ, and not λ = 1. */
 void sbp_describe_scope(sbp_buffer *out, const sbp_problem *problem, bool every_lambda);
 
+/* The number, rounded up. */
+void sbp_put_distance(sbp_buffer *out, const fmpq_t distance);
+
 /* The end of a result's last line, unless the distance is 0; and its key. */
 void sbp_describe_distance(sbp_buffer *out, const fmpq_t distance, bool approximate);
 void sbp_json_set_distance(json_t *object, const fmpq_t distance);

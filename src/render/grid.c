@@ -1,5 +1,6 @@
 #include "render/grid.h"
 
+#include "render/latex.h"
 #include "render/text.h"
 
 #include <string.h>
@@ -32,49 +33,17 @@ void sbp_grid_add_columns(grid *g, const char *headings)
     }
 }
 
-/* Returns the bytes used. Characters that pdfLaTeX may not know become "?". */
-static size_t put_latex_character(sbp_buffer *out, const char *at)
-{
-    static const char *const replacements[][2] = {{"\\", "\\textbackslash{}"},
-                                                  {"^", "\\textasciicircum{}"},
-                                                  {"~", "\\textasciitilde{}"},
-                                                  {"<", "\\textless{}"},
-                                                  {">", "\\textgreater{}"},
-                                                  {"|", "\\textbar{}"},
-                                                  {"[", "{[}"},
-                                                  {"*", "{*}"},
-                                                  {"α", "$\\alpha$"},
-                                                  {"λ", "$\\lambda$"},
-                                                  {"≠", "$\\neq$"},
-                                                  {"ᵀ", "$^T$"}};
-    for (slong k = 0; k < SBP_COUNT(replacements); k++) {
-        const size_t length = strlen(replacements[k][0]);
-        if (strncmp(at, replacements[k][0], length) == 0) {
-            sbp_buffer_puts(out, replacements[k][1]);
-            return length;
-        }
-    }
-    size_t length = 1;
-    while (((unsigned char)at[length] & 0xC0) == 0x80) {
-        length++;
-    }
-    const bool known = length == 1 || (unsigned char)*at == 0xC3;
-    sbp_buffer_puts(out, strchr("#$%&_{}", *at) != NULL ? "\\" : "");
-    sbp_buffer_append(out, known ? at : "?", known ? length : 1);
-    return length;
-}
-
 void sbp_grid_put_escaped(sbp_buffer *out, const char *text, grid_style style)
 {
-    while (*text != '\0') {
-        if (style == GRID_LATEX) {
-            text += put_latex_character(out, text);
-            continue;
-        }
-        if (style == GRID_MARKDOWN && strchr("\\`*_[]<>|&~$!", *text) != NULL) {
+    if (style == GRID_LATEX) {
+        sbp_put_latex(out, text);
+        return;
+    }
+    for (; *text != '\0'; text++) {
+        if (style == GRID_MARKDOWN && strchr("\\`*_[]<>|&~$!#", *text) != NULL) {
             sbp_buffer_puts(out, "\\");
         }
-        sbp_buffer_append(out, text++, 1);
+        sbp_buffer_append(out, text, 1);
     }
 }
 

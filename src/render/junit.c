@@ -1,6 +1,7 @@
 #include "render/junit.h"
 
 #include "render/check.h"
+#include "render/shown.h"
 #include "render/suspects.h"
 #include "render/text.h"
 
@@ -53,7 +54,7 @@ static void add_finding(suite *s, const sbp_check_result *result, const sbp_find
 {
     sbp_buffer message = {0};
     sbp_buffer body = {0};
-    sbp_buffer_printf(&message, "%s: %s, on ", finding->check->title,
+    sbp_buffer_printf(&message, "%s: %s, on ", sbp_shown_title(finding, result->base.problem.op),
                       sbp_status_name(finding->status));
     sbp_put_check_scope(&message, result, finding);
     sbp_buffer_printf(&message, "%s%s", finding->detail.length > 0 ? ": " : "",
@@ -89,39 +90,12 @@ static void put_suite(sbp_buffer *out, const sbp_check_result *result, const cha
     if (result->report == NULL) {
         add_case(&s, "input", CASE_ERROR, "bad input", result->base.reason.data);
     }
-    for (size_t k = 0; result->report != NULL && sbp_report_finding(result->report, k) != NULL;
-         k++) {
-        add_finding(&s, result, sbp_report_finding(result->report, k));
+    for (const sbp_finding *f = NULL;
+         result->report != NULL &&
+         (f = sbp_next_shown(f, result->report, &result->base.problem)) != NULL;) {
+        add_finding(&s, result, f);
     }
     finish_suite(out, &s);
-}
-
-static const char *name_of(const sbp_result *result)
-{
-    return result->subject != NULL ? result->subject->name
-                                   : ((const sbp_check_result *)result)->input;
-}
-
-/* CI services merge suites of one name, as imported operators have. Those get their file's name
- * too, and then a number. */
-static void choose_name(sbp_buffer *name, const sbp_page *page, slong index, json_t *taken)
-{
-    const sbp_result *result = page->results[index];
-    bool shared = false;
-    for (slong k = 0; k < page->count; k++) {
-        shared = shared || (k != index && strcmp(name_of(page->results[k]), name_of(result)) == 0);
-    }
-    for (slong copy = 1; copy == 1 || json_object_get(taken, name->data) != NULL; copy++) {
-        sbp_buffer_clear(name);
-        sbp_buffer_puts(name, name_of(result));
-        if (shared && result->subject != NULL && strcmp(result->subject->origin, name->data) != 0) {
-            sbp_buffer_printf(name, " (%s)", result->subject->origin);
-        }
-        if (copy > 1) {
-            sbp_buffer_printf(name, " #%ld", copy);
-        }
-    }
-    json_object_set_new_nocheck(taken, name->data, json_true());
 }
 
 void sbp_begin_junit(sbp_buffer *out)
@@ -147,18 +121,16 @@ void sbp_put_junit_suite(sbp_buffer *out, const char *name, const sbp_junit_case
     finish_suite(out, &s);
 }
 
+/* CI services merge suites of one name. */
 bool sbp_render_junit(const sbp_page *page)
 {
-    json_t *taken = json_object();
-    sbp_buffer name = {0};
+    sbp_buffer *names = sbp_distinct_names(page);
     sbp_begin_junit(page->out);
     for (slong k = 0; k < page->count; k++) {
-        choose_name(&name, page, k, taken);
-        put_suite(page->out, (const sbp_check_result *)page->results[k], name.data);
+        put_suite(page->out, (const sbp_check_result *)page->results[k], names[k].data);
     }
     sbp_end_junit(page->out);
-    sbp_buffer_clear(&name);
-    json_decref(taken);
+    sbp_free_names(names, page);
     return true;
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     bool (*all)(const sbp_page *page);
 } sbp_format;
 
-enum { SBP_MAX_FORMATS = 5 };
+enum { SBP_MAX_FORMATS = 6 };
 
 typedef struct {
     size_t size;                       /* of the kind's struct, which starts with an sbp_result */

@@ -12,6 +12,7 @@ typedef struct {
     sbp_buffer *out;
     json_t *list;
     slong rows;
+    bool quotes; /* the lines of the file, as a compiler does */
 } listing;
 
 /* The first column from `column` on that differs, or -1. */
@@ -34,7 +35,7 @@ static slong written_row(const sbp_operator *op, const sbp_suspect_row *row)
 static void put_suspect(const listing *l, const sbp_suspect_row *row, slong column, bool whole_row)
 {
     sbp_buffer message = {0};
-    sbp_buffer_puts(&message, "suspect: [");
+    sbp_buffer_puts(&message, l->quotes ? "suspect: [" : "[");
     sbp_put_section_name(&message, l->op, row->section);
     sbp_buffer_printf(&message, "] row %ld", row->row + 1);
     if (whole_row) {
@@ -48,6 +49,9 @@ static void put_suspect(const listing *l, const sbp_suspect_row *row, slong colu
     }
     if (*l->op->text == '\0' || row->row != written_row(l->op, row)) {
         sbp_buffer_puts(l->out, message.data);
+    } else if (!l->quotes) {
+        sbp_buffer_printf(l->out, "%s (line %ld)", message.data,
+                          l->op->sections[row->section].lines[row->row]);
     } else {
         sbp_put_entry_place(l->out, l->op, row->section, row->row, column, message.data);
     }
@@ -78,19 +82,29 @@ void sbp_put_cause_line(sbp_buffer *out, const sbp_diagnosis *diagnosis)
     }
 }
 
+static void put_rows(listing *l, const sbp_diagnosis *diagnosis)
+{
+    sbp_visit_suspects(l->op, diagnosis->corrected, put_row, l);
+    if (l->rows > MOST_ROWS) {
+        sbp_buffer_printf(l->out, "%s%ld more row%s, which the JSON lists\n",
+                          l->quotes ? "suspect: " : "", l->rows - MOST_ROWS,
+                          l->rows - MOST_ROWS > 1 ? "s" : "");
+    }
+}
+
 void sbp_put_suspects(sbp_buffer *out, const sbp_operator *op, const sbp_diagnosis *diagnosis)
 {
-    listing l = {.op = op, .out = out};
     if (sbp_next_place(&(sbp_place){0}, &diagnosis->location)) {
         sbp_buffer_puts(out, "location: ");
         sbp_put_location(out, &diagnosis->location, op);
         sbp_buffer_puts(out, ".\n");
     }
-    sbp_visit_suspects(op, diagnosis->corrected, put_row, &l);
-    if (l.rows > MOST_ROWS) {
-        sbp_buffer_printf(out, "suspect: %ld more row%s, which the JSON lists\n",
-                          l.rows - MOST_ROWS, l.rows - MOST_ROWS > 1 ? "s" : "");
-    }
+    put_rows(&(listing){.op = op, .out = out, .quotes = true}, diagnosis);
+}
+
+void sbp_put_suspect_lines(sbp_buffer *out, const sbp_operator *op, const sbp_diagnosis *diagnosis)
+{
+    put_rows(&(listing){.op = op, .out = out}, diagnosis);
 }
 
 static void add_json_row(void *context, const sbp_suspect_row *row)

@@ -66,12 +66,19 @@ char *sbp_string_printable(const char *text)
     return sbp_buffer_release(&clean);
 }
 
-void sbp_put_abridged(sbp_buffer *out, const char *text, const char *after)
+bool sbp_put_shortened(sbp_buffer *out, const char *text)
 {
     enum { LONGEST = 1500 };
     const char *cut = strlen(text) > LONGEST ? strchr(text + LONGEST / 2, ',') : NULL;
     sbp_buffer_append(out, text, cut != NULL ? (size_t)(cut - text) : strlen(text));
-    sbp_buffer_printf(out, "%s%s", cut != NULL ? ", ...); --format json has it whole" : "", after);
+    sbp_buffer_puts(out, cut != NULL ? ", ...)" : "");
+    return cut != NULL;
+}
+
+void sbp_put_abridged(sbp_buffer *out, const char *text, const char *after)
+{
+    const bool cut = sbp_put_shortened(out, text);
+    sbp_buffer_printf(out, "%s%s", cut ? "; --format json has it whole" : "", after);
 }
 
 void sbp_put_xml(sbp_buffer *out, const char *text)

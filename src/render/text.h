@@ -24,6 +24,9 @@ void sbp_put_coloured(sbp_buffer *out, const sbp_setup *setup, sbp_colour colour
 void sbp_put_verdict(sbp_buffer *out, const sbp_setup *setup, sbp_verdict verdict,
                      const char *word);
 
+/* Text that ends in a vector, which is cut short if it is long. Returns whether it was. */
+bool sbp_put_shortened(sbp_buffer *out, const char *text);
+
 /* For a screen: the text, with a long witness cut short, and then `after`. */
 void sbp_put_abridged(sbp_buffer *out, const char *text, const char *after);
 

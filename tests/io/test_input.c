@@ -96,7 +96,7 @@ TEST(senseless_options_are_refused)
         {"check lg-100000", "lg-100000"},
         {"check mn2004-4 --lambda 0", "must be positive"},
         {"check mn2004-4 --tolerance -1", "--tolerance -1"},
-        {"check mn2004-4 --format xml", "expected text, json or junit"},
+        {"check mn2004-4 --format xml", "expected text, json, junit, markdown or latex"},
         {"check", "needs OPERATOR"},
         {"penalties mn2004-4 --alpha 1", "between 0 and 1"},
         {"penalties mn2004-4 --alpha 1/3 --tight", "--tight"},

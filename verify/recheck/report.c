@@ -45,8 +45,8 @@ void print_report(FILE *out, const certificate *c, const char *ids)
             "\nnot checked:\n  that this is the operator that the label names; "
             "'sbpcert match OPERATOR --with FILE' does that\n  %s\n",
             c->claims_checks
-                ? "any check that is not listed, such as compatible and db-invertible, even if "
-                  "--require made it decide\n  q, penalties, and the stability of a scheme"
+                ? "any check that is not listed, even if --require made it decide\n  q, penalties, "
+                  "and the stability of a scheme"
                 : "that the operator is accurate and sums by parts, which a certificate of 'check' "
                   "shows\n  that a bound is sharp; the thetas; the penalties, and the "
                   "stability of a scheme");

@@ -36,9 +36,10 @@ struct cli_command {
     /* The library's function: for each operand, which is NULL with `instead`; or for none. */
     sbp_result *(*on_operator)(const sbp_operator *op, const sbp_setup *setup, sbp_error **error);
     sbp_result *(*alone)(const sbp_setup *setup, sbp_error **error);
-    const char *split; /* an option, each of whose items gets a result of its own */
-    bool tabulates;    /* several results make one table, even as text */
-    bool explains;     /* its text and JSON say why a claim fails, so standard error need not */
+    const char *split;    /* an option, each of whose items gets a result of its own */
+    bool tabulates;       /* several results make one table, even as text */
+    bool lists_bad_input; /* a page of several results has the operands that gave an error too */
+    bool explains;        /* its text and JSON say why a claim fails, so standard error need not */
     cli_status (*run)(const cli_arguments *arguments, sbp_setup *setup); /* NULL for cli_run */
 };
 

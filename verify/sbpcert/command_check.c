@@ -9,7 +9,8 @@ const cli_command command_check = {
         "told otherwise. A failure comes with its witness, and a typo with the right value.\n"
         "The report cites Worku and Zingg (2022).\n",
     .example = "  sbpcert check mn2004-4\n"
-               "  sbpcert check operators/*.sbp --format junit > report.xml\n",
+               "  sbpcert check operators/*.sbp --format junit > report.xml\n"
+               "  sbpcert check submitted.sbp --format markdown > review.md\n",
     .position = 1,
     .options = {{"nodes", "N|N+", "one size, or every size from N up (default: all)"},
                 {"lambda", "VALUE|FILE", "a positive constant, or nodal values"},
@@ -23,7 +24,8 @@ const cli_command command_check = {
                 {"plot", "FILE.svg",
                  "draw the dispersion and dissipation of the interior stencils"},
                 {"jobs", "N", "operators checked at once (default: all cores)"}},
-    .formats = {"junit"},
+    .formats = {"junit", "markdown", "latex"},
     .on_operator = sbp_run_check,
+    .lists_bad_input = true,
     .explains = true,
 };

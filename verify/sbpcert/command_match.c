@@ -11,6 +11,7 @@ const cli_command command_match = {
     .position = 12,
     .options = {{"with", "FILE", "the certificate"},
                 {"set", "NAME=VALUE,...", "give a free parameter this value"},
+                {"tolerance", "T", "the one that check was given (default: the file's)"},
                 {"wide", NULL, "take the operator's wide stencil D1 Λ D1"}},
     .on_operator = sbp_run_match,
 };

@@ -171,6 +171,12 @@ static void print_page(batch *b, size_t first, size_t count)
     worsen(b, output_deliver(NULL, text, error));
 }
 
+static bool page_has_errors(const batch *b)
+{
+    return same_name(b->format, "junit") ||
+           (b->one_page && b->count > 1 && b->arguments->command->lists_bad_input);
+}
+
 static void deliver(void *context, size_t index)
 {
     const cli_status statuses[] = {CLI_HOLDS, CLI_HOLDS, CLI_REFUTED, CLI_UNDECIDED};
@@ -184,7 +190,7 @@ static void deliver(void *context, size_t index)
         worsen(b, cli_fail("%s", sbp_error_message(error)));
     }
     if (result == NULL) {
-        if (error != NULL && same_name(b->format, "junit")) {
+        if (error != NULL && page_has_errors(b)) {
             b->results[index] = sbp_result_from_error(b->arguments->operand_count > 0
                                                           ? b->arguments->operands[index]
                                                           : b->arguments->command->name,
@@ -248,7 +254,7 @@ static void run_batch(batch *b, size_t threads)
         b->operators[k] = sbp_operator_load(arguments->operands[k], b->errors + k * b->setup_count);
     }
     jobs_run(work, deliver, b, b->count, threads);
-    if (b->one_page && (b->status != CLI_BAD_INPUT || same_name(b->format, "junit"))) {
+    if (b->one_page && (b->status != CLI_BAD_INPUT || page_has_errors(b))) {
         print_page(b, 0, b->count);
     }
     write_matrices(b);
