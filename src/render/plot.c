@@ -5,10 +5,19 @@
 
 #include <math.h>
 
-enum { WIDTH = 480, LEFT = 68, RIGHT = 22, TOP = 34, HEIGHT = 290, BELOW = 56, LEGEND_ROW = 17 };
+enum {
+    WIDTH = 480,
+    LEAST_LEFT = 68,
+    RIGHT = 22,
+    TOP = 34,
+    HEIGHT = 290,
+    BELOW = 56,
+    LEGEND_ROW = 17
+};
 
 typedef struct {
     double least[2], most[2], step[2];
+    int left; /* the margin for the labels of the y axis */
 } frame;
 
 plot_line *sbp_plot_add_line(plot_panel *panel, plot_role role, int marker, int dash,
@@ -67,9 +76,10 @@ static void fit_axis(frame *f, const plot_panel *panel, int axis)
     }
     least = isfinite(least) ? least : 0;
     most = most > least ? most : least + fmax(1, fabs(least));
-    const double room = scale == PLOT_LINEAR ? 0 : (most - least) / 20;
+    /* Markers and labels stay clear of the frame. A guide's label is at its right. */
+    const double room = (most - least) / (scale == PLOT_LINEAR ? 30 : 20);
     f->least[axis] = least - room;
-    f->most[axis] = most + (axis == X ? 2 : 1) * room;
+    f->most[axis] = most + (axis == X && scale != PLOT_LINEAR ? 2 : 1) * room;
     f->step[axis] = round_step(fmax((most - least) / TICKS, scale == PLOT_LINEAR ? 0 : 1));
     if (scale != PLOT_LINEAR && most - least < 2) {
         f->least[axis] = floor(f->least[axis]);
@@ -77,10 +87,36 @@ static void fit_axis(frame *f, const plot_panel *panel, int axis)
     }
 }
 
+static long first_tick(const frame *f, int axis)
+{
+    return lround(ceil(f->least[axis] / f->step[axis]));
+}
+
+/* A range that overflows has none. */
+static bool is_tick(const frame *f, int axis, long k)
+{
+    const double step = f->step[axis];
+    const double end = f->most[axis] + step / 1000;
+    return step > 0 && isfinite(end - f->least[axis]) && (double)k * step <= end;
+}
+
+/* Long numbers push the frame aside, away from the title of their axis. */
+static int left_margin(const frame *f, plot_scale scale)
+{
+    enum { BESIDE_NUMBERS = 32, DIGIT = 7 };
+    int margin = LEAST_LEFT;
+    for (long k = first_tick(f, Y); scale == PLOT_LINEAR && is_tick(f, Y, k); k++) {
+        const int length = snprintf(NULL, 0, "%g", (double)k * f->step[Y]);
+        margin = FLINT_MAX(margin, BESIDE_NUMBERS + DIGIT * length);
+    }
+    return margin;
+}
+
 static double place(const frame *f, int axis, double value)
 {
     const double proportion = (value - f->least[axis]) / (f->most[axis] - f->least[axis]);
-    return axis == X ? LEFT + proportion * (WIDTH - LEFT - RIGHT) : TOP + (1 - proportion) * HEIGHT;
+    return axis == X ? f->left + proportion * (WIDTH - f->left - RIGHT)
+                     : TOP + (1 - proportion) * HEIGHT;
 }
 
 static void put_text(sbp_buffer *out, double x, double y, const char *attributes, const char *text)
@@ -88,6 +124,18 @@ static void put_text(sbp_buffer *out, double x, double y, const char *attributes
     sbp_buffer_printf(out, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, attributes);
     sbp_put_xml(out, text);
     sbp_buffer_puts(out, "</text>\n");
+}
+
+/* A long name is set smaller, so that it stays within `room`. */
+static void put_fitted(sbp_buffer *out, const double at[2], const char *anchor, double size,
+                       double room, const char *text)
+{
+    const double character_width = 0.58;
+    sbp_buffer attributes = {0};
+    sbp_buffer_printf(&attributes, "%sfont-size=\"%.3g\"", anchor,
+                      fmin(size, room / (character_width * (double)(sbp_text_width(text) + 1))));
+    put_text(out, at[X], at[Y], attributes.data, text);
+    sbp_buffer_clear(&attributes);
 }
 
 static void put_tick(sbp_buffer *out, const frame *f, int axis, plot_scale scale, double value)
@@ -103,9 +151,10 @@ static void put_tick(sbp_buffer *out, const frame *f, int axis, plot_scale scale
         sbp_buffer_printf(out, "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">", at,
                           TOP + HEIGHT + 18);
     } else {
-        sbp_buffer_printf(out, "<path d=\"M%d %.1fH%d\" stroke=\"%s\"/>", LEFT, at, WIDTH - RIGHT,
-                          stroke);
-        sbp_buffer_printf(out, "<text x=\"%d\" y=\"%.1f\" text-anchor=\"end\">", LEFT - 6, at + 4);
+        sbp_buffer_printf(out, "<path d=\"M%d %.1fH%d\" stroke=\"%s\"/>", f->left, at,
+                          WIDTH - RIGHT, stroke);
+        sbp_buffer_printf(out, "<text x=\"%d\" y=\"%.1f\" text-anchor=\"end\">", f->left - 6,
+                          at + 4);
     }
     if (scale == PLOT_LINEAR || (signed_log && value == 0)) {
         sbp_buffer_printf(out, "%g</text>\n", value);
@@ -118,19 +167,17 @@ static void put_tick(sbp_buffer *out, const frame *f, int axis, plot_scale scale
 
 static void put_axes(sbp_buffer *out, const frame *f, const plot_panel *panel)
 {
-    const double middle = (LEFT + WIDTH - RIGHT) / 2.0;
+    const double middle = (f->left + WIDTH - RIGHT) / 2.0;
     for (int axis = X; axis <= Y; axis++) {
-        const double step = f->step[axis];
-        for (long k = lround(ceil(f->least[axis] / step));
-             step > 0 && (double)k * step <= f->most[axis] + step / 1000; k++) {
-            put_tick(out, f, axis, panel->scales[axis], (double)k * step);
+        for (long k = first_tick(f, axis); is_tick(f, axis, k); k++) {
+            put_tick(out, f, axis, panel->scales[axis], (double)k * f->step[axis]);
         }
     }
     sbp_buffer_printf(
         out, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"none\" stroke=\"#000\"/>\n",
-        LEFT, TOP, WIDTH - LEFT - RIGHT, HEIGHT);
-    put_text(out, middle, TOP - 12, "text-anchor=\"middle\" font-size=\"13\"",
-             sbp_buffer_text(&panel->title));
+        f->left, TOP, WIDTH - f->left - RIGHT, HEIGHT);
+    put_fitted(out, (double[]){middle, TOP - 12}, "text-anchor=\"middle\" ", 13,
+               2 * (WIDTH - middle), sbp_buffer_text(&panel->title));
     put_text(out, middle, TOP + HEIGHT + 36, "text-anchor=\"middle\"", panel->axes[X]);
     put_text(out, -TOP - HEIGHT / 2.0, 18, "text-anchor=\"middle\" transform=\"rotate(-90)\"",
              panel->axes[Y]);
@@ -140,7 +187,8 @@ static void put_line(sbp_buffer *out, const plot_line *line, double (*points)[2]
 {
     static const char *const colours[] = {"#000000", "#0072b2", "#d55e00",
                                           "#009e73", "#aa4499", "#886600"};
-    static const char *const dashes[] = {"none", "7 3", "2 3", "9 3 2 3"};
+    static const char *const dashes[] = {"none", "7 3",         "2 3", "9 3 2 3",
+                                         "14 4", "8 2 2 2 2 2", "1 6", "4 6"};
     static const char *const markers[] = {"m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
                                           "m-3.4-3.4h6.8v6.8h-6.8z",
                                           "m0-4.5l4 7h-8z",
@@ -149,15 +197,20 @@ static void put_line(sbp_buffer *out, const plot_line *line, double (*points)[2]
                                           "m-3.5-3.5l7 7m0-7l-7 7"};
     const int marker = line->marker % (int)SBP_COUNT(markers);
     const bool data = line->role == PLOT_DATA;
-    const char *colour = line->role == PLOT_GUIDE ? "#777777" : colours[marker];
+    const bool grey = line->role == PLOT_GUIDE || line->role == PLOT_REFERENCE;
+    /* Once the markers repeat, each has another colour. */
+    const int round = line->marker / (int)SBP_COUNT(markers);
+    const char *colour = grey ? "#777777" : colours[(marker + round) % SBP_COUNT(colours)];
     sbp_buffer_puts(out, "<path d=\"");
     for (slong k = 0; k < count; k++) {
         sbp_buffer_printf(out, "%c%.1f %.1f", k == 0 ? 'M' : 'L', points[k][X], points[k][Y]);
     }
     sbp_buffer_printf(
         out, "\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-dasharray=\"%s\"/>\n",
-        colour, line->role == PLOT_GUIDE ? "1" : "1.4", dashes[line->dash % SBP_COUNT(dashes)]);
-    for (slong k = 0; data && k < count; k++) {
+        colour, grey ? "1" : "1.4", dashes[line->dash % SBP_COUNT(dashes)]);
+    /* Lines that coincide have their markers at different points. */
+    const slong stride = line->unmarked + 1;
+    for (slong k = line->marker % stride; data && k < count; k += stride) {
         sbp_buffer_printf(out, "<path d=\"M%.1f %.1f%s\" fill=\"%s\" stroke=\"%s\"/>\n",
                           points[k][X], points[k][Y], markers[marker],
                           marker == 0 ? colour : "none", colour);
@@ -179,7 +232,7 @@ static void put_discs(sbp_buffer *out, const plot_line *line)
 
 static slong legend_columns(const plot_panel *panel)
 {
-    enum { LONGEST_BESIDE_ANOTHER = 30 };
+    enum { LONGEST_BESIDE_ANOTHER = 28 };
     size_t longest = 0;
     for (slong k = 0; k < panel->count; k++) {
         longest = FLINT_MAX(longest, sbp_text_width(panel->lines[k].label.data));
@@ -194,6 +247,7 @@ static slong put_panel(sbp_buffer *out, plot_panel *panel)
     frame f;
     fit_axis(&f, panel, X);
     fit_axis(&f, panel, Y);
+    f.left = left_margin(&f, panel->scales[Y]);
     put_axes(out, &f, panel);
     slong entries = 0;
     for (slong index = 0; index < panel->count; index++) {
@@ -223,8 +277,11 @@ static slong put_panel(sbp_buffer *out, plot_panel *panel)
         const double x = 16 + (double)(entries++ % columns) * (WIDTH / 2.0 - 6);
         const double y = TOP + HEIGHT + BELOW + (double)row * LEGEND_ROW;
         double sample[2][2] = {{x, y}, {x + 32, y}};
-        put_line(out, line, sample, 2);
-        put_text(out, x + 42, y + 4, "font-size=\"11\"", line->label.data);
+        plot_line marked = *line;
+        marked.unmarked = 0;
+        put_line(out, &marked, sample, 2);
+        put_fitted(out, (double[]){x + 42, y + 4}, "", 11, (double)WIDTH / (double)columns - 50,
+                   line->label.data);
     }
     return TOP + HEIGHT + BELOW + (entries + columns - 1) / columns * LEGEND_ROW;
 }

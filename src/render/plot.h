@@ -9,11 +9,14 @@ enum { X, Y };
 /* A point is given in its axis's own coordinate: v, log10 v, or sbp_plot_signed_log(v). */
 typedef enum { PLOT_LINEAR, PLOT_LOG, PLOT_SIGNED_LOG } plot_scale;
 
-typedef enum { PLOT_DATA, PLOT_GUIDE, PLOT_VERTICAL, PLOT_SHADED } plot_role;
+/* A guide and a reference are grey. The first is labelled at its end, and the second in the legend.
+ */
+typedef enum { PLOT_DATA, PLOT_GUIDE, PLOT_REFERENCE, PLOT_VERTICAL, PLOT_SHADED } plot_role;
 
 typedef struct {
-    plot_role role; /* a guide is labelled at its end; a vertical line has one point */
+    plot_role role; /* a vertical line has one point */
     int marker, dash;
+    int unmarked; /* the points between two markers */
     sbp_buffer label;
     slong count;
     double (*points)[2];

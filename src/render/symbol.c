@@ -1,10 +1,12 @@
 #include "render/symbol.h"
 
 #include "operator/cache.h"
+#include "render/check.h"
 #include "render/plot.h"
 
 #include <complex.h>
 #include <math.h>
+#include <string.h>
 
 /* The entry in column j multiplies u at the offset (j - centre) · spacing. */
 typedef struct {
@@ -91,13 +93,35 @@ static double decay_rate(double complex value, sbp_part part)
 
 enum { DISPERSION, DISSIPATION, PANELS };
 
-static void add_curve(plot_panel *panels, int panel, sbp_cache *cache, sbp_part part)
+/* A colour and a marker stand for an operator, and dashes for a part; with one operator, all three
+ * do for a part. */
+typedef struct {
+    plot_panel panels[PANELS];
+    slong operators;
+    bool drawn[PANELS][SBP_PART_COUNT]; /* of any operator */
+} figure;
+
+static int count_drawn(const figure *f, int panel, sbp_part end)
 {
-    enum { STEPS = 32 };
+    int count = 0;
+    for (sbp_part part = 0; part < end; part++) {
+        count += f->drawn[panel][part];
+    }
+    return count;
+}
+
+static void add_curve(figure *f, int panel, sbp_cache *cache, sbp_part part, int index,
+                      const char *name)
+{
+    enum { STEPS = 48, UNMARKED = 5 };
     const double largest_drawn = 1e100;
-    const int style = (int)panels[panel].count;
+    const bool alone = f->operators == 1;
+    const int dash = count_drawn(f, panel, part);
     plot_line *line =
-        sbp_plot_add_line(panels + panel, PLOT_DATA, style, style, sbp_parts[part].name);
+        sbp_plot_add_line(f->panels + panel, PLOT_DATA, alone ? dash : index, dash, "");
+    line->unmarked = UNMARKED;
+    sbp_buffer_printf(&line->label, "%s%s%s", alone ? "" : name, alone ? "" : ": ",
+                      sbp_parts[part].name);
     if (sbp_parts[part].mirror != part) {
         sbp_buffer_printf(&line->label, " and %s", sbp_parts[sbp_parts[part].mirror].name);
     }
@@ -115,36 +139,58 @@ static void add_curve(plot_panel *panels, int panel, sbp_cache *cache, sbp_part 
 
 /* Higher derivatives would dwarf the dissipation of first derivatives, so theirs is drawn only
  * where there is no other. */
-static void draw_operator(plot_panel panels[PANELS], const sbp_operator *op)
+static void choose_parts(figure *f, const sbp_page *page)
 {
-    const char *const titles[PANELS] = {"dispersion", "dissipation"};
-    const char *const y_axes[PANELS] = {"modified wavenumber × h/π", "decay rate, at unit spacing"};
+    for (slong k = 0; k < page->count; k++) {
+        for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+            const sbp_part_info *info = sbp_parts + part;
+            if (has_stencil(page->results[k]->problem.written, part)) {
+                f->drawn[DISPERSION][part] = info->derivative > 0 && !info->annihilates;
+                f->drawn[DISSIPATION][part] = info->derivative == 1;
+            }
+        }
+    }
+    if (count_drawn(f, DISSIPATION, SBP_PART_COUNT) == 0) {
+        memcpy(f->drawn[DISSIPATION], f->drawn[DISPERSION], sizeof f->drawn[DISPERSION]);
+    }
+}
+
+static void draw_operator(figure *f, const sbp_operator *op, int index, const char *name)
+{
     sbp_cache cache;
     sbp_cache_init(&cache, op, sbp_operator_separated_size(op), NULL);
-    for (int k = 0; k < PANELS; k++) {
-        panels[k] = (plot_panel){.scales = {PLOT_LINEAR, PLOT_LINEAR},
-                                 .axes = {"wavenumber × h/π", y_axes[k]}};
-        sbp_buffer_printf(&panels[k].title, "%s: %s in the interior", op->name, titles[k]);
-    }
-    for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        if (has_stencil(op, part) && !sbp_parts[part].annihilates &&
-            sbp_parts[part].derivative > 0) {
-            add_curve(panels, DISPERSION, &cache, part);
-        }
-        if (has_stencil(op, part) && sbp_parts[part].derivative == 1) {
-            add_curve(panels, DISSIPATION, &cache, part);
-        }
-    }
-    const bool no_first_derivative = panels[DISSIPATION].count == 0;
-    for (sbp_part part = 0; no_first_derivative && part < SBP_PART_COUNT; part++) {
-        if (has_stencil(op, part) && sbp_parts[part].derivative > 0) {
-            add_curve(panels, DISSIPATION, &cache, part);
+    for (int panel = 0; panel < PANELS; panel++) {
+        for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
+            if (f->drawn[panel][part] && has_stencil(op, part)) {
+                add_curve(f, panel, &cache, part, index, name);
+            }
         }
     }
     sbp_cache_clear(&cache);
-    plot_line *exact = sbp_plot_add_line(panels + DISPERSION, PLOT_GUIDE, 0, 1, "exact");
+}
+
+static void draw(const sbp_page *page)
+{
+    const char *const titles[PANELS] = {"dispersion", "dissipation"};
+    const char *const y_axes[PANELS] = {"modified wavenumber × h/π", "decay rate, at unit spacing"};
+    figure f = {.operators = page->count};
+    sbp_buffer *names = sbp_distinct_names(page);
+    for (int k = 0; k < PANELS; k++) {
+        f.panels[k] = (plot_panel){.scales = {PLOT_LINEAR, PLOT_LINEAR},
+                                   .axes = {"wavenumber × h/π", y_axes[k]}};
+        sbp_buffer_printf(&f.panels[k].title, "%s%s%s in the interior",
+                          page->count == 1 ? names->data : "", page->count == 1 ? ": " : "",
+                          titles[k]);
+    }
+    choose_parts(&f, page);
+    for (int k = 0; k < page->count; k++) {
+        draw_operator(&f, page->results[k]->problem.written, k, names[k].data);
+    }
+    plot_line *exact = sbp_plot_add_line(f.panels + DISPERSION, PLOT_REFERENCE, 0, 0, "exact");
     sbp_plot_add_point(exact, 0, 0);
-    sbp_plot_add_point(exact, 0.9, 0.9);
+    sbp_plot_add_point(exact, 1, 1);
+    sbp_plot_finish(page->out, f.panels, PANELS);
+    sbp_free_names(names, page);
 }
 
 bool sbp_render_symbols(const sbp_page *page)
@@ -165,11 +211,6 @@ bool sbp_render_symbols(const sbp_page *page)
                             op->name);
         }
     }
-    plot_panel *panels = sbp_allocate(PANELS * page->count, sizeof *panels);
-    for (slong k = 0; k < page->count; k++) {
-        draw_operator(panels + PANELS * k, page->results[k]->problem.written);
-    }
-    sbp_plot_finish(page->out, panels, PANELS * page->count);
-    flint_free(panels);
+    draw(page);
     return true;
 }

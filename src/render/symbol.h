@@ -9,7 +9,7 @@
  * derivative that it stands for. 0 if there is no stencil. */
 slong sbp_interior_order(const sbp_operator *op);
 
-/* For each result's operator, a panel of dispersion and one of dissipation. */
+/* A panel of dispersion and one of dissipation, each with the operators of all the results. */
 bool sbp_render_symbols(const sbp_page *page);
 
 #endif

@@ -150,7 +150,7 @@ TEST(a_growing_mode_is_placed_and_drawn)
     assert_int_equal(json_integer_value(json_at(r, "mode_peak")), 2);
     assert_contains(run("cat %s", figure).out, "the energy of the growing mode");
     const char *const extremes[] = {"1e300 1e300\n", "0 5e-324\n", "-1e308 1e308\n",
-                                    "0 0 0\n1 2 3\n"};
+                                    "1e308 1.79e308\n", "0 0 0\n1 2 3\n"};
     for (slong k = 0; k < SBP_COUNT(extremes); k++) {
         run_json(0, "stability %s --plot %s --x %s", write_rows("1 1\n", "-1 1\n1 -1\n"), figure,
                  scratch_file("x", extremes[k]));

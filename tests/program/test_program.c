@@ -61,8 +61,8 @@ TEST(the_plot_of_check_draws_the_symbols)
     const char *svg =
         run(SBPCERT " check %s --plot %s.svg > /dev/null; cat %s.svg", ring, ring, ring).out;
     assert_contains(svg, "&lt;ring&gt;: dissipation in the interior");
-    /* At θ = π/2, sin θ is 1/π on an axis up to 0.9, and 1 - cos θ half of its largest value. */
-    assert_contains(svg, "L263.0 221.4L");
+    /* At θ = π/2, sin θ is 1/π on an axis up to 1, and 1 - cos θ half of its largest value. */
+    assert_contains(svg, "L263.0 228.4L");
     assert_contains(svg, "L263.0 179.0L");
     assert_contains(run(SBPCERT " check lg-2 --plot %s.svg", ring).err, "no interior stencil");
 }
