@@ -354,10 +354,8 @@ void sbp_visit_exactness(const sbp_visitor *visitor, sbp_equation *equation)
     equation->weighted = !r.at_end && stated &&
                          (visitor->weighted || m->op->stated_as[identity->part] != SBP_VIEW_PLAIN);
     slong first = 0;
-    slong end = m->op->size > 0 || sbp_operator_has_right_tables(m->op) ||
-                        !(stated || visitor->cache->mirrored)
-                    ? 2
-                    : 1;
+    slong end =
+        sbp_operator_ends_may_differ(m->op) || !(stated || visitor->cache->mirrored) ? 2 : 1;
     if (identity->interior_only) {
         end = sbp_range_of(m, identity->part)->size / 2 + 1;
         first = end - sbp_stencil_count(m->op->second, identity->part);

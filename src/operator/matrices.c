@@ -5,7 +5,7 @@
 static bool has_mirrored_ends(const sbp_operator *op)
 {
     const sbp_table *block = op->sections + SBP_SECTION_LAMBDA_INTERIOR;
-    bool mirrored = op->size == 0 && !sbp_operator_has_right_tables(op) &&
+    bool mirrored = !sbp_operator_ends_may_differ(op) &&
                     sbp_rows_are_own_mirror(block->rows, block->count, block->count, 1);
     for (sbp_part part = 0; mirrored && part < SBP_PART_COUNT; part++) {
         const sbp_table *stencil = sbp_stencil(op, part);

@@ -194,6 +194,15 @@ bool sbp_operator_has_right_tables(const sbp_operator *op)
     return any;
 }
 
+bool sbp_operator_ends_may_differ(const sbp_operator *op)
+{
+    /* Past its closure, Db is the identity, which keeps its sign in the mirror. */
+    const bool flux_takes_identity =
+        sbp_operator_states(op, SBP_PART_DB) &&
+        sbp_table_width(sbp_closure(op, SBP_PART_R)) > sbp_closure(op, SBP_PART_DB)->count;
+    return op->size > 0 || sbp_operator_has_right_tables(op) || flux_takes_identity;
+}
+
 sbp_side sbp_section_side(const sbp_operator *op, slong section)
 {
     const bool right_block =

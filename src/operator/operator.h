@@ -118,6 +118,9 @@ bool sbp_part_has_right_tables(const sbp_operator *op, sbp_part part);
 bool sbp_operator_has_right_tables(const sbp_operator *op);
 sbp_side sbp_section_side(const sbp_operator *op, slong section);
 
+/* Whether the closures of the right end may be anything but the mirror image of the left ones. */
+bool sbp_operator_ends_may_differ(const sbp_operator *op);
+
 /* The section that gives a part's closure at one end: at the right, its own or one to mirror. */
 slong sbp_end_section(const sbp_operator *op, sbp_part part, int side);
 

@@ -147,10 +147,22 @@ TEST(what_cannot_hold_a_right_closure_says_so)
     }
 }
 
+/* R Db = 3/2 (-2/3, 1) - 1/2 (0, 1) is exact at the left end, but its second row has no mirror. */
+TEST(a_flux_that_takes_rows_of_the_identity_is_checked_at_both_ends)
+{
+    const char *path = scratch_file("identity.sbp", "d2-degree = 1\n[nodes]\n1/2\n[H]\n1\n"
+                                                    "[R]\n3/2 -1/2\n[Db]\n-2/3 1\n[M]\n3/2 -3/2\n"
+                                                    "-3/2 5/2 -1\n[M interior]\n-1 2 -1\n");
+    const outcome result = run(SBPCERT " check %s --nodes 6+", path);
+    assert_int_equal(result.status, 1);
+    assert_contains(result.out, "right end, degree 0: for u = 1, R Λ Db u has the residual -1");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_right_table_counts_from_the_last_row_and_column),
+        cmocka_unit_test(a_flux_that_takes_rows_of_the_identity_is_checked_at_both_ends),
         cmocka_unit_test(each_check_looks_at_the_right_end),
         cmocka_unit_test(joined_ends_keep_their_own_penalties),
         cmocka_unit_test(import_finds_both_ends_at_any_precision),
