@@ -84,9 +84,9 @@ $(BUILD)/generated/commands.inc: $(COMMAND_SOURCES)
 	@mkdir -p $(@D)
 	@printf 'COMMAND(%s)\n' $(COMMAND_SOURCES:verify/sbpcert/command_%.c=%) > $@
 
-$(BUILD)/generated/catalogue_data.c: data/embed $(sort $(wildcard data/*.sbp))
+$(BUILD)/generated/catalogue_data.c: data/embed $(sort $(wildcard data/*.sbp data/templates/*.in))
 	@mkdir -p $(@D)
-	$(call step,GEN) sh $^ > $@
+	$(call step,GEN) { sh $< catalogue $(filter %.sbp,$^) && sh $< template $(filter %.in,$^); } > $@
 
 $(BUILD)/objects/catalogue_data.o: $(BUILD)/generated/catalogue_data.c $(FOUND)
 	@mkdir -p $(@D)

@@ -148,22 +148,29 @@ static void fill(sbp_buffer *out, const char *pattern, const char *name, const c
     }
 }
 
-/* Leaves out what could end a comment, continue it, or turn the text around. */
-void sbp_code_comment(const sbp_code *code, const char *lines)
+void sbp_put_comment_text(sbp_buffer *out, const char *text)
 {
-    sbp_buffer line = {0};
-    sbp_buffer_puts(code->page->out, code->page->out->length > 0 ? "\n" : "");
-    for (const char *c = lines; *c != '\0'; c++) {
-        if (*c == '\n') {
-            fill(code->page->out, code->language->comment, "", sbp_buffer_text(&line), 0);
-            sbp_buffer_clear(&line);
-        } else if ((unsigned char)*c == 0xE2) {
-            sbp_buffer_puts(&line, "_");
+    for (const char *c = text; *c != '\0'; c++) {
+        if ((unsigned char)*c == 0xE2) {
+            sbp_buffer_puts(out, "_");
             c += 2;
         } else {
-            sbp_buffer_append(&line, strchr("*\\?", *c) != NULL ? "_" : c, 1);
+            sbp_buffer_append(out, strchr("*\\?", *c) != NULL ? "_" : c, 1);
         }
     }
+}
+
+void sbp_code_comment(const sbp_code *code, const char *lines)
+{
+    sbp_buffer text = {0};
+    sbp_put_comment_text(&text, lines);
+    sbp_buffer_puts(code->page->out, code->page->out->length > 0 ? "\n" : "");
+    char *line = text.data;
+    for (char *end = NULL; line != NULL && (end = strchr(line, '\n')) != NULL; line = end + 1) {
+        *end = '\0';
+        fill(code->page->out, code->language->comment, "", line, 0);
+    }
+    sbp_buffer_clear(&text);
 }
 
 void sbp_code_init(sbp_code *code, const sbp_page *page, const char *notes, sbp_code_use use)

@@ -23,6 +23,9 @@ void sbp_code_init(sbp_code *code, const sbp_page *page, const char *notes, sbp_
 /* Ends it with the functions of these SATs and the weighted one. Fails if a value did not fit. */
 bool sbp_code_finish(sbp_code *code, const sbp_sat *sats, int count);
 
+/* The text without what could end a comment, continue it, or turn the text around. */
+void sbp_put_comment_text(sbp_buffer *out, const char *text);
+
 void sbp_code_comment(const sbp_code *code, const char *lines);
 void sbp_code_real(sbp_code *code, const char *prefix, penalty_value value);
 void sbp_code_integer(const sbp_code *code, const char *prefix, const char *name, slong value);

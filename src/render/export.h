@@ -5,6 +5,11 @@
 
 #include "render/check.h"
 
+static inline bool sbp_is_proved(sbp_verdict verdict)
+{
+    return verdict == SBP_VERDICT_CERTIFIED || verdict == SBP_VERDICT_APPROXIMATE;
+}
+
 /* The page's one result; or NULL, with an error, unless its operator is proved. Each format that
  * writes the operator starts with this. */
 const sbp_check_result *sbp_result_to_export(const sbp_page *page);

@@ -1,5 +1,7 @@
 #include "cli.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *format_of_file(const char *path)
@@ -34,14 +36,38 @@ static cli_status deliver(const sbp_result *result, const char *format, const ch
     return output_deliver(path, text, error) == CLI_HOLDS ? status : CLI_BAD_INPUT;
 }
 
+/* MATLAB calls a function by the name of its file. */
+static bool name_after_file(sbp_setup *setup, const char *path, const char *given)
+{
+    const char *file = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+    char *name = cli_string("%.*s", (int)(strlen(file) - strlen(".m")), file);
+    bool callable = isalpha((unsigned char)*name);
+    for (const char *c = name; *c != '\0'; c++) {
+        callable = callable && (isalnum((unsigned char)*c) || *c == '_');
+    }
+    const bool agrees = given == NULL || strcmp(given, name) == 0;
+    if (!callable || !agrees) {
+        cli_fail("--output %s: MATLAB calls a function by the name of its file, so that must be %s",
+                 path, callable ? "the --name" : "an identifier, such as sbp4.m");
+    }
+    const bool named = callable && agrees && sbp_setup_set(setup, "name", name, NULL);
+    free(name);
+    return named;
+}
+
 static cli_status run(const cli_arguments *arguments, sbp_setup *setup)
 {
     const char *path = cli_value(arguments, "output");
-    const char *format = arguments->format != NULL ? arguments->format : format_of_file(path);
+    const char *implied = format_of_file(path);
+    const char *format = arguments->format != NULL ? arguments->format : implied;
     if (format == NULL && path != NULL) {
         return cli_fail("--output %s: the name does not tell the language, so give --format", path);
     }
     if (path != NULL && !files_may_write(path)) {
+        return CLI_BAD_INPUT;
+    }
+    if (path != NULL && implied != NULL && strcmp(implied, "matlab") == 0 &&
+        !name_after_file(setup, path, cli_value(arguments, "name"))) {
         return CLI_BAD_INPUT;
     }
     sbp_error *error = NULL;
