@@ -58,40 +58,30 @@ static bool is_square_of_d1(const sbp_sample *s)
     return same;
 }
 
-/* On an even number of nodes, the mirror image of the middle row stands one node before it. */
-static void move_down(sbp_band *a)
-{
-    const slong middle = a->size / 2;
-    sbp_row_addmul(a->rows + middle, a->rows + middle - 1, sbp_one, 1);
-    sbp_row_clear(a->rows + middle - 1);
-}
-
-/* `pair` is the parts or the views. */
-static void mirror_one_of(sbp_measured *pair, const sbp_sample *s, sbp_part given)
-{
-    sbp_measured *other = pair + sbp_parts[given].mirror;
-    sbp_measured_mirror(other, pair + given, sbp_parts[given].mirror_sign);
-    if (s->end_count == 0 && s->size % 2 == 0 && other->value.size > 0) {
-        move_down(&other->value);
-        move_down(&other->rounding);
-    }
-}
-
-static bool complete_upwind_pair(sbp_sample *s)
+sbp_part sbp_sample_mirror_pair(sbp_sample *s)
 {
     const sbp_part given = sbp_sample_has(s, SBP_PART_D_PLUS) ? SBP_PART_D_PLUS : SBP_PART_D_MINUS;
     const sbp_part other = sbp_parts[given].mirror;
-    if (!sbp_sample_has(s, other)) {
-        mirror_one_of(s->parts, s, given);
-        mirror_one_of(s->views, s, given);
-        sbp_buffer_printf(s->remarks, "%s is taken to be the mirror image of %s\n",
-                          sbp_parts[other].name, sbp_parts[given].name);
+    if (sbp_sample_has(s, given) == sbp_sample_has(s, other)) {
+        return SBP_PART_COUNT;
+    }
+    sbp_measured_mirror(s->parts + other, s->parts + given, sbp_parts[given].mirror_sign);
+    sbp_measured_mirror(s->views + other, s->views + given, sbp_parts[given].mirror_sign);
+    sbp_buffer_printf(s->remarks, "%s is taken to be the mirror image of %s\n",
+                      sbp_parts[other].name, sbp_parts[given].name);
+    return other;
+}
+
+bool sbp_sample_drop_mean(sbp_sample *s)
+{
+    if (!sbp_sample_has(s, SBP_PART_D_PLUS)) {
+        return true;
     }
     const fmpq half = {1, 2};
     sbp_measured mean = {0};
     sbp_measured_zero(&mean, s->size);
-    sbp_measured_addmul(&mean, s->parts + given, &half);
-    sbp_measured_addmul(&mean, s->parts + other, &half);
+    sbp_measured_addmul(&mean, s->parts + SBP_PART_D_PLUS, &half);
+    sbp_measured_addmul(&mean, s->parts + SBP_PART_D_MINUS, &half);
     const bool agree = !sbp_sample_has(s, SBP_PART_D1) ||
                        sbp_measured_differences(s->parts + SBP_PART_D1, &mean) == 0;
     sbp_measured_clear(&mean);
@@ -112,7 +102,7 @@ static bool check_end_rows_are_used(const sbp_sample *s)
                     info->terms[k].left == part || info->terms[k].right == part ? info->name : user;
             }
         }
-        if (user != NULL && !sbp_sample_has(s, part) && s->end_count > 0) {
+        if (user != NULL && !sbp_sample_has(s, part)) {
             return SBP_BAD_OPTION(s->error, "`%s` needs `%s`, which is in its boundary terms", user,
                                   sbp_parts[part].name);
         }
@@ -128,10 +118,10 @@ bool sbp_sample_complete(sbp_sample *s)
     const bool upwind = sbp_sample_has(s, SBP_PART_D_PLUS) || sbp_sample_has(s, SBP_PART_D_MINUS);
     const bool narrow = sbp_sample_has(s, SBP_PART_D2);
     s->wide = s->request->wide;
-    if (s->wide && (s->end_count == 0 || !(upwind || sbp_sample_has(s, SBP_PART_D1)))) {
-        return SBP_BAD_OPTION(s->error, "`wide` needs `D1`, on a grid with ends");
+    if (s->wide && !upwind && !sbp_sample_has(s, SBP_PART_D1)) {
+        return SBP_BAD_OPTION(s->error, SBP_WIDE_NEEDS);
     }
-    if (narrow && s->end_count > 0 && db_allows_wide(s)) {
+    if (narrow && db_allows_wide(s)) {
         const bool higher = sbp_sample_has(s, SBP_PART_D3) || sbp_sample_has(s, SBP_PART_D4);
         s->wide = !higher && s->lambda_count == 0 && is_square_of_d1(s);
         if (s->wide) {
@@ -144,15 +134,15 @@ bool sbp_sample_complete(sbp_sample *s)
         } else if (!sbp_sample_has(s, SBP_PART_DB)) {
             sbp_sample_derive_db(s);
         }
-    } else if (!narrow && s->end_count > 0 &&
-               (s->second == SBP_SECOND_NONE || sbp_sample_has(s, SBP_PART_D1)) &&
+    } else if (!narrow && (s->second == SBP_SECOND_NONE || sbp_sample_has(s, SBP_PART_D1)) &&
                !sbp_sample_has(s, SBP_PART_DB)) {
         sbp_buffer_puts(s->remarks,
                         s->wide
                             ? "the stencil is wide: D2 = D1 Λ D1\n"
                             : "there is no D2, so none is judged (`wide` takes D1 Λ D1 for it)\n");
     }
-    const bool complete = (!upwind || complete_upwind_pair(s)) && check_end_rows_are_used(s);
+    sbp_sample_mirror_pair(s);
+    const bool complete = sbp_sample_drop_mean(s) && check_end_rows_are_used(s);
     sbp_sample_state_views(s);
     return complete;
 }

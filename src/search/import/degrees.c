@@ -52,7 +52,7 @@ static slong highest_degree(sbp_cache *cache, sbp_part part, bool has_interior)
     const sbp_operator *op = cache->m.op;
     const slong n = cache->m.size;
     const slong most = FLINT_MIN(n - 1, SBP_MAX_DEGREE - 1);
-    if (part == SBP_PART_D2 && sbp_operator_has(op, SBP_PART_D1) && sbp_end_count(op) > 0) {
+    if (part == SBP_PART_D2 && sbp_has_boundary_terms(op, SBP_PART_D1)) {
         return op->degrees[SBP_PART_D1] + (sbp_operator_is_wide(op) ? 0 : 1);
     }
     if (!has_interior) {
@@ -63,7 +63,7 @@ static slong highest_degree(sbp_cache *cache, sbp_part part, bool has_interior)
     }
     const sbp_part stated = sbp_stated_part(op, part);
     const slong width = sbp_cache_get(cache, stated, SBP_VIEW_PLAIN, SBP_WHOLE)->rows[n / 2].length;
-    if (part > SBP_PART_D2 || sbp_end_count(op) == 0) {
+    if (part > SBP_PART_D2 || sbp_operator_part_depth(op, stated, SBP_LEFT) == 0) {
         return FLINT_MIN(most, width);
     }
     /* A closure has half the order of the stencil with a diagonal norm, and else one less. */
@@ -77,7 +77,8 @@ static slong highest_degree(sbp_cache *cache, sbp_part part, bool has_interior)
 static slong least_degree(sbp_cache *cache, sbp_part owner)
 {
     const sbp_operator *op = cache->m.op;
-    if (owner == SBP_PART_D1 && sbp_operator_states(op, SBP_PART_D_PLUS) && sbp_end_count(op) > 0) {
+    if (owner == SBP_PART_D1 && sbp_operator_states(op, SBP_PART_D_PLUS) &&
+        sbp_has_boundary_terms(op, owner)) {
         const sbp_identity by_parts = {.kind = SBP_SYMMETRY, .part = SBP_PART_D_PLUS};
         return sbp_interior_degree(cache, SBP_PART_D_PLUS) != 1 ||
                sbp_identity_fulfilment(cache, &by_parts) == SBP_VIOLATED;
@@ -133,8 +134,9 @@ static slong measure_owner(sbp_cache *cache, sbp_part owner, bool has_interior)
             degree = measure(cache, part, least, degree);
         }
     }
-    return owner == SBP_PART_D1 && sbp_end_count(op) > 0 ? limit_by_quadrature(cache, degree, least)
-                                                         : degree;
+    return owner == SBP_PART_D1 && sbp_has_boundary_terms(op, owner)
+               ? limit_by_quadrature(cache, degree, least)
+               : degree;
 }
 
 static bool is_gauss(const sbp_operator *op)
@@ -206,7 +208,7 @@ void sbp_measure_degrees(sbp_operator *op, const slong claimed[SBP_PART_COUNT], 
             measure(&cache, SBP_PART_DB, 1, sbp_table_width(sbp_closure(op, SBP_PART_DB)) - 1);
     }
     if (claimed[SBP_PART_D1] < 0 && !sbp_operator_has(op, SBP_PART_D1) &&
-        sbp_operator_has(op, SBP_PART_D2) && sbp_end_count(op) > 0) {
+        sbp_has_boundary_terms(op, SBP_PART_D2)) {
         op->degrees[SBP_PART_D1] =
             limit_by_quadrature(&cache, sbp_operator_default_degree(op, SBP_PART_D1), 0);
     }

@@ -10,6 +10,8 @@
 #include "search/faults/padding.h"
 #include "search/import/degrees.h"
 
+const fmpq sbp_gross_fault[1] = {{1, 1000000}};
+
 static bool blame_factor(const sbp_sample *s, const sbp_fault *fault, const sbp_factor *factor)
 {
     const sbp_part part = sbp_section_part(fault->section);
@@ -134,8 +136,7 @@ static void count_misses(void *context, sbp_equation *equation)
 static bool check_even_nodes(const sbp_sample *s, const sbp_operator *op)
 {
     const sbp_part part = sbp_stated_part(op, SBP_PART_D1);
-    if (s->end_count == 0 || sbp_sample_is_given(s, SBP_PART_NODES) ||
-        !sbp_operator_states(op, part)) {
+    if (sbp_sample_is_given(s, SBP_PART_NODES) || !sbp_operator_states(op, part)) {
         return true;
     }
     slong misses[2] = {0};
@@ -159,8 +160,8 @@ static bool check_even_nodes(const sbp_sample *s, const sbp_operator *op)
 
 /* Whatever its degree, a derivative is exact on its own power. The closure of D3 or D4 need not
  * be, so there the stencil decides. */
-static bool check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_part first,
-                              sbp_part end)
+bool sbp_sample_check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_part first,
+                                  sbp_part end)
 {
     bool fits = true;
     for (sbp_part part = first; fits && part < end; part++) {
@@ -168,11 +169,12 @@ static bool check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_p
         const bool interior_only = info->shape == SBP_SHAPE_STENCIL && info->derivative > 2;
         /* The rows of Db are seen only through R. */
         const bool seen =
-            info->shape != SBP_SHAPE_END_ROWS || s->end_count == 0 ||
-            sbp_identities_hold(
-                op, &(const sbp_identity){.kind = SBP_EXACTNESS, .part = SBP_PART_R}, 1);
-        if (seen && sbp_sample_is_given(s, part) && !info->annihilates &&
-            s->size > info->derivative && (s->has_interior || !interior_only)) {
+            sbp_sample_is_given(s, part) &&
+            (info->shape != SBP_SHAPE_END_ROWS ||
+             sbp_identities_hold(
+                 op, &(const sbp_identity){.kind = SBP_EXACTNESS, .part = SBP_PART_R}, 1));
+        if (seen && !info->annihilates && s->size > info->derivative &&
+            (s->has_interior || !interior_only)) {
             fits = check_demand(
                 s, op, part,
                 (sbp_identity){SBP_EXACTNESS, part, info->derivative, false, interior_only});
@@ -194,8 +196,8 @@ static bool check_norm_of_view(const sbp_sample *s, const sbp_operator *op)
 {
     const sbp_part user = user_of_norm(op);
     const sbp_identity exact = {SBP_EXACTNESS, user, sbp_parts[user].derivative, false, false};
-    return s->end_count == 0 || op->stated_as[user] == SBP_VIEW_PLAIN ||
-           sbp_identities_hold(op, &length, 1) || check_demand(s, op, SBP_PART_H, exact);
+    return op->stated_as[user] == SBP_VIEW_PLAIN || sbp_identities_hold(op, &length, 1) ||
+           check_demand(s, op, SBP_PART_H, exact);
 }
 
 /* A norm makes a derivative sum by parts, and its weights sum to the length. */
@@ -205,22 +207,19 @@ static bool check_norm(const sbp_sample *s, const sbp_operator *op)
     const bool symmetric = user != SBP_PART_D2 || sbp_operator_has_diagonal_norm(op);
     const sbp_identity by_parts = {.kind = symmetric ? SBP_SYMMETRY : SBP_COLUMN_SUMS,
                                    .part = user};
-    return s->end_count == 0 ||
-           (check_demand(s, op, SBP_PART_H, by_parts) && check_demand(s, op, SBP_PART_H, length));
+    return check_demand(s, op, SBP_PART_H, by_parts) && check_demand(s, op, SBP_PART_H, length);
 }
 
 bool sbp_sample_find_faults(const sbp_sample *s)
 {
-    /* Coefficients that were published with a few digits must not hide so gross a fault. */
-    const fmpq proportion = {1, 1000000};
     slong *kept = NULL;
-    sbp_operator *op = sbp_sample_shorten(&kept, s, &proportion);
+    sbp_operator *op = sbp_sample_shorten(&kept, s, sbp_gross_fault);
     /* Each step needs those before it to have found nothing. */
     const bool fits =
         op == NULL ||
-        (check_norm_of_view(s, op) && check_derivatives(s, op, SBP_PART_D1, SBP_PART_DB) &&
-         check_even_nodes(s, op) && check_derivatives(s, op, SBP_PART_DB, SBP_PART_COUNT) &&
-         check_norm(s, op));
+        (check_norm_of_view(s, op) &&
+         sbp_sample_check_derivatives(s, op, SBP_PART_D1, SBP_PART_DB) && check_even_nodes(s, op) &&
+         sbp_sample_check_derivatives(s, op, SBP_PART_DB, SBP_PART_COUNT) && check_norm(s, op));
     sbp_operator_free(op);
     flint_free(kept);
     return fits;
@@ -269,8 +268,7 @@ bool sbp_sample_refutes(const sbp_sample *s, sbp_operator *op)
 void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s)
 {
     slong *kept = NULL;
-    sbp_operator *op =
-        s->end_count == 0 || !s->has_interior ? NULL : sbp_sample_shorten(&kept, s, sbp_zero);
+    sbp_operator *op = s->has_interior ? sbp_sample_shorten(&kept, s, sbp_zero) : NULL;
     sbp_problem problem = {0};
     if (op != NULL) {
         sbp_measure_degrees(op, s->request->degrees, s->has_interior);

@@ -75,7 +75,7 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
         fmpq_sub(allowance, sbp_sample_node(s, n / 2), sbp_sample_node(s, n / 2 - 1));
         fmpq_mul(allowance, allowance, &loosely);
         fmpq_add(allowance, allowance, rounding);
-        if (interval != NULL && (side == 0 || side < s->end_count)) {
+        if (interval != NULL && side * sbp_sample_cell_count(s) < n) {
             agree = agree &&
                     (extrapolated || sbp_is_within(s->ends + side, interval + side, allowance));
         }
@@ -164,7 +164,7 @@ bool sbp_sample_find_grid(sbp_sample *s)
     fmpq_init(stated);
     fmpq_init(rounding);
     fmpq_init(end_rounding);
-    bool found = !given || find_ends(end_rounding, s);
+    const bool found = !given || find_ends(end_rounding, s);
     s->even = !given || (find_even_run(stated, rounding, s->parts + SBP_PART_NODES) &&
                          s->parts[SBP_PART_R].value.rows[0].length == 1 &&
                          s->parts[SBP_PART_R].value.rows[n - 1].length == 1);
@@ -173,8 +173,6 @@ bool sbp_sample_find_grid(sbp_sample *s)
         fmpq_sub(stated, interval + 1, interval);
         fmpq_div(stated, stated, &(const fmpq){sbp_sample_cell_count(s), 1});
     }
-    found = found && (s->even || s->end_count > 0 ||
-                      sbp_sample_fail(s, SBP_PART_NODES, "a periodic grid must be evenly spaced"));
     fmpq_set(&s->spacing, stated);
     if (found && s->has_interior) {
         move_to_origin(s, end_rounding);

@@ -94,29 +94,8 @@ static void describe_numbers(sbp_buffer *out, const sbp_operator *op, const sbp_
     }
 }
 
-static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *s,
-                     const sbp_buffer *why_whole)
+static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *s)
 {
-    if (sbp_has_waves(op)) {
-        sbp_buffer_puts(out, "the matrices are periodic, on this one size: their stencils go all "
-                             "round, and a degree counts waves\n");
-    } else if (op->size > 0) {
-        sbp_buffer_printf(out, "the matrices are kept whole, at this one size: %s\n",
-                          why_whole->data);
-    } else if (sbp_end_count(op) == 0) {
-        sbp_buffer_puts(out, "the matrices are periodic\n");
-    } else if (sbp_operator_has_right_tables(op)) {
-        sbp_buffer_printf(
-            out,
-            "a closure of %ld rows at the left end, another of %ld at the right, and a stencil\n",
-            sbp_operator_end_depth(op, SBP_LEFT), sbp_operator_end_depth(op, SBP_RIGHT));
-    } else if (op->second != SBP_SECOND_NONE) {
-        sbp_buffer_printf(out, "mirrored closures and stencils, for %ld nodes or more\n",
-                          sbp_operator_smallest_size(op));
-    } else {
-        sbp_buffer_printf(out, "a closure of %ld rows, mirrored, and a stencil\n",
-                          sbp_operator_depth(op));
-    }
     sbp_buffer_printf(out, "a %s norm", sbp_operator_has_diagonal_norm(op) ? "diagonal" : "block");
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         const bool stated =
@@ -138,12 +117,7 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_sample *
 
 static sbp_operator *import_sample(sbp_sample *s)
 {
-    sbp_buffer why_whole = {0};
-    sbp_operator *op = NULL;
-    if (sbp_sample_take(s) && sbp_sample_find_grid(s) && sbp_sample_complete(s) &&
-        sbp_sample_find_faults(s) && sbp_sample_check_d2_by_lambda(s)) {
-        op = sbp_sample_get_operator(&why_whole, s);
-    }
+    sbp_operator *op = sbp_sample_take(s) && sbp_sample_find_grid(s) ? s->get_operator(s) : NULL;
     if (op != NULL) {
         sbp_measure_degrees(op, s->request->degrees, s->has_interior);
         sbp_operator *exact = find_fractions(op, s);
@@ -154,9 +128,8 @@ static sbp_operator *import_sample(sbp_sample *s)
             tidy(op);
             sbp_sample_get_distance(op->distance, s, op);
         }
-        describe(s->remarks, op, s, &why_whole);
+        describe(s->remarks, op, s);
     }
-    sbp_buffer_clear(&why_whole);
     sbp_sample_clear(s);
     return op;
 }

@@ -69,7 +69,7 @@ void sbp_sample_reverse(sbp_sample *reversed, const sbp_sample *s)
  * past the closure are the stencil. A stencil that is not its own mirror image is for `check` to
  * name. */
 void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
-                            sbp_part part)
+                            sbp_part part, slong first, slong end)
 {
     const sbp_part_info *info = sbp_parts + part;
     const slong n = s->size;
@@ -81,10 +81,10 @@ void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_s
     sbp_measured mirrored = {0};
     get_with_mirror_image(&a, &mirrored, s, part);
     const sbp_measured unit = {{1, &(sbp_row){0, 1, &(fmpq){1, 1}}}, {1, &(sbp_row){0}}};
-    for (slong i = s->end_count == 0 ? n / 2 : 0; i < (s->end_count == 0 ? n / 2 + 1 : n); i++) {
+    for (slong i = first; i < end; i++) {
         const slong k = own_stencil ? n / 2 : n - 1 - n / 2;
         slong count = 0;
-        const bool at_right_end = s->end_count > 0 && i >= n - (banded ? right_depth : 1);
+        const bool at_right_end = i >= n - (banded ? right_depth : 1);
         if (part == SBP_PART_NODES || at_right_end) {
             count = sbp_part_has_right_tables(op, part)
                         ? 0

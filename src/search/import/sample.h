@@ -5,7 +5,7 @@
 #include "exact/measured.h"
 #include "search/import/request.h"
 
-typedef struct {
+typedef struct sbp_sample {
     const sbp_import_request *request;
     sbp_buffer *remarks;
     sbp_error **error;
@@ -29,12 +29,26 @@ typedef struct {
     bool even;           /* the nodes are exactly evenly spaced */
     bool db_is_end_rows; /* and not the whole matrix, which R takes to the ends */
     bool wide;
+    /* The rest of the way on the sample's space, once the grid is found. NULL if it fails. */
+    sbp_operator *(*get_operator)(struct sbp_sample *s);
 } sbp_sample;
 
 /* Within the first grid. The other parts are left to second_grid.c. */
 static inline bool sbp_sample_has(const sbp_sample *s, sbp_part part)
 {
     return s->parts[part].value.size > 0 && !sbp_part_uses_second_grid(part);
+}
+
+/* The matrix of a part that has a stencil, in whichever view it came; or NULL. */
+static inline const sbp_measured *sbp_sample_stencil_matrix(const sbp_sample *s, sbp_part part)
+{
+    const sbp_measured *a = (sbp_sample_has(s, part) ? s->parts : s->views) + part;
+    return sbp_parts[part].shape == SBP_SHAPE_STENCIL && a->value.size > 0 ? a : NULL;
+}
+
+static inline bool sbp_sample_is_variable(const sbp_sample *s)
+{
+    return s->request->variable || s->lambda_count > 0;
 }
 
 /* The input that a part comes from: its own, or else its other view. */
@@ -97,7 +111,7 @@ void sbp_sample_apply(fmpq_t result, fmpq_t allowance, const sbp_sample *s, cons
 bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, const fmpq_t origin,
                          slong derivative, slong degree, const fmpq_t noise);
 
-/* structure.c: sets `has_interior` and `end_count`. */
+/* structure.c: sets `has_interior`, `end_count` and `get_operator`. */
 bool sbp_sample_find_structure(sbp_sample *s);
 
 /* views.c: derives each part that is given only in its other view, and fails where a part and its
@@ -117,6 +131,12 @@ bool sbp_sample_find_grid(sbp_sample *s);
 /* faults.c: fails, with the cause, where a matrix is not what its option asks for. */
 bool sbp_sample_find_faults(const sbp_sample *s);
 
+/* The same for the derivatives among the parts [first, end) of `op`, whose entries have this
+ * proportion as more rounding: coefficients with a few digits must not hide so gross a fault. */
+extern const fmpq sbp_gross_fault[1];
+bool sbp_sample_check_derivatives(const sbp_sample *s, const sbp_operator *op, sbp_part first,
+                                  sbp_part end);
+
 /* Whether `check` would refute an operator on the sample's size. It sets its degrees. */
 bool sbp_sample_refutes(const sbp_sample *s, sbp_operator *op);
 
@@ -126,12 +146,18 @@ void sbp_sample_locate_fault(sbp_buffer *why, const sbp_sample *s);
 
 /* shorten.c: the matrices as one operator of fixed size on the user's scale, without most of the
  * nodes at which all of them only repeat their stencils. `kept` gets the others, and needs freeing.
- * NULL if they are too many. Periodic matrices give their stencils. Each entry gets a `proportion`
+ * NULL if they are too many. Each entry gets a `proportion`
  * of its size as more rounding. */
 sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t proportion);
 
 /* complete.c: derives the parts that are missing, and drops those that say nothing new. */
 bool sbp_sample_complete(sbp_sample *s);
+#define SBP_WIDE_NEEDS "`wide` needs `D1`, on a grid with ends"
+
+/* Its steps for an upwind pair. The first returns the member that it adds, or SBP_PART_COUNT. The
+ * second fails if a D1 is not the pair's mean. */
+sbp_part sbp_sample_mirror_pair(sbp_sample *s);
+bool sbp_sample_drop_mean(sbp_sample *s);
 
 /* The weights, on the nodes [start, end) at unit spacing, of the most accurate formula for a
  * derivative at the node `centre`. None if the nodes are too few or too many. */
@@ -143,14 +169,10 @@ slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong deriva
 /* derive_db.c: from H and D2. */
 void sbp_sample_derive_db(sbp_sample *s);
 
-/* lambda.c: the term of D2 that λ at each node multiplies. Asks for the matrices that it needs. */
-bool sbp_sample_check_d2_by_lambda(const sbp_sample *s);
-void sbp_sample_get_block(sbp_measured *block, const sbp_sample *s, slong node);
-
-/* mirror.c: an empty `why` gets the first row of a part that the closures of `op` and its stencils
- * do not give back. */
+/* mirror.c: an empty `why` gets the first row in [first, end) of a part that the closures of `op`
+ * and its stencils do not give back. */
 void sbp_sample_find_misfit(sbp_buffer *why, const sbp_operator *op, const sbp_sample *s,
-                            sbp_part part);
+                            sbp_part part, slong first, slong end);
 
 bool sbp_sample_is_mirrored(const sbp_sample *s, sbp_part part);
 
@@ -160,6 +182,9 @@ void sbp_sample_reverse(sbp_sample *reversed, const sbp_sample *s);
 /* tables.c: closures and stencils if they give back every entry, and else whole matrices, in which
  * case `why` says what stood in the way. */
 sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s);
+
+/* An operator without tables, in the sample's views. */
+sbp_operator *sbp_sample_new_operator(const sbp_sample *s);
 
 /* Gives a rounding to the entries of a closure that may have been printed as zeros. */
 void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_part part);

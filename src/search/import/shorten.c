@@ -43,7 +43,7 @@ static slong choose_nodes(slong *kept, const sbp_sample *s)
     }
     slong count = 0;
     for (slong i = 0; i < n; i++) {
-        if (wanted[i] || !s->has_interior || s->end_count == 0) {
+        if (wanted[i] || !s->has_interior) {
             kept[count++] = i;
         }
     }
@@ -72,12 +72,12 @@ static void shorten_part(sbp_measured *a, const sbp_sample *s, sbp_part part, co
 
 sbp_operator *sbp_sample_shorten(slong **kept, const sbp_sample *s, const fmpq_t proportion)
 {
-    const fmpq *unit = s->has_interior && s->end_count > 0 ? &s->spacing : sbp_one;
+    const fmpq *unit = s->has_interior ? &s->spacing : sbp_one;
     /* It owns only its parts and its right end. */
     sbp_sample shorter = *s;
     *kept = sbp_allocate(s->size, sizeof **kept);
     shorter.size = choose_nodes(*kept, s);
-    shorter.has_interior = s->end_count == 0;
+    shorter.has_interior = false;
     shorter.lambda_count = 0;
     shorter.second = SBP_SECOND_NONE;
     shorter.error = NULL;

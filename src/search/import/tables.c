@@ -1,4 +1,4 @@
-#include "search/import/sample.h"
+#include "search/import/lambda.h"
 
 #include "io/operator_read.h"
 #include "operator/compress.h"
@@ -33,7 +33,7 @@ void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_par
     sbp_band_clear(&columns);
 }
 
-static sbp_operator *new_operator(const sbp_sample *s)
+sbp_operator *sbp_sample_new_operator(const sbp_sample *s)
 {
     sbp_operator *op = sbp_operator_new();
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
@@ -93,9 +93,10 @@ static void state_whole(sbp_operator *op, const sbp_sample *s)
             sbp_append_row(op, sbp_closure_section(part), s->parts + part, i, 0, 1);
         }
     }
+    const sbp_probes probes = sbp_sample_probes(s);
     sbp_measured block = {0};
     for (slong node = 0; s->lambda_count > 0 && node < n; node++) {
-        sbp_sample_get_block(&block, s, node);
+        sbp_get_probed_block(&block, &probes, node);
         set_block(op, &block, node);
     }
     sbp_measured_clear(&block);
@@ -143,10 +144,11 @@ static slong block_differences(const sbp_measured *block, slong node, const sbp_
 static void set_right_blocks(sbp_operator *op, const sbp_sample *s)
 {
     const slong count = sbp_operator_block_count(op);
+    const sbp_probes probes = sbp_sample_probes(s);
     sbp_measured block = {0};
     sbp_measured reversed = {0};
     for (slong k = 0; k < count; k++) {
-        sbp_sample_get_block(&block, s, s->size - 1 - k);
+        sbp_get_probed_block(&block, &probes, s->size - 1 - k);
         sbp_measured_mirror(&reversed, &block, 1);
         set_block(op, &reversed, count + k);
     }
@@ -159,34 +161,24 @@ static void set_right_blocks(sbp_operator *op, const sbp_sample *s)
 static slong set_blocks(sbp_operator *op, const sbp_sample *s)
 {
     const slong middle = s->size / 2;
+    const sbp_probes probes = sbp_sample_probes(s);
     sbp_measured interior = {0};
     sbp_measured block = {0};
     sbp_measured mirrored = {0};
-    sbp_sample_get_block(&interior, s, middle);
-    slong radius = 0;
-    for (slong i = 0; i < s->size; i++) {
-        if (interior.value.rows[i].length > 0) {
-            radius = FLINT_MAX(radius, FLINT_ABS(i - middle));
-            radius = FLINT_MAX(radius, sbp_radius_about(interior.value.rows + i, middle));
-        }
-    }
-    radius = FLINT_MIN(radius, s->size - 1 - middle);
-    for (slong i = middle - radius; i <= middle + radius; i++) {
-        sbp_append_row(op, SBP_SECTION_LAMBDA_INTERIOR, &interior, i, middle - radius,
-                       2 * radius + 1);
-    }
-    slong count = s->end_count > 0 ? FLINT_MAX(radius, 1) : 0;
-    for (slong node = 0; s->end_count > 0 && node < s->size; node++) {
-        sbp_sample_get_block(&block, s, node);
+    sbp_get_probed_block(&interior, &probes, middle);
+    const slong radius = sbp_state_interior_block(op, &interior);
+    slong count = FLINT_MAX(radius, 1);
+    for (slong node = 0; node < s->size; node++) {
+        sbp_get_probed_block(&block, &probes, node);
         if (block_differences(&block, node, &interior) > 0) {
             count = FLINT_MAX(count, FLINT_MIN(node + 1, s->size - node));
         }
     }
     slong misfits = 0;
     for (slong node = 0; node < count; node++) {
-        sbp_sample_get_block(&block, s, s->size - 1 - node);
+        sbp_get_probed_block(&block, &probes, s->size - 1 - node);
         sbp_measured_mirror(&mirrored, &block, 1);
-        sbp_sample_get_block(&block, s, node);
+        sbp_get_probed_block(&block, &probes, node);
         set_block(op, &block, node);
         misfits += sbp_measured_differences(&block, &mirrored);
     }
@@ -223,7 +215,7 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
             for (slong i = 0; i < (part == SBP_PART_DB ? reached : 1); i++) {
                 sbp_append_row(op, section, a, s->db_is_end_rows ? 0 : i, 0, 1);
             }
-        } else if (s->end_count > 0) {
+        } else {
             const slong depth =
                 FLINT_MAX(sbp_closure_depth(a), middle - a->value.rows[middle].start);
             sbp_append_rows(op, section, a, depth);
@@ -231,9 +223,6 @@ static void state_closures(sbp_operator *op, const sbp_sample *s)
             first_derivative_depth =
                 info->degree_of == SBP_PART_D1 ? depth : first_derivative_depth;
         }
-    }
-    if (s->end_count == 0) {
-        return;
     }
     /* A weight or a gap that is 1 within its few digits may still belong to the closure. */
     const slong weights = sbp_closure_depth(s->parts + SBP_PART_H);
@@ -282,14 +271,13 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s,
     const bool even_middle =
         !ends_differ || (follows_evenly(s, s->size / 2) && follows_evenly(s, (s->size + 1) / 2));
     if (!even_middle || !sbp_operator_validate(op, NULL) ||
-        sbp_operator_smallest_size(op) > s->size + (s->end_count == 0) ||
-        2 * sbp_operator_depth(op) + 2 > s->size) {
+        sbp_operator_smallest_size(op) > s->size || 2 * sbp_operator_depth(op) + 2 > s->size) {
         sbp_buffer_clear(why);
         sbp_buffer_puts(why, "the middle rows do not repeat one stencil");
     }
     for (sbp_part part = s->even ? SBP_PART_H : 0; part < SBP_PART_COUNT; part++) {
         if (is_stated(s, part)) {
-            sbp_sample_find_misfit(why, op, s, part);
+            sbp_sample_find_misfit(why, op, s, part, 0, s->size);
         }
     }
 }
@@ -298,7 +286,7 @@ static void try_closures(sbp_operator *op, sbp_buffer *why, const sbp_sample *s,
  * whole matrices, where it can be compared with the left. */
 static sbp_operator *try_different_ends(const sbp_sample *s)
 {
-    sbp_operator *op = new_operator(s);
+    sbp_operator *op = sbp_sample_new_operator(s);
     sbp_buffer why = {0};
     try_closures(op, &why, s, true);
     op->no_second_derivative = !s->wide && sbp_operator_is_wide(op);
@@ -312,32 +300,27 @@ static sbp_operator *try_different_ends(const sbp_sample *s)
 
 sbp_operator *sbp_sample_get_operator(sbp_buffer *why, const sbp_sample *s)
 {
-    sbp_operator *op = new_operator(s);
-    op->periodic = s->end_count == 0;
-    op->size = s->all_round ? s->size : 0;
+    sbp_operator *op = sbp_sample_new_operator(s);
     if (s->has_interior) {
         try_closures(op, why, s, false);
     }
     sbp_buffer_puts(why, s->has_interior ? "" : "no two rows share a stencil");
     if (why->length > 0) {
         sbp_operator_free(op);
-        op = s->has_interior && s->end_count > 0 && s->second == SBP_SECOND_NONE
-                 ? try_different_ends(s)
-                 : NULL;
+        op = s->has_interior && s->second == SBP_SECOND_NONE ? try_different_ends(s) : NULL;
         if (op != NULL) {
             sbp_buffer_clear(why);
             return op;
         }
-        if (s->end_count == 0 || s->size > SBP_MAX_FIXED_SIZE) {
+        if (s->size > SBP_MAX_FIXED_SIZE) {
             sbp_sample_locate_fault(why, s);
-            sbp_error_set(s->error, "%s, and %s", why->data,
-                          s->end_count == 0
-                              ? "periodic matrices cannot be kept whole"
-                              : "only matrices of up to 1024 rows can be kept whole; save "
-                                "them on a smaller grid");
+            sbp_error_set(s->error,
+                          "%s, and only matrices of up to 1024 rows can be kept whole; save "
+                          "them on a smaller grid",
+                          why->data);
             return NULL;
         }
-        op = new_operator(s);
+        op = sbp_sample_new_operator(s);
         state_whole(op, s);
         sbp_sample_state_second_grid(op, why, s);
     }

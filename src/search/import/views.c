@@ -215,7 +215,7 @@ void sbp_sample_state_views(sbp_sample *s)
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         /* A pair is stated in one view, and so is D2 with its λ blocks. */
         const bool plain = s->given[part].size > 0 || s->given[sbp_parts[part].mirror].size > 0 ||
-                           (part == SBP_PART_D2 && (s->lambda_count > 0 || s->request->variable));
+                           (part == SBP_PART_D2 && sbp_sample_is_variable(s));
         if (!plain && sbp_sample_has(s, part) && s->views[part].value.size > 0) {
             sbp_band_move(&s->parts[part].value, &s->views[part].value);
             sbp_band_move(&s->parts[part].rounding, &s->views[part].rounding);
