@@ -13,6 +13,8 @@ typedef struct {
     slong size, precision;
     sbp_float_ldl factor;
     arb_ptr x, Hx;
+    arb_ptr weights; /* the entries of H, row by row */
+    slong weight_count;
     arf_t lower, upper, shift;
     arf_t quotient, step; /* the last Rayleigh quotient, and how far it fell */
     arf_t noise;          /* what round-off leaves of an eigenvalue of zero */
@@ -30,13 +32,25 @@ static void for_each_number(search *w, void (*apply)(arf_t))
 
 static void apply_norm(search *w)
 {
+    arb_srcptr weights = w->weights;
     for (slong i = 0; i < w->size; i++) {
         const sbp_row *row = w->H->rows + i;
-        arb_zero(w->Hx + i);
+        arb_approx_dot(w->Hx + i, NULL, 0, weights, 1, w->x + row->start, 1, row->length,
+                       w->precision);
+        weights += row->length;
+    }
+}
+
+static void round_weights(search *w)
+{
+    for (slong i = 0; i < w->size; i++) {
+        w->weight_count += w->H->rows[i].length;
+    }
+    w->weights = _arb_vec_init(w->weight_count);
+    arb_ptr weight = w->weights;
+    for (const sbp_row *row = w->H->rows; row < w->H->rows + w->size; row++) {
         for (slong j = 0; j < row->length; j++) {
-            arf_set_fmpq(w->term, row->entries + j, w->precision, ARF_RND_DOWN);
-            arf_addmul(arb_midref(w->Hx + i), w->term, arb_midref(w->x + row->start + j),
-                       w->precision, ARF_RND_DOWN);
+            arf_set_fmpq(arb_midref(weight++), row->entries + j, w->precision, ARF_RND_DOWN);
         }
     }
 }
@@ -51,6 +65,7 @@ static void search_init(search *w, const sbp_band *S, const sbp_band *H, slong p
     for (slong i = 0; i < w->size; i++) {
         arb_set_d(w->x + i, 1 + sin((double)i * (double)i));
     }
+    round_weights(w);
     apply_norm(w);
 }
 
@@ -58,6 +73,7 @@ static void search_clear(search *w)
 {
     for_each_number(w, arf_clear);
     sbp_float_ldl_clear(&w->factor);
+    _arb_vec_clear(w->weights, w->weight_count);
     _arb_vec_clear(w->Hx, w->size);
     _arb_vec_clear(w->x, w->size);
 }
@@ -97,6 +113,9 @@ static bool try_shift(search *w)
     for (int k = 0; below && k < ITERATIONS; k++) {
         iterate(w);
         arf_min(w->upper, w->upper, w->quotient);
+        if (arf_cmp(w->step, w->noise) <= 0) {
+            break;
+        }
     }
     return below;
 }
@@ -122,15 +141,19 @@ static void get_scale(arf_t scale, search *w)
 static bool find_bracket(search *w)
 {
     enum { ATTEMPTS = 64, FIRST_EXPONENT = -8, EXPONENT_STEP = 4 };
-    get_scale(w->noise, w);
+    arf_t scale;
+    arf_init(scale);
+    get_scale(scale, w);
+    arf_mul_2exp_si(w->noise, scale, NOISE_BITS - w->precision);
     arf_pos_inf(w->upper);
+    arf_pos_inf(w->quotient);
     bool found = try_shift(w);
     for (slong k = 0; !found && k < ATTEMPTS; k++) {
-        arf_mul_2exp_si(w->shift, w->noise, FIRST_EXPONENT + EXPONENT_STEP * k);
+        arf_mul_2exp_si(w->shift, scale, FIRST_EXPONENT + EXPONENT_STEP * k);
         arf_neg(w->shift, w->shift);
         found = try_shift(w);
     }
-    arf_mul_2exp_si(w->noise, w->noise, NOISE_BITS - w->precision);
+    arf_clear(scale);
     return found;
 }
 
