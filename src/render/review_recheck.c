@@ -45,7 +45,7 @@ void sbp_review_input(sbp_document *d, const sbp_check_result *result)
         break;
     case SBP_FROM_MEMORY:
         sbp_buffer_puts(&d->text, "an operator in memory; the hash is that of its operator file, "
-                                  "as sbp_operator_write gives it");
+                                  "as sbp_operator_write gives it (in Python, Operator.text)");
         break;
     }
     sbp_document_item(d, "Input");
