@@ -1,4 +1,4 @@
-/* docs/reference/certificates.md shows that the tests here imply each required check. */
+/* docs/proofs/certificates.md shows that the tests here imply each required check. */
 #include "recheck.h"
 
 #include <string.h>
