@@ -5,7 +5,6 @@
 
 const sbp_step_method *sbp_step_method_of(sbp_step_kind kind, int index)
 {
-    /* Below 2√2 and √3; and below 2 for leapfrog, which grows at its very limit. */
     /* The long fractions lie just below √3, 2 and 2√2. At its very limit, leapfrog grows. */
     static const sbp_step_method methods[][SBP_STEP_METHODS] = {
         [SBP_STEPS_SYMMETRIC] = {{"euler", "forward Euler", {2, 1}}, {"rk4", "RK4", {557, 200}}},

@@ -1,6 +1,7 @@
 /* Periodic operators with a variable coefficient, and circulants of one size. */
 #include "support/checking.h"
 #include "support/dumps.h"
+#include "support/results.h"
 
 #include <math.h>
 
@@ -163,11 +164,24 @@ TEST(a_periodic_block_has_a_certificate)
     assert_contains(result.out, "at unit spacing, for every positive λ");
 }
 
+/* The symbol 2i sin θ (1/2 - 2a + 2a cos θ) vanishes at θ = 8π/9 for a = 1/(4 - 4 cos θ). */
+TEST(the_range_on_a_circle_ends_at_a_root)
+{
+    const char *path = scratch_file(
+        "family.sbp",
+        "periodic = yes\ndegree = 2\nparameters = a=0\n[D1 interior]\n-a -1/2+2*a 0 1/2-2*a a\n");
+    const json_t *range =
+        run_json(0, "range %s --parameter a --require d1-nullspace --nodes 9", path);
+    assert_true(json_is_null(json_object_get(range, "low")));
+    assert_near(json_real_at(range, "high"), 1 / (4 + 4 * cos(acos(-1) / 9)), 1e-12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fourier_matrices_are_exact_on_every_wave),
         cmocka_unit_test(a_wrong_circulant_is_refuted),
+        cmocka_unit_test(the_range_on_a_circle_ends_at_a_root),
         cmocka_unit_test(a_circulant_of_one_size_has_its_own_file),
         cmocka_unit_test(a_periodic_block_is_found_wherever_the_seam_falls),
         cmocka_unit_test(a_coefficient_that_does_not_wrap_is_named),
