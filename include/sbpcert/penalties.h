@@ -32,9 +32,9 @@ typedef enum {
     SBP_CONSTANT_RK4_STEP
 } sbp_constant;
 
-/* `rule` is "tight" for the sharp penalties. Otherwise it is the paper's weight α of an element's
- * right end, between 0 and 1, and NULL stands for 1/2. The call fails only on bad arguments: an
- * operator that has no penalties gives a result that says so. */
+/* `rule` is "tight" for the sharp penalties. Otherwise it is Worku and Zingg's weight α of an
+ * element's right end, between 0 and 1, and NULL stands for 1/2. The call fails only on bad
+ * arguments: an operator that has no penalties gives a result that says so. */
 SBP_API sbp_penalties *sbp_penalties_compute(const sbp_operator *op, const sbp_setup *setup,
                                              const char *rule, sbp_error **error);
 SBP_API void sbp_penalties_free(sbp_penalties *penalties);

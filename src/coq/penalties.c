@@ -79,10 +79,11 @@ static bool put_general_stability(sbp_coq_script *script, const sbp_penalty_proo
         within_q || put_borrowing(script, "borrowing_by_end", "What each end borrows for its SAT",
                                   &proofs->by_end);
     if (found) {
-        sbp_buffer_printf(sbp_coq_state(script, "stable_if_admissible",
-                                        "Every SAT that meets the paper's conditions is stable"),
-                          "stable op (fun n => %s) (admissible%s)\n   %s", script->sizes.data,
-                          ends.data, ends.data);
+        sbp_buffer_printf(
+            sbp_coq_state(script, "stable_if_admissible",
+                          "Every SAT that meets Worku and Zingg's conditions is stable"),
+            "stable op (fun n => %s) (admissible%s)\n   %s", script->sizes.data, ends.data,
+            ends.data);
         sbp_coq_prove(script, "stable_if_admissible", "stable_ok op these_sizes _ _ _ _ %s _",
                       within_q ? "borrowing" : "borrowing_by_end");
     } else {

@@ -29,7 +29,7 @@ bool sbp_rule_init_from(sbp_rule *rule, bool tight, const sbp_number *alpha, sbp
     }
     if (tight) {
         return SBP_BAD_OPTION(
-            error, "`alpha` weighs the paper's penalties, so it does not go with `tight`");
+            error, "`alpha` weighs the default penalties, so it does not go with `tight`");
     }
     fmpq_set(rule->alpha, &alpha->value);
     return (fmpq_sgn(rule->alpha) > 0 && fmpq_cmp(rule->alpha, sbp_one) < 0) ||

@@ -2,7 +2,6 @@
 
 #include "exact/decimal.h"
 #include "judge/box.h"
-#include "operator/gauss.h"
 #include "render/describe.h"
 #include "render/shown.h"
 #include "render/suspects.h"
@@ -142,22 +141,6 @@ void sbp_put_check_claim(sbp_buffer *out, const sbp_check_result *result)
     put_claim(out, result);
 }
 
-void sbp_put_gauss_notes(sbp_buffer *out, const sbp_problem *problem, const char *indent)
-{
-    if (sbp_operator_has_tables(problem->op)) {
-        return;
-    }
-    if (problem->approximate) {
-        sbp_buffer_printf(out, "%sThe numbers are near those of ", indent);
-        sbp_put_gauss_name(out, problem->op);
-        sbp_buffer_puts(out, ", on their own interval.\n");
-    }
-    sbp_buffer_printf(out,
-                      "%sThe nodes are irrational; each check is proved exactly, on "
-                      "polynomials, and none is only bounded.\n",
-                      indent);
-}
-
 void sbp_put_check_reason(sbp_buffer *out, const sbp_check_result *result)
 {
     const sbp_report *report = result->report;
@@ -182,7 +165,7 @@ void sbp_render_check_text(sbp_buffer *out, const sbp_result *base)
         return;
     }
     sbp_describe_operator(out, base->problem.op);
-    sbp_put_gauss_notes(out, &base->problem, "  ");
+    sbp_describe_space(out, &base->problem, "  ");
     sbp_put_cause_line(out, &result->diagnosis);
     size_t id_width = 0;
     for (const sbp_finding *f = NULL; (f = sbp_next_shown(f, report, &base->problem)) != NULL;) {

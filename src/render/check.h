@@ -38,9 +38,6 @@ bool sbp_check_speaks_of_lambda(const sbp_check_result *result, const sbp_findin
 void sbp_put_check_claim(sbp_buffer *out, const sbp_check_result *result);
 void sbp_put_rounding_hint(sbp_buffer *out, const sbp_report *report);
 
-/* Lines on what a check means for a Gauss operator; none for tables. */
-void sbp_put_gauss_notes(sbp_buffer *out, const sbp_problem *problem, const char *indent);
-
 /* For each result of a page, its operator's name. Those that share one, as imported operators do,
  * get their file's name too, and then a number. */
 sbp_buffer *sbp_distinct_names(const sbp_page *page);

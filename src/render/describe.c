@@ -1,7 +1,7 @@
 #include "render/describe.h"
 
 #include "exact/decimal.h"
-#include "operator/space.h"
+#include "operator/gauss.h"
 #include "penalty/solve.h"
 #include "render/text.h"
 
@@ -36,6 +36,22 @@ void sbp_describe_operator(sbp_buffer *out, const sbp_operator *op)
         sbp_buffer_printf(out, " (%s)", op->source);
     }
     sbp_buffer_puts(out, "\n");
+}
+
+void sbp_describe_space(sbp_buffer *out, const sbp_problem *problem, const char *indent)
+{
+    if (sbp_operator_has_tables(problem->op)) {
+        return;
+    }
+    if (problem->approximate) {
+        sbp_buffer_printf(out, "%sThe numbers are near those of ", indent);
+        sbp_put_gauss_name(out, problem->op);
+        sbp_buffer_puts(out, ", on their own interval.\n");
+    }
+    sbp_buffer_printf(out,
+                      "%sThe nodes are irrational; each check is proved exactly, on "
+                      "polynomials, and none is only bounded.\n",
+                      indent);
 }
 
 void sbp_describe_element(sbp_buffer *out, const sbp_operator *op)

@@ -28,6 +28,9 @@ void sbp_describe_nodes(sbp_buffer *out, const sbp_problem *problem);
 /* A new object with the keys `operator`, `nodes`, `stencil` and `lambda`. */
 json_t *sbp_describe_json(const sbp_problem *problem, bool every_lambda);
 
+/* Lines on what a check means for a Gauss operator; none for tables. */
+void sbp_describe_space(sbp_buffer *out, const sbp_problem *problem, const char *indent);
+
 /* Its name in the list of a mesh's elements. */
 void sbp_describe_element(sbp_buffer *out, const sbp_operator *op);
 

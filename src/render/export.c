@@ -39,7 +39,8 @@ static void put_parameters(sbp_buffer *out, const sbp_check_result *result)
  * an identity that is not required was tested only on the rounded numbers. */
 static sbp_status exact_status(const sbp_finding *finding, const sbp_operator *op)
 {
-    const bool on_waves = sbp_has_waves(op) && finding->check->sort == SBP_CLAIM_ACCURACY;
+    const bool on_waves =
+        !sbp_has_rational_tests(op, NULL) && finding->check->sort == SBP_CLAIM_ACCURACY;
     const bool as_written = !finding->required && sbp_claims_identity(finding->check);
     return sbp_finding_holds(finding) && !on_waves && !as_written ? SBP_STATUS_PROVED
                                                                   : finding->status;

@@ -227,7 +227,7 @@ void sbp_formulas_init(sbp_formulas *all, const sbp_problem *problem)
                           .whole = whole,
                           .least = whole ? problem->nodes : FLINT_MAX(problem->nodes, apart),
                           .length = {0, 1}};
-    sbp_operator *table = sbp_operator_has_tables(op) ? NULL : sbp_gauss_tabulate(op, GAUSS_DIGITS);
+    sbp_operator *table = sbp_gauss_tabulate(op, GAUSS_DIGITS);
     sbp_matrices m;
     sbp_matrices_init(&m, table != NULL ? table : op, all->size);
     fmpq_sub(&all->length, m.space.ends + SBP_RIGHT, m.space.ends + SBP_LEFT);

@@ -273,7 +273,7 @@ bool sbp_render_module(const sbp_page *page)
     }
     set(values, "takes_lam", json_boolean(takes_lambda));
     set(values, "varies", json_boolean(sbp_problem_leaves_lambda_open(problem)));
-    set(values, "own_interval", json_boolean(op->size > 0 && sbp_end_count(op) > 0));
+    set(values, "own_interval", json_boolean(sbp_operator_is_whole(op)));
     set_grid(values, &writer, &all, problem);
     sbp_fill_template_file(page->out, language, values);
     json_decref(values);

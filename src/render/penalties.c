@@ -148,7 +148,7 @@ void sbp_put_penalty_notes(sbp_buffer *out, const sbp_page *page)
         bool applies;
         const char *line;
     } notes[] = {
-        {sharp, "The q of a wide stencil is the sharp one; its q0 and qc are the paper's."},
+        {sharp, "The q of a wide stencil is the sharp one; its q0 and qc are Worku and Zingg's."},
         {d4, "borrowing_d2 scales as the spacing h, and borrowing_d3 as h^3. Each alone takes all "
              "of N."},
         {sbp_any_row_has(page, SBP_CONSTANT_GRAD_NORM2),

@@ -102,9 +102,15 @@ static void put_tables(const sbp_page *page, grid_style style)
         sbp_buffer_puts(page->out, "\n");
         sbp_put_sat_table(page->out, style, first->sats, first->sat_count, NULL, NULL);
     }
-    sbp_buffer_puts(&notes,
-                    "\nEach row holds for its nodes and λ. N+ is every size from N up.\nAn "
-                    "approximate row is that of an exact operator near the rounded table.\n");
+    sbp_buffer_puts(&notes, "\nEach row holds for its nodes and λ. N+ is every size from N up.\n");
+    bool approximate = false;
+    for (slong k = 0; k < page->count; k++) {
+        approximate = approximate || sbp_penalties_row(page, k)->base.problem.approximate;
+    }
+    if (approximate) {
+        sbp_buffer_puts(
+            &notes, "An approximate row is that of an exact operator near the rounded table.\n");
+    }
     sbp_put_penalty_notes(&notes, page);
     sbp_grid_put_escaped(page->out, notes.data, style);
     sbp_buffer_clear(&notes);

@@ -209,7 +209,7 @@ static void put_notes(sbp_document *d, const sbp_check_result *result)
 {
     const sbp_report *report = result->report;
     sbp_buffer lines = {0};
-    sbp_put_gauss_notes(&lines, &result->base.problem, "");
+    sbp_describe_space(&lines, &result->base.problem, "");
     sbp_buffer_puts(&lines, sbp_result_remarks(&result->base));
     sbp_buffer_puts(&lines, sbp_buffer_text(&report->remark));
     put_lines(d, "Note", &lines);

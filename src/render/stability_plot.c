@@ -29,7 +29,7 @@ void sbp_render_stability_plot(sbp_buffer *out, const sbp_stability_result *resu
     }
     line = sbp_plot_add_line(&panel, PLOT_VERTICAL, 1, 1,
                              sbp_has_custom_coefficients(scheme) ? "the given constants"
-                                                                 : "the paper's penalties");
+                                                                 : "the default penalties");
     sbp_plot_add_point(line, curve->reference, 0);
     if (judged->margin == SEARCH_FOUND) {
         line = sbp_plot_add_line(&panel, PLOT_VERTICAL, 2, 2, "sharp threshold, ");

@@ -123,9 +123,9 @@ static void put_mode(sbp_buffer *out, const sbp_judged_scheme *judged)
     const char basis = *sbp_mode_basis(judged->scheme.domain);
     sbp_buffer vector = {0};
     sbp_put_vector(&vector, &judged->stability.mode, judged->scheme.domain->unknowns);
-    sbp_buffer_puts(out, fmpq_sgn(&judged->stability.mode_rate) > 0
-                             ? "  growing mode with the rate "
-                             : "  slowest mode with the rate ");
+    sbp_buffer_printf(out, "  %s mode with the %s ",
+                      fmpq_sgn(&judged->stability.mode_rate) > 0 ? "growing" : "slowest",
+                      judged->scheme.wave ? "Rayleigh quotient" : "rate");
     sbp_put_decimal(out, &judged->stability.mode_rate, SBP_SCALE_DIGITS, SBP_ROUND_DOWN);
     sbp_buffer_printf(out, "%s%s: u = ", basis != 'n' ? ", in Legendre coefficients" : "",
                       basis == 'm' ? " on Gauss elements of constant λ" : "");

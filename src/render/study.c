@@ -1,6 +1,7 @@
 #include "render/study.h"
 
 #include "render/grid.h"
+#include "render/penalty_values.h"
 #include "render/text.h"
 
 #include <math.h>
@@ -81,6 +82,9 @@ void sbp_render_study_text(sbp_buffer *out, const sbp_result *result)
         sbp_buffer_puts(out, "* Limited by the rounding that the table's tolerance allows, so it "
                              "has no rate; see 'sbpcert repair'.\n");
     }
+    if (plan->rule->tight) {
+        sbp_buffer_printf(out, "%s\n", sbp_tight_warning);
+    }
     sbp_buffer_printf(out, "The scheme is %sadjoint consistent%s%s",
                       study->inconsistency != NULL ? "not " : "",
                       study->inconsistency != NULL ? ": " : "",
@@ -130,6 +134,9 @@ json_t *sbp_study_json(const sbp_result *result)
         json_object_set_new(expected, k == SBP_ERROR_SOLUTION ? "solution" : "functional",
                             study->expected[k] > 0 ? json_integer(study->expected[k])
                                                    : json_null());
+    }
+    if (plan->rule->tight) {
+        json_object_set_new(object, "warning", json_string(sbp_tight_warning));
     }
     if (plan->kind == SBP_POISSON_VARIABLE) {
         json_object_set_new(object, "lambda", json_string("2 + sin 3x"));

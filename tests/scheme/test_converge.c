@@ -116,10 +116,19 @@ TEST(the_plot_has_each_sat_and_a_slope)
     }
 }
 
+TEST(tight_penalties_come_with_their_warning)
+{
+    assert_contains(run(SBPCERT " converge mn2004-4 --elements 1 --tight").out, "can be singular");
+    assert_contains(json_text_at(run_json(0, "converge mn2004-4 --elements 1 --tight"), "warning"),
+                    "can be singular");
+    assert_null(strstr(run(SBPCERT " converge mn2004-4 --elements 1").out, "singular"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(errors_match_the_papers),
+        cmocka_unit_test(tight_penalties_come_with_their_warning),
         cmocka_unit_test(the_eighth_order_functional_superconverges),
         cmocka_unit_test(a_variable_lambda_keeps_the_rates),
         cmocka_unit_test(only_adjoint_consistent_schemes_have_no_dual_gap),

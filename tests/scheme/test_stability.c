@@ -142,7 +142,7 @@ TEST(the_plot_marks_both_thresholds)
         run(SBPCERT " stability mn2004-2 --nodes 6 --boundary dd --plot %s > /dev/null && cat %s",
             scratch_path("rate.svg"), scratch_path("rate.svg"));
     assert_contains(result.out, "sharp threshold, 0.5<");
-    assert_contains(result.out, "the paper&apos;s penalties");
+    assert_contains(result.out, "the default penalties");
     assert_contains(result.out, "penalty scale");
 }
 

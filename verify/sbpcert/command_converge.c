@@ -12,7 +12,7 @@ const cli_command command_converge = {
     .instead = "mesh",
     .options =
         {{"mesh", "FILE", "a table of operator,nodes,width,lambda, in place of OPERATOR"},
-         {"nodes", "N", "in an element (default: the paper's, 5p + 5)"},
+         {"nodes", "N", "in an element (default: 5p + 5)"},
          {"elements", "K,...",
           "of [0, 1], or of each element of a mesh (default: 1,2,4 to 64; Gauss: 5,10 to 320)"},
          {"set", "NAME=VALUE,...", "give a free parameter this value"},
@@ -20,7 +20,7 @@ const cli_command command_converge = {
          {"sat", "SAT,...", "br2 (default), ldg, bo, cng or weighted"},
          {"boundary", "ENDS", "only dn: the study has a Dirichlet and a Neumann end"},
          {"problem", "NAME", "paper (default), or variable for λ = 2 + sin 3x"},
-         {"alpha", "A", "the paper's weight of an element's right end (default: 1/2)"},
+         {"alpha", "A", "the weight of an element's right end in T1 (default: 1/2)"},
          {"tight", NULL, "the sharp penalties"},
          {"penalty-scale", "S", "multiplies T1 and TD (default: 1)"},
          {"tolerance", "T", "the rounding of the table (default: the file's)"},

@@ -61,7 +61,7 @@ const cli_command command_stability = {
          {"compare", NULL, "compare all the SATs, by penalty and time step"},
          {"time-step", NULL, "bound the spectral radius, and give the time steps that this proves"},
          {"boundary", "ENDS", "dd, dn (default), nd or nn, for Dirichlet and Neumann; or periodic"},
-         {"alpha", "A", "the paper's weight of an element's right end (default: 1/2)"},
+         {"alpha", "A", "the weight of an element's right end in T1 (default: 1/2)"},
          {"tight", NULL, "the sharp penalties"},
          {"penalty-scale", "S", "multiplies T1 and TD (default: 1)"},
          {"T1", "T", "your penalty on the jump of u"},
