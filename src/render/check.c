@@ -172,9 +172,14 @@ void sbp_render_check_text(sbp_buffer *out, const sbp_result *base)
         id_width = FLINT_MAX(id_width, strlen(f->check->id) + 1);
     }
     for (const sbp_finding *f = NULL; (f = sbp_next_shown(f, report, &base->problem)) != NULL;) {
-        put_finding(out, base, f, id_width);
+        /* One witness is enough, where a convention accounts for all that fails. */
+        if (!result->diagnosis.is_convention || f == sbp_report_first_failure(report)) {
+            put_finding(out, base, f, id_width);
+        }
     }
-    sbp_put_suspects(out, result->base.problem.written, &result->diagnosis);
+    if (!result->diagnosis.is_convention) {
+        sbp_put_suspects(out, result->base.problem.written, &result->diagnosis);
+    }
     if (!fmpq_is_zero(&report->passing_tolerance)) {
         sbp_buffer_puts(out, "hint: ");
         sbp_put_rounding_hint(out, report);

@@ -78,7 +78,9 @@ static void put_row(void *context, const sbp_suspect_row *row)
 void sbp_put_cause_line(sbp_buffer *out, const sbp_diagnosis *diagnosis)
 {
     if (diagnosis->corrected != NULL) {
-        sbp_buffer_printf(out, "cause: %s.\n", diagnosis->cause.data);
+        sbp_buffer_printf(
+            out, "cause: %s.%s\n", diagnosis->cause.data,
+            diagnosis->is_convention ? " 'sbpcert repair --apply-suspects' reads it so." : "");
     }
 }
 

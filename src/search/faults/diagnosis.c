@@ -1,5 +1,5 @@
 /* The search takes the simplest fault that explains everything. Failing that, it undoes the one
- * that explains the most, and starts again (docs/how-to/repair.md). */
+ * that explains the most, and starts again (docs/reference/faults.md). */
 #include "search/faults/diagnosis.h"
 
 #include "certify/report.h"
@@ -7,6 +7,7 @@
 #include "judge/check.h"
 #include "rounding/rounding.h"
 #include "search/faults/candidates.h"
+#include "search/faults/corner.h"
 #include "search/faults/padding.h"
 
 enum { MOST_FAULTS = 12, MOST_FAULTS_TOLD = 3, FIRST_STEPS_TRIED = 3 };
@@ -311,8 +312,9 @@ static bool has_broken_dissipation(const search *s)
     return count > 0 && !sbp_identities_hold(s->written, identities, count);
 }
 
-void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_problem *scope,
-                  bool identities_fail)
+/* Returns their number. */
+static slong find_faults(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_problem *scope,
+                         bool identities_fail)
 {
     *diagnosis = (sbp_diagnosis){0};
     sbp_report_progress(scope->setup, "looking for the fault", 0, 0);
@@ -351,6 +353,45 @@ void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_pr
         sbp_buffer_printf(&diagnosis->cause, "; with %ld faults in all", s.fault_count);
     }
     sbp_operator_free(padded);
+    return s.fault_count;
+}
+
+/* Decimals that state no rounding get that of their digits, as `repair` gives them. */
+static bool has_its_identities(const sbp_operator *op)
+{
+    sbp_operator *rounded = sbp_operator_copy(op);
+    const bool has = sbp_stated_identities_hold(op, true) ||
+                     (!sbp_operator_is_rounded(op) && sbp_infer_rounding(rounded) &&
+                      sbp_stated_identities_hold(rounded, true));
+    sbp_operator_free(rounded);
+    return has;
+}
+
+/* A convention counts as one fault, however many entries it leaves out. */
+void sbp_diagnose(sbp_diagnosis *diagnosis, const sbp_operator *op, const sbp_problem *scope,
+                  bool identities_fail)
+{
+    sbp_buffer convention = {0};
+    sbp_operator *completed = identities_fail ? sbp_complete_corners(&convention, op) : NULL;
+    const bool valid = completed != NULL && sbp_operator_validate(completed, NULL) &&
+                       has_positive_weights(completed);
+    if (valid && has_its_identities(completed)) {
+        *diagnosis =
+            (sbp_diagnosis){.corrected = completed, .cause = convention, .is_convention = true};
+        return;
+    }
+    const slong count = find_faults(diagnosis, op, scope, identities_fail);
+    sbp_diagnosis rest = {0};
+    const slong more =
+        valid && (count == 0 || count > 2) ? find_faults(&rest, completed, scope, true) : 0;
+    if (more > 0 && (count == 0 || more + 1 < count)) {
+        sbp_diagnosis_clear(diagnosis);
+        sbp_buffer_printf(&diagnosis->cause, "%s; and %s", convention.data, rest.cause.data);
+        diagnosis->corrected = sbp_operator_copy(rest.corrected);
+    }
+    sbp_diagnosis_clear(&rest);
+    sbp_buffer_clear(&convention);
+    sbp_operator_free(completed);
 }
 
 void sbp_diagnosis_clear(sbp_diagnosis *diagnosis)

@@ -8,6 +8,7 @@
 typedef struct {
     sbp_operator *corrected; /* with the rounding of the operator that it corrects */
     sbp_buffer cause;        /* one sentence, without its full stop */
+    bool is_convention;      /* the tables are right, once their corners are completed (corner.h) */
     sbp_location location;   /* sbp_diagnose leaves it to sbp_locate */
 } sbp_diagnosis;
 

@@ -1,4 +1,4 @@
-/* Where a refuted operator is wrong (docs/how-to/repair.md). The verdict never rests on it. */
+/* Where a refuted operator is wrong (docs/reference/faults.md). The verdict never rests on it. */
 #ifndef SBP_SEARCH_FAULTS_LOCATION_H
 #define SBP_SEARCH_FAULTS_LOCATION_H
 

@@ -153,8 +153,8 @@ static void invert_norm(site *s)
 
 static void weight_rows(site *s)
 {
-    const sbp_table *H = sbp_closure(s->op, SBP_PART_H);
     const sbp_part part = sbp_section_part(s->section);
+    const sbp_table *H = sbp_closure(s->op, sbp_norm_part(part));
     const bool fits = H->count == 1 && s->section == sbp_closure_section(part) &&
                       sbp_parts[part].shape == SBP_SHAPE_STENCIL && sbp_parts[part].mirror == part;
     for (slong i = 0; fits && i < FLINT_MIN(s->table->count, H->rows->length); i++) {
@@ -264,7 +264,7 @@ static bool same_table(const sbp_operator *a, const sbp_operator *b, slong s, do
 {
     const sbp_table *x = a->sections + s;
     const sbp_table *y = b->sections + s;
-    const bool stencil = s < SBP_SECTION_LAMBDA_INTERIOR && s % 2 == 1;
+    const bool stencil = s < SBP_SECTION_LAMBDA_INTERIOR && sbp_section_is_interior(s);
     const slong shift = stencil ? (sbp_table_length(y) - sbp_table_length(x)) / 2 : 0;
     /* Nodes at unit spacing may be left out. */
     const slong width = s == sbp_closure_section(SBP_PART_NODES)
@@ -346,6 +346,11 @@ static void sweep(tally *tallies, const char *name, form shape, slong trials, ui
 {
     sbp_operator *right = load_operator(name);
     sbp_operator_set_string(&right->text, "");
+    /* These two forms are built for one grid. */
+    if (right->second != SBP_SECOND_NONE && (shape == WHOLE_MATRICES || shape == PERIODIC)) {
+        sbp_operator_free(right);
+        return;
+    }
     if (shape == WHOLE_MATRICES) {
         sbp_operator *whole = whole_matrices(right);
         sbp_operator_free(right);
