@@ -1,6 +1,7 @@
 #include "render/export.h"
 
 #include "api/check.h"
+#include "render/appendix.h"
 #include "render/module.h"
 
 static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
@@ -8,6 +9,7 @@ static const sbp_result_kind kind = {.size = sizeof(sbp_check_result),
                                      .json = sbp_check_json,
                                      .formats = {
                                          {"text", .each = sbp_render_export_text},
+                                         {"latex", .all = sbp_render_appendix},
                                          {SBP_LANGUAGES, .all = sbp_render_module},
                                      }};
 

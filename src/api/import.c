@@ -1,5 +1,6 @@
 #include "search/import/import.h"
 
+#include "api/import_table.h"
 #include "io/matrix_read.h"
 #include "render/result.h"
 
@@ -100,6 +101,9 @@ static bool load_matrices(sbp_import_request *request, sbp_buffer *remarks, cons
 
 sbp_result *sbp_run_import(const sbp_setup *setup, sbp_error **error)
 {
+    if (sbp_asks_for_table(setup)) {
+        return sbp_run_import_table(setup, error);
+    }
     sbp_result *result = sbp_result_new(&sbp_operator_result, NULL, NULL, error);
     setup = sbp_setup_or_default(setup);
     sbp_import_request request = {

@@ -18,7 +18,7 @@ static const struct {
                     {"match", SBP_FOR_MATCH},
                     {"show", SBP_FOR_SHOW},
                     {"matrices", SBP_FOR_MATRICES},
-                    {"import", SBP_FOR_IMPORT},
+                    {"import", SBP_FOR_IMPORT | SBP_FOR_TABLE},
                     {"export", SBP_FOR_EXPORT},
                     {"derive", SBP_FOR_DERIVE},
                     {"range", SBP_FOR_RANGE},
@@ -31,6 +31,7 @@ enum {
     FOR_SCHEMES = SBP_FOR_PENALTIES | FOR_SOLVING,
     FOR_PROVING = SBP_FOR_CHECK | FOR_SCHEMES | SBP_FOR_REPAIR | SBP_FOR_RANGE | SBP_FOR_EXPORT,
     FOR_OPERATORS = FOR_PROVING | SBP_FOR_MATCH | SBP_FOR_SHOW | SBP_FOR_MATRICES,
+    FOR_IMPORTS = SBP_FOR_IMPORT | SBP_FOR_TABLE,
     FOR_ALL = ~0
 };
 
@@ -50,7 +51,7 @@ static const sbp_option options[] = {
     {OPTION("lambda", lambda, (FOR_PROVING & ~SBP_FOR_CONVERGE) | SBP_FOR_MATRICES)},
     {OPTION("tolerance", tolerance, FOR_PROVING | SBP_FOR_MATCH | SBP_FOR_SIMPLEX),
      .syntax.number = sbp_parse_tolerance},
-    {OPTION("wide", wide, FOR_OPERATORS | SBP_FOR_IMPORT)},
+    {OPTION("wide", wide, FOR_OPERATORS | FOR_IMPORTS)},
     {OPTION("set", set, FOR_OPERATORS | SBP_FOR_OPTIMIZE), .syntax.items = SBP_ITEMS_RANGES},
     {OPTION("digits", digits,
             SBP_FOR_PENALTIES | SBP_FOR_MATRICES | SBP_FOR_RANGE | SBP_FOR_SIMPLEX),
@@ -58,8 +59,9 @@ static const sbp_option options[] = {
     {OPTION("colour", colour, FOR_ALL)},
     {OPTION("from", from, SBP_FOR_OWN_SCHEME | SBP_FOR_IMPORT | SBP_FOR_SIMPLEX)},
     {OPTION("interval", interval, SBP_FOR_MATRICES | SBP_FOR_IMPORT)},
-    {OPTION("order", order, SBP_FOR_DERIVE | SBP_FOR_LIST), BETWEEN(1, SBP_MAX_DEGREE)},
-    {OPTION("name", name, SBP_FOR_IMPORT | SBP_FOR_DERIVE | SBP_FOR_OPTIMIZE | SBP_FOR_EXPORT),
+    {OPTION("order", order, SBP_FOR_TABLE | SBP_FOR_DERIVE | SBP_FOR_LIST),
+     BETWEEN(1, SBP_MAX_DEGREE)},
+    {OPTION("name", name, FOR_IMPORTS | SBP_FOR_DERIVE | SBP_FOR_OPTIMIZE | SBP_FOR_EXPORT),
      .syntax.is_name = true},
 
     {CLAIM("require", check.require,
@@ -129,9 +131,10 @@ static const sbp_option options[] = {
     {OPTION("matrices", simplex.matrices, SBP_FOR_SIMPLEX)},
 
     {OPTION("D2-lambda", import.d2_by_lambda, SBP_FOR_IMPORT)},
+    {OPTION("table", import.table, SBP_FOR_TABLE)},
     {OPTION("xs", import.xs, SBP_FOR_IMPORT)},
     {OPTION("variable", import.variable, SBP_FOR_IMPORT)},
-    {OPTION("rounding", import.rounding, SBP_FOR_IMPORT | SBP_FOR_SIMPLEX)},
+    {OPTION("rounding", import.rounding, FOR_IMPORTS | SBP_FOR_SIMPLEX)},
 };
 
 static sbp_option matrix_of_part(sbp_part part)
@@ -156,9 +159,9 @@ static sbp_option view_of_part(sbp_part part)
 static sbp_option degree_of_part(sbp_part part)
 {
     const bool first = part == SBP_PART_D1;
-    sbp_option option = {CLAIM(sbp_parts[part].degree_key, degrees[0],
-                               SBP_FOR_IMPORT | (first ? SBP_FOR_SIMPLEX : 0)),
-                         BETWEEN(0, SBP_MAX_DEGREE - first)};
+    sbp_option option = {
+        CLAIM(sbp_parts[part].degree_key, degrees[0], FOR_IMPORTS | (first ? SBP_FOR_SIMPLEX : 0)),
+        BETWEEN(0, SBP_MAX_DEGREE - first)};
     option.offset += (size_t)part * option.size;
     return option;
 }

@@ -22,7 +22,8 @@ enum {
     SBP_FOR_OPTIMIZE = 1 << 12,
     SBP_FOR_SIMPLEX = 1 << 13,
     SBP_FOR_LIST = 1 << 14,
-    SBP_FOR_EXPORT = 1 << 15
+    SBP_FOR_EXPORT = 1 << 15,
+    SBP_FOR_TABLE = 1 << 16 /* import of a paper's table */
 };
 
 typedef struct {

@@ -94,6 +94,7 @@ struct sbp_setup {
     struct {
         sbp_input d2_by_lambda, xs;
         sbp_input views[SBP_PART_COUNT]; /* Q for D1, and so on */
+        char *table;
         sbp_stated_rounding rounding;
         bool variable;
     } import;

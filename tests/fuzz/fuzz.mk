@@ -2,9 +2,10 @@
 # An input that finds a fault is left in build/fuzz; make a test of it.
 
 FUZZ_SECONDS ?= 60
-FUZZERS := operator matrix certificate
+FUZZERS := operator matrix table certificate
 SEEDS_operator := tests/cases
 SEEDS_matrix := tests/fuzz/matrices tests/matrices
+SEEDS_table := tests/cases
 SEEDS_certificate := tests/released
 
 .PHONY: fuzz $(FUZZERS:%=fuzz-%)

@@ -88,7 +88,7 @@ end
 function [words, inferred, is_scheme, header] = command_line(program, command, pairs)
     folder = program.folder;
     for_import = {'H', 'D1', 'D2', 'Db', 'Db2', 'Db3', 'D+', 'D-', 'A', 'D3', 'D4', 'x', 'R', ...
-                  'Q', 'Q+', 'Q-', 'M', 'D2-lambda', 'variable', 'from', 'name', 'rounding', ...
+                  'Q', 'Q+', 'Q-', 'M', 'D2-lambda', 'variable', 'from', 'table', 'name', 'rounding', ...
                   'degree', 'd2-degree', 'd3-degree', ...
                   'd4-degree', 'a-degree', 'xs', 'Hs', 'Rs', 'grad', 'div', 'prolong', ...
                   'restrict', 'grad-degree', 'div-degree', 'prolong-degree', 'restrict-degree'};
@@ -121,7 +121,7 @@ function [words, inferred, is_scheme, header] = command_line(program, command, p
     end
     imported = ismember(names, for_import);
     if isempty(words) && any(imported) && ~ismember(command, {'import', 'simplex'}) && ~is_scheme
-        imported = imported | strcmp(names, 'interval');
+        imported = imported | ismember(names, {'interval', 'order'});
         for_both = strcmp(names, 'wide') | (strcmp(names, 'name') & strcmp(command, 'export'));
         [text, ~, remarks] = run_program(program, ['import' options{imported | for_both}]);
         words = operands(folder, struct('file', [header text]));

@@ -104,6 +104,6 @@ const cli_command command_export = {
                 {"require", "ID,...", "let a check that is only reported decide the verdict"},
                 {"set", "NAME=VALUE,...", "give a free parameter this value"},
                 {"wide", NULL, "export the wide stencil D1 Λ D1"}},
-    .formats = {"c", "fortran", "python", "julia", "matlab"},
+    .formats = {"c", "fortran", "python", "julia", "matlab", "latex"},
     .run = run,
 };

@@ -11,9 +11,12 @@ const cli_command command_import = {
         "and the fractions, and says on standard error what it inferred. A wrong entry stays, for\n"
         "'check' to find.\n",
     .example = "  sbpcert import --H H.csv --D1 D1.csv --D2 D2.csv --Db Db.csv | sbpcert check -\n"
-               "  sbpcert import --from operators.mat > mine.sbp\n",
+               "  sbpcert import --from operators.mat > mine.sbp\n"
+               "  sbpcert import --table appendix.tex --order 4 > paper.sbp\n",
     .position = 6,
     .options = {{"from", "FILE", "take all its variables that are named like these options"},
+                {"table", "FILE", "no matrices, but a paper's list, as in q_{1,2} = 59/96"},
+                {"order", "2S", "of the interior stencils that the table does not list"},
                 {"H", "FILE", "the norm, or its diagonal"},
                 {"D1", "FILE", "the first derivative"},
                 {"D2", "FILE", "the second derivative, for λ = 1"},

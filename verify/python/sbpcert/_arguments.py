@@ -54,6 +54,8 @@ class Imported(Common, total=False):
     variable, D2_lambda: For a D2 that was saved, and is no function: `variable` says for which λ
         to save it, and `D2_lambda` holds those matrices one under the other.
     from_: A .mat, .npz or Octave file, whose variables are named like these arguments.
+    table, order: In place of matrices, a file of coefficients as a paper lists them, and the order
+        of the interior stencils that it does not list.
     degree, d2_degree, a_degree, d3_degree, d4_degree: The degree of the polynomials on which D1,
         D2, A, D3 or D4 is claimed to be exact. By default it is measured.
     grad_degree, div_degree, prolong_degree, restrict_degree: The same for those four.
@@ -99,6 +101,8 @@ class Imported(Common, total=False):
     variable: bool | None
     D2_lambda: Matrix | None
     from_: Path | None
+    table: Path | None
+    order: int | None
     degree: int | None
     d2_degree: int | None
     a_degree: int | None
