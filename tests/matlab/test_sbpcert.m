@@ -172,6 +172,16 @@ for entry = {'m2012-4', true; 'tests/cases/wrong-lambda-index.sbp', false}.'
     assert(sbpcert('check', 'H', m.H, 'D1', m.D1, 'Db', m.Db, 'D2', D2).holds, entry{2});
 end
 
+% From a paper's table to source code.
+paper = {'table', 'tests/cases/appendix.tex', 'order', 4};
+code = sbpcert('export', paper{:}, 'format', 'c', 'name', 'paper4');
+assert(~isempty(strfind(code, 'paper4_apply_d1')));
+file = [tempname() '.py'];
+sbpcert('export', 'mn2004-2', 'output', file);
+assert(fileread(file), sbpcert('export', 'mn2004-2', 'format', 'python'));
+delete(file);
+assert_raises('sbpcert:refuted', 'not exported', 'export', 'tests/cases/two-typos.sbp', 'format', 'c');
+
 r = sbpcert('check', {'mn2004-2', sbpcert('repair', 'ddst2007-6')});
 assert({r{1}.verdict, r{2}.verdict}, {'certified', 'certified'});
 assert_raises('sbpcert:input', 'null character', 'check', ['mn2004-2' char(0)]);

@@ -53,6 +53,7 @@ BAD: list[Any] = [
         (sbpcert.assert_holds, {}),
         (Operator, {}),
         (Operator.from_text, {}),
+        (Operator.from_table, {"table": "tests/cases/appendix.tex", "order": 4}),
     ],
 )
 def test_any_argument_refuses_any_bad_value(function: Any, good: dict[str, Any]) -> None:

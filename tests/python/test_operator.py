@@ -51,6 +51,33 @@ def test_an_operator_from_matrices_keeps_its_remarks() -> None:
     assert op.check().remarks.startswith(op.remarks)
 
 
+def test_a_table_is_a_path_or_a_text() -> None:
+    path = Path("tests/cases/appendix.tex")
+    op = Operator.from_table(path, 4, name="paper")
+    assert op == Operator.from_table(path.read_text(), order=4, name="paper")
+    assert (op.matrices(nodes=9)["D1"] == sbpcert.matrices("mn2004-4", nodes=9)["D1"]).all()
+    with pytest.raises(sbpcert.Error, match="^<text>:1"):
+        Operator.from_table("q_{1,2} = 1/0", 4)
+    found = op.matrices()
+    with pytest.warns(UserWarning, match="ignores `order`"):
+        assert sbpcert.check(**found, order=4)
+
+
+def test_an_export_applies_the_matrices() -> None:
+    op = Operator("m2012-4")
+    module: dict[str, Any] = {}
+    exec(op.export("python"), module)
+    u, lam = [k**3 % 7 for k in range(20)], range(1, 21)
+    found = op.matrices(nodes=20, interval=(0, 9.5), lam=lam)
+    assert list(module["apply_d2"](u, 0.5, lam)) == pytest.approx(list(found["D2"] @ u))
+    assert module["apply_db"](u, 0.5) == pytest.approx(
+        (found["Db_left"] @ u, found["Db_right"] @ u)
+    )
+    assert "mine_apply_d1" in sbpcert.export("mn2004-2", "c", name="mine")
+    with pytest.raises(sbpcert.Error, match="(?s)refuted.*not exported"):
+        sbpcert.export("tests/cases/two-typos.sbp", "c")
+
+
 def test_a_repair_is_an_operator() -> None:
     wrong = Operator("tests/cases/two-typos.sbp")
     assert not wrong.check()

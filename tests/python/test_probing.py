@@ -95,7 +95,8 @@ def test_the_verdict_says_what_it_is_about() -> None:
     result = sbpcert.check(**parts, name="mine")
     assert (result.verdict, result.operator) == ("certified", "mine")
     assert "evidence and not a proof" in result.remarks
-    assert "tested but not proved" in result.render("text")
+    for format in ("text", "markdown", "latex"):
+        assert "tested but not proved" in " ".join(result.render(format).split())
     assert "tested but not proved" in sbpcert.Operator(**parts).text
     assert sbpcert.penalties(**parts, nodes=8).theta_M == Fraction(4, 11)
 

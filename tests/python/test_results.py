@@ -118,3 +118,10 @@ def test_a_notebook_shows_text_as_text() -> None:
     assert "table" in refuted.tags
     assert "has 9/43 for 59/43" in refuted.text
     assert repr(sbpcert.check(TYPOS)) == "<sbpcert.Result, check of two-typos: refuted>"
+
+
+def test_checks_are_drawn_in_one_plot() -> None:
+    checks = [sbpcert.check(name) for name in ("mn2004-2", "mn2004-6")]
+    figure = sbpcert.render(checks, "svg")
+    assert figure.count("<svg") == 1
+    assert all(check.operator in figure for check in checks)

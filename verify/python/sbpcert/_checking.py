@@ -94,6 +94,7 @@ def match(
     operator: OperatorLike | None = None,
     *,
     with_: Path | None = None,
+    tolerance: Number | None = None,
     set: Values | None = None,
     wide: bool = False,
     **group: Unpack[Imported],
@@ -103,6 +104,7 @@ def match(
     Args:
         operator: As for `check`.
         with_: The file of the certificate.
+        tolerance: The one that `check` was given. By default, that of the operator's file.
         set: Values of free parameters, as {"a": 490}.
         wide: Compare with the wide stencil D1 Λ D1.
     """

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from . import _checking, _design, _matrices, _schemes
 from ._arguments import Imported, Lambda, Nodes, Number, OperatorLike, Path, Values
 from ._errors import blaming, wrong_type
-from ._files import write_whole
+from ._files import as_file, write_whole
 from ._library import Loaded, decode, encode, library, parse, take_string
 from ._notebook import operator_html
 from ._result import Result
@@ -75,6 +75,34 @@ class Operator(Loaded):
             wide: Take D1 Λ D1 as the second derivative.
         """
         return cls(wide=wide, **group)
+
+    @classmethod
+    @public()
+    def from_table(
+        cls,
+        table: Path,
+        order: int | None = None,
+        *,
+        name: str | None = None,
+        rounding: str | None = None,
+        wide: bool = False,
+    ) -> Operator:
+        """Reads coefficients as a paper lists them, such as q_{1,2} = 59/96, in LaTeX or as code.
+
+        It completes them by symmetry and the interior stencil. `remarks` says what it assumed.
+
+        Args:
+            table: The path of the list, or its text. A string with a = that names no file is text.
+            order: The order of the interior stencils, if the list leaves them out.
+            name: The name of the operator.
+            rounding: "exact", or a format such as "%.4f". By default the digits tell.
+            wide: Take D1 Λ D1 as the second derivative.
+        """
+        options: dict[str, Any] = {"order": order, "name": name, "rounding": rounding}
+        if not isinstance(table, str) or "=" not in table or os.path.exists(table):
+            return cls(table=table, wide=wide, **options)
+        with as_file(table) as path:
+            return cls(table=path, wide=wide, **options)
 
     @property
     def name(self) -> str:

@@ -11,7 +11,7 @@ from ._arguments import Imported
 from ._ends import join_end_rows
 from ._errors import Error, blaming, refusal
 from ._library import Handle, Loaded, encode, load, parse, run
-from ._options import option_name, setup_for
+from ._options import option_name, setup_for, warn
 from ._probing import SOURCE, probe_d2
 from ._result import Result
 
@@ -60,6 +60,10 @@ def resolve(operator: object) -> Loaded:
 def _as_matrices(options: Mapping[str, Any]) -> tuple[dict[str, Any], str]:
     """The options as the library takes them, and a remark on the probes, if there were any."""
     joined = join_end_rows(options)
+    if "order" in joined and "table" not in joined:
+        # The setup refuses a value that is no order.
+        with setup_for("import", {"order": joined.pop("order")}):
+            warn("import ignores `order` without a `table`")
     return probe_d2(joined) if callable(joined.get("D2")) else (joined, "")
 
 
