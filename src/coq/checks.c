@@ -1,5 +1,6 @@
 /* A theorem for each required check. The list of claims says which there are, and about what; here
  * each sort of claim has its statement and its lemma of verify/coq/Properties.v. */
+#include "certify/shown.h"
 #include "coq/export.h"
 #include "coq/script.h"
 
@@ -309,7 +310,8 @@ bool sbp_put_check_theorems(sbp_buffer *out, const sbp_problem *problem, const s
         const sbp_finding *finding = report->findings + id;
         const char *name = finding->check->id;
         claim_writer *write = writers[finding->check->sort];
-        if (!sbp_finding_holds(finding)) {
+        if (!sbp_finding_holds(finding) ||
+            (!finding->required && !sbp_finding_is_shown(finding, problem))) {
             continue;
         }
         if (!finding->required) {

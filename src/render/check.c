@@ -1,9 +1,9 @@
 #include "render/check.h"
 
+#include "certify/shown.h"
 #include "exact/decimal.h"
 #include "judge/box.h"
 #include "render/describe.h"
-#include "render/shown.h"
 #include "render/suspects.h"
 #include "render/text.h"
 
@@ -247,10 +247,11 @@ static json_t *json_degree(slong degree)
 static json_t *json_finding(const sbp_finding *finding, const sbp_problem *problem)
 {
     enum { LONGEST_VECTOR = 1000000 };
-    json_t *object = json_pack("{s:s, s:s, s:b, s:s, s:s, s:s}", "id", sbp_finding_id(finding),
-                               "status", sbp_status_name(finding->status), "required",
-                               finding->required, "title", finding->check->title, "reference",
-                               finding->check->reference, "detail", sbp_finding_detail(finding));
+    json_t *object =
+        json_pack("{s:s, s:s, s:b, s:s, s:s, s:s}", "id", sbp_finding_id(finding), "status",
+                  sbp_status_name(finding->status), "required", finding->required, "title",
+                  sbp_shown_title(finding, problem->op), "reference", finding->check->reference,
+                  "detail", sbp_finding_detail(finding));
     json_object_set_new(object, "shown", json_boolean(sbp_finding_is_shown(finding, problem)));
     if (sbp_fails_or_is_undecided(finding)) {
         json_object_set_new(object, "nodes", json_integer(finding->nodes));

@@ -1,7 +1,7 @@
 #include "render/junit.h"
 
+#include "certify/shown.h"
 #include "render/check.h"
-#include "render/shown.h"
 #include "render/suspects.h"
 #include "render/text.h"
 

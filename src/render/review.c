@@ -1,9 +1,9 @@
 #include "render/review.h"
 
+#include "certify/shown.h"
 #include "exact/decimal.h"
 #include "render/describe.h"
 #include "render/review_recheck.h"
-#include "render/shown.h"
 #include "render/suspects.h"
 #include "render/text.h"
 

@@ -1,7 +1,7 @@
 #include "render/review_recheck.h"
 
+#include "certify/shown.h"
 #include "exact/decimal.h"
-#include "render/shown.h"
 
 #include <string.h>
 

@@ -91,6 +91,7 @@ TEST(the_commands_repeat_the_check_and_recheck_its_certificate)
         {"cell-2 --nodes 9+", 0, "every size from 9 nodes", "match: "},
         {"mn2004-2 --wide --require compatible", 0, "leaves out compatible", "wide stencil of"},
         {"maw2018-minimal-4", 0, "an exact operator near the given numbers", "match: "},
+        {"maw2018-minimal-8 --nodes 14", 0, "nothing else is proved", "only the residuals"},
         {"m2012-2 --lambda 'λ values'", 0, "(1, 2, 3, 4)", "for the given λ"},
         {"marked.sbp", 0, "the file marked.sbp", "match: "},
         {CASES "rounded-entry.sbp --tolerance 1e-15", 0, "1e-15, as was asked", "match: "},
@@ -122,8 +123,7 @@ TEST(any_path_is_quoted)
         "\\end{verbatim}%s\\n",
         "two\nlines\377",
         "оператор с очень длинным именем, которое не помещается в одну строку.sbp",
-        "a-name-that-is-longer-than-a-line-of-the-page-and-that-has-no-space-at-which-to-break."
-        "sbp"};
+        "a-name-that-fills-a-line-of-the-page-and-has-no-space-at-which-it-could-be-broken.sbp"};
     for (slong k = 0; k < 2 * SBP_COUNT(names); k++) {
         scratch_file(names[k / 2], D1_TABLES);
         setenv("OPERATOR", names[k / 2], 1);
@@ -251,6 +251,7 @@ TEST(no_report_has_a_line_about_an_absent_matrix)
             assert_lacks(page, cases[c].absent[j]);
         }
     }
+    assert_string_equal(run_there("sbpcert check d1.sbp --coq Alone.v").err, "");
     const json_t *json = run_json(0, "check %s", scratch_path("d1.sbp"));
     assert_string_equal(json_text_at(json, "checks.12.id"), "db-invertible");
     assert_true(json_is_false(json_at(json, "checks.12.shown")));

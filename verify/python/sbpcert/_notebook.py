@@ -49,7 +49,7 @@ def result_html(keys: Mapping[str, Any], headline: str, report: str) -> str:
     notes = [keys.get("cause"), report.rstrip().rpartition("\n")[2]]
     return _page(
         heading,
-        _table(_finding(check) for check in keys["checks"]),
+        _table(_finding(check) for check in keys["checks"] if check.get("shown", True)),
         *(f"<p>{escape(note)}</p>" for note in notes if note),
         _folded("The whole report", report),
     )

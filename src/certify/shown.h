@@ -1,6 +1,6 @@
 /* Which findings a report for people has, and under which titles. The JSON has them all. */
-#ifndef SBP_RENDER_SHOWN_H
-#define SBP_RENDER_SHOWN_H
+#ifndef SBP_CERTIFY_SHOWN_H
+#define SBP_CERTIFY_SHOWN_H
 
 #include "certify/report.h"
 

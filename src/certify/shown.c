@@ -1,4 +1,4 @@
-#include "render/shown.h"
+#include "certify/shown.h"
 
 #include "certify/check.h"
 
