@@ -137,15 +137,15 @@ static json_t *json_function_name(const sbp_formula *f)
 static json_t *json_meaning(const sbp_formula *f, const sbp_operator *op)
 {
     const char *name = sbp_parts[f->part].name;
-    const char *grid = sbp_part_uses_second_grid(f->part) ? " of the second grid" : "";
+    const char *which = sbp_part_uses_second_grid(f->part) ? " of the second grid" : "";
     switch (f->kind) {
     case SBP_GIVES_NODES:
-        return json_sprintf("The nodes%s.", grid);
+        return json_sprintf("The nodes%s.", which);
     case SBP_GIVES_WEIGHTS:
-        return json_sprintf(sbp_operator_has_diagonal_norm(op) && *grid == '\0'
+        return json_sprintf(sbp_operator_has_diagonal_norm(op) && *which == '\0'
                                 ? "The quadrature weights%s: the diagonal of %s."
                                 : "The quadrature weights%s: the row sums of %s.",
-                            grid, name);
+                            which, name);
     case SBP_GIVES_WEIGHTED_PRODUCT:
         return json_sprintf("H %s u, as a sum over the nodes of lam times a block.", name);
     case SBP_GIVES_INVERSE_PRODUCT:

@@ -84,6 +84,22 @@ TEST(julia_agrees_with_show)
     compare("julia", "julia", EACH_FORM);
 }
 
+TEST(python_takes_complex_arrays_along_their_first_axis)
+{
+    if (run(FIND_PYTHON "numpy scipy").status != 0) {
+        skip();
+    }
+    const char *program =
+        "import numpy, op\nu = numpy.arange(15).reshape(5, 3) ** 3 * 1j\n"
+        "lam = numpy.array([1, 0, -2, 3, 1])\n"
+        "print(numpy.allclose(op.apply_d2(u, 2, lam), op.matrix('D2', 5, 2, lam) @ u))\n";
+    assert_string_equal(run(SBPCERT " export m2012-2 --output %s && $(" FIND_PYTHON
+                                    "numpy scipy) -B %s",
+                            scratch_path("op.py"), scratch_file("axes.py", program))
+                            .out,
+                        "True\n");
+}
+
 static const char *exported(const char *arguments)
 {
     const outcome result = run(SBPCERT " export %s", arguments);
@@ -212,6 +228,7 @@ int main(void)
         cmocka_unit_test(fortran_agrees_with_show),
         cmocka_unit_test(python_agrees_with_show_on_lists_without_numpy),
         cmocka_unit_test(python_agrees_with_show_on_arrays_and_sparse_matrices),
+        cmocka_unit_test(python_takes_complex_arrays_along_their_first_axis),
         cmocka_unit_test(octave_agrees_with_show),
         cmocka_unit_test(julia_agrees_with_show),
         cmocka_unit_test(the_head_says_what_was_proved),
