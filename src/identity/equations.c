@@ -62,6 +62,26 @@ bool sbp_equation_holds(const sbp_equation *equation)
     return holds;
 }
 
+/* The slope of the residual in log h, where h scaled every entry that is rounded. */
+static void get_spacing_slope(mag_t slope, const sbp_equation *equation, const sbp_visitor *visitor)
+{
+    const sbp_operator *op = visitor->cache->m.op;
+    fmpq_t sum, weight;
+    fmpq_init(sum);
+    fmpq_init(weight);
+    for (slong k = 0; !fmpq_is_zero(op->spacing_rounding) && k < equation->gradient.count; k++) {
+        const sbp_sparse_term *term = equation->gradient.terms + k;
+        const sbp_position p = visitor->numbering->positions[term->index];
+        if (!fmpq_is_zero(sbp_value_at(op->rounding, p))) {
+            fmpq_mul_si(weight, &term->value, sbp_section_derivative(op, p.section));
+            fmpq_addmul(sum, weight, sbp_value_at(op->sections, p));
+        }
+    }
+    sbp_get_magnitude(slope, sum);
+    fmpq_clear(sum);
+    fmpq_clear(weight);
+}
+
 static void set_allowance(sbp_equation *equation, const sbp_visitor *visitor)
 {
     /* The gradient leaves out the products of two roundings, and magnitudes are rounded. */
@@ -71,7 +91,9 @@ static void set_allowance(sbp_equation *equation, const sbp_visitor *visitor)
     mag_t rounding;
     mag_init(slope);
     mag_init(rounding);
-    mag_zero(equation->allowance);
+    get_spacing_slope(slope, equation, visitor);
+    sbp_get_magnitude(rounding, op->spacing_rounding);
+    mag_mul(equation->allowance, slope, rounding);
     for (slong k = 0; k < equation->gradient.count; k++) {
         const sbp_sparse_term *term = equation->gradient.terms + k;
         sbp_get_magnitude(slope, &term->value);

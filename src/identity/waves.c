@@ -53,9 +53,9 @@ static void get_stencil(sbp_row *stencil, sbp_row *rounding, const sbp_operator 
     sbp_row_addmul(stencil, row, &sign, -radius);
     for (slong j = 0; j < row->length; j++) {
         fmpq *entry = sbp_row_slot(rounding, j - radius);
-        fmpq_abs(entry, row->entries + j);
-        fmpq_mul(entry, entry, op->tolerance);
-        fmpq_add(entry, entry, sbp_table_get(op->rounding + section, 0, j));
+        sbp_get_entry_rounding(entry, op, section, 0, j);
+        (fmpq_sgn(row->entries + j) > 0 ? fmpq_addmul : fmpq_submul)(entry, row->entries + j,
+                                                                     op->tolerance);
     }
 }
 

@@ -15,7 +15,8 @@ static const char *key_name(int key)
         "name",        "source",    "note",
         "family",      "tolerance", "size",
         "interval",    "periodic",  "second-derivative",
-        "second-grid", "distance",  "parameters"};
+        "second-grid", "distance",  "spacing-rounding",
+        "parameters"};
     return key < SBP_KEY_DEGREE ? names[key] : sbp_parts[key - SBP_KEY_DEGREE].degree_key;
 }
 
@@ -125,6 +126,8 @@ static const char *read_value(sbp_operator *op, int key, const char *value)
         return sbp_parse_tolerance(op->tolerance, value);
     case SBP_KEY_DISTANCE:
         return sbp_parse_tolerance(op->distance, value);
+    case SBP_KEY_SPACING_ROUNDING:
+        return sbp_parse_tolerance(op->spacing_rounding, value);
     case SBP_KEY_INTERVAL:
         return read_interval(op, value);
     case SBP_KEY_PERIODIC:

@@ -52,6 +52,7 @@ static void put_keys(sbp_buffer *out, const sbp_operator *op)
     put_string_key(out, "second-derivative", op->no_second_derivative ? "none" : "");
     put_number_key(out, "tolerance", op->tolerance);
     put_number_key(out, "distance", op->distance);
+    put_number_key(out, "spacing-rounding", op->spacing_rounding);
     for (slong k = 0; k < op->parameters.count; k++) {
         sbp_buffer_printf(out, "%s %s=", k == 0 ? "parameters =" : "", op->parameters.names[k]);
         sbp_put_exact(out, op->parameters.values + k);

@@ -298,6 +298,16 @@ void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const
     fmpq_clear(most);
 }
 
+void sbp_get_last_place(fmpq_t unit, const fmpq_t typed)
+{
+    enum { LEAST_DIGITS = 3 };
+    const sbp_spelling own = fmpq_is_zero(typed) ? (sbp_spelling){0} : shortest_spelling(typed);
+    fmpq_zero(unit);
+    if (own.digits >= LEAST_DIGITS && own.places > 0) {
+        sbp_power_of_ten(unit, -own.places);
+    }
+}
+
 void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision)
 {
     const bool single = precision->bits == SBP_SINGLE_BITS;

@@ -48,6 +48,10 @@ void sbp_precision_get_rounding(fmpq_t rounding, const sbp_precision *precision,
 void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const fmpq_t entry,
                              const fmpq_t largest_of_row);
 
+/* What a number that was typed on its own may be off by: a unit in the last place of one such as
+ * 3.14159, but nothing for one such as 2, 0.5 or 1/3. */
+void sbp_get_last_place(fmpq_t unit, const fmpq_t typed);
+
 /* "4 places", "single precision", "exact". */
 void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision);
 

@@ -28,16 +28,22 @@ static bool has_every_identity(const sbp_finding *findings, const sbp_operator *
     return all;
 }
 
+/* A finding about the exact operator that does not hold of the tables loses its witness. */
+static void withdraw(sbp_finding *finding, sbp_status status, const char *reason)
+{
+    sbp_row_clear(&finding->vector);
+    finding->lambda_node = 0;
+    finding->nullity = -1;
+    sbp_finding_set(finding, status, "%s", reason);
+}
+
 static void put_proofs_aside(sbp_finding *findings, const bool *refuted)
 {
     for (int id = 0; id < SBP_CHECK_COUNT; id++) {
         sbp_finding *finding = findings + id;
         const bool absent = finding->status == SBP_STATUS_SKIPPED && finding->detail.length > 0;
         if (!is_identity(id) && !refuted[id] && !absent) {
-            sbp_row_clear(&finding->vector);
-            finding->lambda_node = 0;
-            finding->nullity = -1;
-            sbp_finding_set(finding, SBP_STATUS_SKIPPED, "it needs an exact operator");
+            withdraw(finding, SBP_STATUS_SKIPPED, "it needs an exact operator");
         }
     }
 }
@@ -83,10 +89,8 @@ static bool set_failures_aside(sbp_finding *findings, const bool *refuted)
         sbp_finding *finding = findings + id;
         if (!is_identity(id) && finding->status == SBP_STATUS_FAILED && !refuted[id] &&
             id != SBP_CHECK_DB_INVERTIBLE && id != SBP_CHECK_A_RANK) {
-            sbp_row_clear(&finding->vector);
-            finding->lambda_node = 0;
-            sbp_finding_set(finding, SBP_STATUS_UNDECIDED,
-                            "the exact operator misses it, but by no more than the rounding");
+            withdraw(finding, SBP_STATUS_UNDECIDED,
+                     "the exact operator misses it, but by no more than the rounding");
             needed = needed || (finding->required && finding->check->need != SBP_REPORTED);
         }
     }

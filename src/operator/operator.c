@@ -12,6 +12,7 @@ sbp_operator *sbp_operator_new(void)
         *strings[k] = sbp_copy_string("");
     }
     fmpq_init(op->tolerance);
+    fmpq_init(op->spacing_rounding);
     fmpq_init(op->distance);
     fmpq_init(op->left);
     fmpq_init(op->right);
@@ -42,6 +43,7 @@ void sbp_operator_free(sbp_operator *op)
     flint_free(op->sections);
     flint_free(op->rounding);
     fmpq_clear(op->tolerance);
+    fmpq_clear(op->spacing_rounding);
     fmpq_clear(op->distance);
     fmpq_clear(op->left);
     fmpq_clear(op->right);
@@ -72,6 +74,7 @@ sbp_operator *sbp_operator_copy(const sbp_operator *op)
     memcpy(copy->degrees, op->degrees, sizeof op->degrees);
     memcpy(copy->stated_as, op->stated_as, sizeof op->stated_as);
     fmpq_set(copy->tolerance, op->tolerance);
+    fmpq_set(copy->spacing_rounding, op->spacing_rounding);
     fmpq_set(copy->distance, op->distance);
     fmpq_set(copy->left, op->left);
     fmpq_set(copy->right, op->right);
@@ -135,9 +138,20 @@ void sbp_operator_drop_blocks(sbp_operator *op)
     op->right_blocks = 0;
 }
 
+void sbp_get_entry_rounding(fmpq_t rounding, const sbp_operator *op, slong section, slong row,
+                            slong column)
+{
+    const fmpq *own = sbp_table_get(op->rounding + section, row, column);
+    fmpq_mul(rounding, sbp_table_get(op->sections + section, row, column), op->spacing_rounding);
+    fmpq_mul_si(rounding, rounding, fmpq_is_zero(own) ? 0 : sbp_section_derivative(op, section));
+    fmpq_abs(rounding, rounding);
+    fmpq_add(rounding, rounding, own);
+}
+
 void sbp_operator_drop_rounding(sbp_operator *op)
 {
     fmpq_zero(op->tolerance);
+    fmpq_zero(op->spacing_rounding);
     for (slong s = 0; s < op->section_count; s++) {
         sbp_table_clear(op->rounding + s);
     }

@@ -67,8 +67,9 @@ struct sbp_operator {
     sbp_second_grid second;
     bool no_second_derivative; /* its user has no use for the wide stencil */
     fmpq_t tolerance;
-    fmpq_t distance; /* from the matrices that the tables were imported from */
-    slong size;      /* 0 unless the operator has one fixed size */
+    fmpq_t spacing_rounding; /* the proportion by which the h that scaled the tables may be off */
+    fmpq_t distance;         /* from the matrices that the tables were imported from */
+    slong size;              /* 0 unless the operator has one fixed size */
     fmpq_t left, right;
     slong section_count; /* at least SBP_SECTION_LAMBDA */
     slong right_blocks;  /* the last of them, if those of the right end are stated */
@@ -89,6 +90,16 @@ void sbp_operator_set_string(char **field, const char *value);
 /* The table of a section, for writing. It adds λ blocks as needed, which moves the other tables. */
 sbp_table *sbp_operator_table(sbp_operator *op, slong section);
 void sbp_operator_drop_blocks(sbp_operator *op);
+
+/* A wrong h scales the rounded entries of a section by its power, all alike. */
+static inline slong sbp_section_derivative(const sbp_operator *op, slong section)
+{
+    return sbp_view_derivative(sbp_section_part(section), op->stated_as[sbp_section_part(section)]);
+}
+
+/* How far one entry may be off: by its own rounding, and by that of the spacing. */
+void sbp_get_entry_rounding(fmpq_t rounding, const sbp_operator *op, slong section, slong row,
+                            slong column);
 
 /* Makes the tables exact as they stand: no tolerance, and no rounding of any entry. */
 void sbp_operator_drop_rounding(sbp_operator *op);

@@ -26,6 +26,8 @@ void sbp_relative_rounding(fmpq_t rounding, const sbp_operator *op)
         if (!fmpq_is_zero(relative)) {
             sbp_table_largest(largest, op->sections + s);
             fmpq_div(relative, relative, fmpq_is_zero(largest) ? sbp_one : largest);
+            fmpq_addmul(relative, op->spacing_rounding,
+                        &(const fmpq){FLINT_ABS(sbp_section_derivative(op, s)), 1});
             sbp_raise_to(rounding, relative);
         }
     }
@@ -38,12 +40,16 @@ void sbp_relative_rounding(fmpq_t rounding, const sbp_operator *op)
 static void get_uncertainty(mag_t uncertainty, const sbp_operator *op, sbp_position position)
 {
     mag_t other;
+    fmpq_t rounding;
     mag_init(other);
+    fmpq_init(rounding);
+    sbp_get_entry_rounding(rounding, op, position.section, position.row, position.column);
     sbp_get_magnitude(uncertainty, sbp_value_at(op->sections, position));
     sbp_get_magnitude(other, op->tolerance);
     mag_mul(uncertainty, uncertainty, other);
-    sbp_get_magnitude(other, sbp_value_at(op->rounding, position));
+    sbp_get_magnitude(other, rounding);
     mag_add(uncertainty, uncertainty, other);
+    fmpq_clear(rounding);
     mag_clear(other);
 }
 
@@ -154,6 +160,15 @@ bool sbp_infer_rounding(sbp_operator *op)
 sbp_operator *sbp_with_entry_rounding(const sbp_operator *op, sbp_rounding_kind kind)
 {
     sbp_operator *copy = sbp_operator_copy(op);
+    for (slong s = 0; s < op->section_count; s++) {
+        for (slong i = 0; i < op->rounding[s].count; i++) {
+            sbp_row *row = copy->rounding[s].rows + i;
+            for (slong j = 0; j < row->length; j++) {
+                sbp_get_entry_rounding(row->entries + j, op, s, i, row->start + j);
+            }
+        }
+    }
+    fmpq_zero(copy->spacing_rounding);
     if (!fmpq_is_zero(op->tolerance)) {
         add_rounding(copy, op->tolerance, kind);
         fmpq_zero(copy->tolerance);

@@ -27,7 +27,7 @@ typedef enum {
     SBP_ROUNDING_AT_MOST /* the tolerance, for every entry */
 } sbp_rounding_kind;
 
-/* A copy whose tolerance has become a rounding of each entry. */
+/* A copy whose tolerance, and the rounding of whose spacing, have become one of each entry. */
 sbp_operator *sbp_with_entry_rounding(const sbp_operator *op, sbp_rounding_kind kind);
 
 #endif

@@ -17,15 +17,6 @@ void sbp_standard_weights(sbp_row *weights, slong centre, slong start, slong end
                            derivative);
 }
 
-slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong derivative)
-{
-    const slong middle = a->value.size / 2;
-    const sbp_row *row = a->value.rows + middle;
-    const sbp_measured exact = {{1, weights}, {1, &(sbp_row){0}}};
-    sbp_standard_weights(weights, middle, row->start, sbp_row_end(row), derivative);
-    return weights->length > 0 ? sbp_row_differences(a, middle, &exact, 0, 0) : WORD_MAX;
-}
-
 /* Where the user gave a Db, it must be that of the wide stencil. With a block norm, a D2 that comes
  * with its Db is judged as it stands, as D1 Λ D1 can fail for a λ that its user never has. */
 static bool db_allows_wide(const sbp_sample *s)

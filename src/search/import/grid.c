@@ -51,11 +51,26 @@ static bool find_even_run(fmpq_t h, fmpq_t rounding, const sbp_measured *x)
     return all;
 }
 
+/* Whether an end node and that end of the interval agree, but for the rounding of each. A node that
+ * is printed as 0 has no rounding of its own, so that of its neighbour counts too. */
+static bool could_be_end(const sbp_sample *s, int side, const fmpq_t rounding)
+{
+    const fmpq *stated = s->request->interval + side;
+    const sbp_row *roundings = s->parts[SBP_PART_NODES].rounding.rows;
+    fmpq_t allowance;
+    fmpq_init(allowance);
+    sbp_get_last_place(allowance, stated);
+    fmpq_add(allowance, allowance, rounding);
+    fmpq_add(allowance, allowance, sbp_row_get(roundings, side == SBP_LEFT ? 1 : s->size - 2));
+    const bool could = sbp_is_within(s->ends + side, stated, allowance);
+    fmpq_clear(allowance);
+    return could;
+}
+
 /* The ends are R x, unless the interval is given. */
 static bool find_ends(fmpq_t rounding, sbp_sample *s)
 {
     const fmpq *interval = s->request->interval;
-    const fmpq loosely = {1, 1000};
     const slong n = s->size;
     for (slong i = 1; i < n; i++) {
         if (fmpq_cmp(sbp_sample_node(s, i - 1), sbp_sample_node(s, i)) >= 0) {
@@ -65,19 +80,13 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
     }
     const bool extrapolated = sbp_sample_is_given(s, SBP_PART_R);
     bool agree = true;
-    fmpq_t allowance;
-    fmpq_init(allowance);
     for (int side = 1; side >= 0; side--) {
         const slong i = side * (n - 1);
         sbp_sample_apply(s->ends + side, rounding, s, s->parts + SBP_PART_R, i,
                          sbp_sample_node(s, i), 1);
         fmpq_add(s->ends + side, s->ends + side, sbp_sample_node(s, i));
-        fmpq_sub(allowance, sbp_sample_node(s, n / 2), sbp_sample_node(s, n / 2 - 1));
-        fmpq_mul(allowance, allowance, &loosely);
-        fmpq_add(allowance, allowance, rounding);
         if (interval != NULL && side * sbp_sample_cell_count(s) < n) {
-            agree = agree &&
-                    (extrapolated || sbp_is_within(s->ends + side, interval + side, allowance));
+            agree = agree && (extrapolated || could_be_end(s, side, rounding));
         }
         if (interval != NULL && extrapolated) {
             fmpq_set(s->ends + side, interval + side);
@@ -86,7 +95,6 @@ static bool find_ends(fmpq_t rounding, sbp_sample *s)
         sbp_take_fraction(s->ends + side, rounding, fmpq_numref(sbp_one),
                           sbp_odds_for(sbp_sample_node(s, n - 1), rounding));
     }
-    fmpq_clear(allowance);
     if (fmpq_cmp(s->ends, s->ends + 1) >= 0) {
         return SBP_BAD_OPTION(s->error,
                               "`R`: R x gives a left end that is not below the right end");
@@ -112,13 +120,19 @@ static void move_to_origin(sbp_sample *s, const fmpq_t end_rounding)
     fmpq_zero(s->ends);
 }
 
-static void scale(sbp_measured *a, const fmpq_t unit, const fmpq_t relative, slong derivative)
+/* A wrong h scales all entries of a derivative alike, which the operator's `spacing_rounding` says
+ * of those that are rounded. Any others get it as a rounding of their own; so do the nodes and the
+ * weights, which are compared with 1. */
+static void scale(sbp_measured *a, const sbp_sample *s, slong derivative)
 {
     fmpq_t factor, proportion;
     fmpq_init(factor);
     fmpq_init(proportion);
-    fmpq_pow_si(factor, unit, derivative);
-    fmpq_mul_si(proportion, relative, FLINT_ABS(derivative));
+    sbp_band_largest(factor, &a->rounding);
+    if (derivative < 0 || fmpq_is_zero(factor)) {
+        fmpq_mul_si(proportion, &s->spacing_rounding, FLINT_ABS(derivative));
+    }
+    fmpq_pow_si(factor, s->has_interior ? &s->spacing : sbp_one, derivative);
     sbp_measured_scale(a, factor, proportion);
     fmpq_clear(factor);
     fmpq_clear(proportion);
@@ -128,13 +142,12 @@ static void place_on_grid(sbp_sample *s, const fmpq_t stated, const fmpq_t state
 {
     const fmpq *unit = s->has_interior ? &s->spacing : sbp_one;
     sbp_measured given = s->parts[SBP_PART_NODES];
-    fmpq_t relative, right;
-    fmpq_init(relative);
+    fmpq_t right;
     fmpq_init(right);
     fmpq_set(right, s->ends + 1);
     s->parts[SBP_PART_NODES] = (sbp_measured){0};
     space_evenly(s, sbp_one);
-    sbp_sample_elect_spacing(relative, s, stated, stated_rounding);
+    sbp_sample_elect_spacing(s, stated, stated_rounding);
     if (s->even) {
         space_evenly(s, sbp_sample_own_spacing(s));
         sbp_measured_clear(&given);
@@ -144,14 +157,12 @@ static void place_on_grid(sbp_sample *s, const fmpq_t stated, const fmpq_t state
         fmpq_div(s->ends + 1, right, unit);
     }
     for (sbp_part part = s->even ? SBP_PART_H : SBP_PART_NODES; part < SBP_PART_COUNT; part++) {
-        scale(s->parts + part, unit, relative, sbp_parts[part].derivative);
-        scale(s->views + part, unit, relative,
-              sbp_view_derivative(part, sbp_parts[part].other_view));
+        scale(s->parts + part, s, sbp_parts[part].derivative);
+        scale(s->views + part, s, sbp_view_derivative(part, sbp_parts[part].other_view));
     }
     for (slong k = 0; k < s->lambda_count; k++) {
-        scale(s->d2_by_lambda + k, unit, relative, sbp_parts[SBP_PART_D2].derivative);
+        scale(s->d2_by_lambda + k, s, sbp_parts[SBP_PART_D2].derivative);
     }
-    fmpq_clear(relative);
     fmpq_clear(right);
 }
 

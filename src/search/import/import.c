@@ -49,6 +49,9 @@ static void tidy(sbp_operator *op)
         sbp_table_clear(roundings);
         *roundings = trimmed;
     }
+    if (!sbp_operator_is_rounded(op)) {
+        sbp_operator_drop_rounding(op);
+    }
     sbp_end_at_end_nodes(op);
 }
 

@@ -153,6 +153,7 @@ bool sbp_sample_take(sbp_sample *s)
     fmpq_init(s->ends);
     fmpq_init(s->ends + 1);
     fmpq_init(&s->spacing);
+    fmpq_init(&s->spacing_rounding);
     int first = 0; /* the derivative that gives the size */
     for (int k = SBP_INPUT_COUNT - 1; k >= 0; k--) {
         const sbp_table *table = &files[k].table;
@@ -208,6 +209,7 @@ void sbp_sample_clear(sbp_sample *s)
     fmpq_clear(s->ends);
     fmpq_clear(s->ends + 1);
     fmpq_clear(&s->spacing);
+    fmpq_clear(&s->spacing_rounding);
 }
 
 void sbp_sample_get_end_rows(sbp_measured *rows, const sbp_sample *s, sbp_part part)
@@ -268,6 +270,8 @@ bool sbp_sample_is_exact(const sbp_sample *s, const sbp_measured *a, slong row, 
         sbp_sample_apply(value, allowance, s, a, row, origin, power);
         fmpq_pow_si(unit, sbp_sample_own_spacing(s), power - derivative);
         fmpq_addmul(allowance, unit, noise);
+        fmpq_addmul(allowance, &s->spacing_rounding,
+                    &(const fmpq){power == derivative ? derivative : 0, 1});
         exact = sbp_is_within(value, power == derivative ? sbp_one : sbp_zero, allowance);
     }
     fmpq_clear(value);

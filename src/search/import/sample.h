@@ -21,9 +21,10 @@ typedef struct sbp_sample {
     slong lambda_count;
     sbp_precision precisions[SBP_INPUT_COUNT];
     fmpq ends[2];
-    fmpq spacing;   /* on the user's grid */
-    int end_count;  /* 2, or 0 on a circle */
-    bool all_round; /* the stencils fill the circle, and so belong to this one size */
+    fmpq spacing_rounding; /* the proportion by which the spacing may be off */
+    fmpq spacing;          /* on the user's grid */
+    int end_count;         /* 2, or 0 on a circle */
+    bool all_round;        /* the stencils fill the circle, and so belong to this one size */
     sbp_second_grid second;
     bool has_interior;   /* a stencil repeats, and all is at unit spacing once the grid is found */
     bool even;           /* the nodes are exactly evenly spaced */
@@ -119,10 +120,9 @@ bool sbp_sample_find_structure(sbp_sample *s);
 bool sbp_sample_resolve_views(sbp_sample *s);
 void sbp_sample_state_views(sbp_sample *s);
 
-/* spacing.c: sets the spacing, and by what proportion it may be off. `stated` is that of the nodes
+/* spacing.c: sets the spacing and its rounding. `stated` is that of the nodes
  * or the interval, or 0. It wins unless the matrices only give it more digits. */
-void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t stated,
-                              const fmpq_t stated_rounding);
+void sbp_sample_elect_spacing(sbp_sample *s, const fmpq_t stated, const fmpq_t stated_rounding);
 
 /* grid.c: finds the nodes, the ends and the spacing, and goes to unit spacing where there is an
  * interior. */
@@ -162,9 +162,6 @@ bool sbp_sample_drop_mean(sbp_sample *s);
 /* The weights, on the nodes [start, end) at unit spacing, of the most accurate formula for a
  * derivative at the node `centre`. None if the nodes are too few or too many. */
 void sbp_standard_weights(sbp_row *weights, slong centre, slong start, slong end, slong derivative);
-
-/* Those for the middle row, and in how many entries it differs from them, past its rounding. */
-slong sbp_compare_standard(sbp_row *weights, const sbp_measured *a, slong derivative);
 
 /* derive_db.c: from H and D2. */
 void sbp_sample_derive_db(sbp_sample *s);

@@ -1,7 +1,7 @@
-/* A matrix tells the spacing h twice, to within its rounding: by its first row and by its middle
- * one, as D1 x = 1, D2 x² = 2 and so on; H by its sum and by its middle weight. The spacing is the
- * one on which the most of these readings agree, so that one wrong row or matrix does not sway it.
- */
+/* A matrix tells the spacing h several times, to within its rounding: by its first row and by its
+ * middle one, as D1 x = 1, D2 x² = 2 and so on, and by an entry of a standard stencil; H by its sum
+ * and by its middle weight. The spacing is the one on which the most of these readings agree, so
+ * that one wrong row or matrix does not sway it. */
 #include "search/import/sample.h"
 
 #include "exact/decimal.h"
@@ -12,7 +12,7 @@ typedef struct {
     fmpq low, high;
 } reading;
 
-enum { MOST_READINGS = 2 * SBP_PART_COUNT };
+enum { MOST_READINGS = 3 * SBP_PART_COUNT };
 
 typedef struct {
     reading list[MOST_READINGS];
@@ -55,7 +55,7 @@ static void add_reading(readings *r, const fmpq_t value, const fmpq_t allowance,
 
 /* The sample's nodes are 0, 1, 2, ..., which is right for the middle row alone unless the grid is
  * even. If the stencil is the standard one, one entry of it tells h more sharply than its sum. */
-static void read_part(readings *rows, readings *entries, const sbp_sample *s, sbp_part part)
+static void read_part(readings *r, const sbp_sample *s, sbp_part part)
 {
     const sbp_part_info *info = sbp_parts + part;
     const slong n = s->size;
@@ -75,10 +75,10 @@ static void read_part(readings *rows, readings *entries, const sbp_sample *s, sb
         fmpq_addmul(value, term, &proportion);
         fmpq_addmul(allowance, term_allowance, &proportion);
     }
-    add_reading(rows, value, allowance, -info->derivative);
+    add_reading(r, value, allowance, -info->derivative);
     if (s->has_interior || (s->even && power > 0)) {
         sbp_sample_apply(value, allowance, s, &a, n / 2, sbp_sample_node(s, n / 2), power);
-        add_reading(rows, value, allowance, -info->derivative);
+        add_reading(r, value, allowance, -info->derivative);
     }
     const slong j = n / 2 + power % 2;
     sbp_standard_weights(&weights, n / 2, middle->start, sbp_row_end(middle), power);
@@ -86,7 +86,7 @@ static void read_part(readings *rows, readings *entries, const sbp_sample *s, sb
         fmpq_div(value, sbp_band_get(&a.value, n / 2, j), sbp_row_get(&weights, j));
         fmpq_div(allowance, sbp_band_get(&a.rounding, n / 2, j), sbp_row_get(&weights, j));
         fmpq_abs(allowance, allowance);
-        add_reading(entries, value, allowance, -info->derivative);
+        add_reading(r, value, allowance, -info->derivative);
     }
     sbp_row_clear(&weights);
     sbp_measured_clear(&a);
@@ -163,52 +163,31 @@ static void narrow(reading *h, readings *r)
     }
 }
 
-/* An end such as 3.14159 may be short for a longer number, but one such as 2 or 0.5 is not. */
-static void add_last_place(fmpq_t error, const fmpq_t end)
-{
-    enum { LEAST_DIGITS = 3, MOST_DIGITS = 17 };
-    fmpq_t rounded;
-    fmpq_init(rounded);
-    slong digits = 0;
-    do {
-        sbp_round_decimal(rounded, end, ++digits, SBP_ROUND_NEAREST);
-    } while (digits <= MOST_DIGITS && !fmpq_equal(rounded, end));
-    if (digits >= LEAST_DIGITS && !fmpz_is_one(fmpq_denref(end))) {
-        fmpq_t unit;
-        fmpq_init(unit);
-        fmpq_abs(rounded, end);
-        sbp_round_up_to_power_of_ten(rounded, rounded);
-        sbp_power_of_ten(unit, -digits);
-        fmpq_addmul(error, rounded, unit);
-        fmpq_clear(unit);
-    }
-    fmpq_clear(rounded);
-}
-
 static bool may_be_stated(const reading *v, const sbp_sample *s, const fmpq_t stated,
                           const fmpq_t stated_rounding)
 {
-    fmpq_t error;
+    const fmpq per_cell = {1, sbp_sample_cell_count(s)};
+    fmpq_t error, of_end;
     fmpq_init(error);
-    if (!sbp_sample_is_given(s, SBP_PART_NODES)) {
-        add_last_place(error, s->request->interval);
-        add_last_place(error, s->request->interval + 1);
-        fmpq_div(error, error, &(const fmpq){sbp_sample_cell_count(s), 1});
+    fmpq_init(of_end);
+    fmpq_set(error, stated_rounding);
+    for (int side = 0; side < 2 && !sbp_sample_is_given(s, SBP_PART_NODES); side++) {
+        sbp_get_last_place(of_end, s->request->interval + side);
+        fmpq_addmul(error, of_end, &per_cell);
     }
-    fmpq_add(error, error, stated_rounding);
     const bool may = covers(v, stated) || sbp_is_within(&v->low, stated, error) ||
                      sbp_is_within(&v->high, stated, error);
     fmpq_clear(error);
+    fmpq_clear(of_end);
     return may;
 }
 
-void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t stated,
-                              const fmpq_t stated_rounding)
+void sbp_sample_elect_spacing(sbp_sample *s, const fmpq_t stated, const fmpq_t stated_rounding)
 {
     const fmpq cells = {sbp_sample_cell_count(s), 1};
     fmpq *h = &s->spacing;
+    fmpq *relative = &s->spacing_rounding;
     readings rows = {0};
-    readings entries = {0};
     /* The derivatives come first, but only H can fix the spacing of a periodic grid. */
     for (int k = 0; k < SBP_PART_COUNT; k++) {
         const sbp_part part =
@@ -218,7 +197,7 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
             if (s->all_round && part != SBP_PART_H) {
                 read_wave(&rows, s, part);
             } else {
-                read_part(&rows, &entries, s, part);
+                read_part(&rows, s, part);
             }
         }
     }
@@ -236,7 +215,6 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
     }
     narrow(&range, &rows);
     narrow(&range, &given);
-    narrow(&range, &entries);
     fmpq_add(h, &range.low, &range.high);
     fmpq_div_2exp(h, h, 1);
     fmpq_sub(relative, &range.high, h);
@@ -247,6 +225,7 @@ void sbp_sample_elect_spacing(fmpq_t relative, sbp_sample *s, const fmpq_t state
     /* The length of the domain is a simple number more often than h is. */
     sbp_take_fraction(h, relative, fmpq_numref(&cells), sbp_odds_for(h, relative));
     fmpq_div(relative, relative, h);
+    sbp_round_decimal(relative, relative, 2, SBP_ROUND_UP);
     fmpq_clear(&range.low);
     fmpq_clear(&range.high);
 }

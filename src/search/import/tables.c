@@ -36,6 +36,7 @@ void sbp_sample_add_printed_zeros(sbp_operator *op, const sbp_sample *s, sbp_par
 sbp_operator *sbp_sample_new_operator(const sbp_sample *s)
 {
     sbp_operator *op = sbp_operator_new();
+    fmpq_set(op->spacing_rounding, &s->spacing_rounding);
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         op->stated_as[part] = s->stated_as[part];
     }

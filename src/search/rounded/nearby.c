@@ -424,5 +424,8 @@ sbp_operator *sbp_find_fractions(const sbp_operator *op)
 {
     identities claimed;
     list_claimed(&claimed, op, true);
-    return sbp_guess_fractions(op, claimed.list, claimed.count);
+    sbp_operator *rounded = sbp_with_entry_rounding(op, SBP_ROUNDING_LIKELY);
+    sbp_operator *exact = sbp_guess_fractions(rounded, claimed.list, claimed.count);
+    sbp_operator_free(rounded);
+    return exact;
 }

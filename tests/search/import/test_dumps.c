@@ -105,6 +105,53 @@ TEST(rounded_dumps_get_the_right_verdict)
     assert_in_range(wrong, 0, MOST_WRONG);
 }
 
+/* The entries are far larger than those that tell h, so a share of its rounding in each would hide
+ * their typos. */
+TEST(an_uncertain_spacing_hides_no_typo)
+{
+    const struct {
+        const char *matrix, *format;
+        long row, column;
+    } typos[] = {{"D1", "%.6f", 3, 5}, {"A", "%.8f", 2, 5}};
+    for (slong k = 0; k < 2 * SBP_COUNT(typos); k++) {
+        solver_dump dump = dump_operator("msn2004-8", "H D1 A", NULL, PI);
+        dump_set_format(&dump, typos[k / 2].format);
+        *dump_entry(dump_matrix(&dump, typos[k / 2].matrix), typos[k / 2].row,
+                    typos[k / 2].column) +=
+            k % 2 == 0 ? 0 : 30 * last_place(typos[k / 2].format, 1);
+        assert_file_has(&dump, NULL, "\nspacing-rounding = ");
+        assert_verdict(&dump, k % 2 == 0 ? SBP_VERDICT_APPROXIMATE : SBP_VERDICT_REFUTED);
+    }
+}
+
+TEST(a_typo_in_the_first_row_does_not_set_the_spacing)
+{
+    solver_dump dump = dump_operator("mn2004-8", NARROW, NULL, "0 1");
+    dump_set_format(&dump, "%.4f");
+    *dump_entry(dump_matrix(&dump, "D2"), 1, 5) += 0.003;
+    assert_verdict(&dump, SBP_VERDICT_REFUTED);
+}
+
+TEST(the_nodes_meet_the_interval_to_the_digits_of_both)
+{
+    const struct {
+        const char *format, *interval;
+        bool meet;
+    } cases[] = {{"%.17g", "0 3.14", true},
+                 {"%.17g", "0 3.1416", true},
+                 {"%.3f", PI, true},
+                 {"%.17g", "0 3.14169", false},
+                 {"%.17g", "0.00001 3.1416", false}};
+    for (slong k = 0; k < SBP_COUNT(cases); k++) {
+        solver_dump dump = dump_operator("mn2004-4", "x H D1", "21", PI);
+        dump_matrix(&dump, "x")->format = cases[k].format;
+        sbp_result *result = import_dump(&dump, "interval", cases[k].interval, NULL);
+        assert_int_equal(result != NULL, cases[k].meet);
+        sbp_result_free(result);
+        dump_clear(&dump);
+    }
+}
+
 TEST(a_typo_keeps_the_degree_and_each_entry_its_rounding)
 {
     solver_dump dump = dump_operator("mn2004-6", NARROW, "25", NULL);
@@ -416,6 +463,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rounded_dumps_get_the_right_verdict),
+        cmocka_unit_test(an_uncertain_spacing_hides_no_typo),
+        cmocka_unit_test(a_typo_in_the_first_row_does_not_set_the_spacing),
+        cmocka_unit_test(the_nodes_meet_the_interval_to_the_digits_of_both),
         cmocka_unit_test(a_typo_keeps_the_degree_and_each_entry_its_rounding),
         cmocka_unit_test(a_typo_in_the_seventh_digit_is_never_certified),
         cmocka_unit_test(doubles_give_back_the_fractions_on_any_interval),
