@@ -3,6 +3,8 @@
 
 #include "listing/formula.h"
 
+enum { LONGEST_CHAIN = 100 };
+
 static void add_statement(sbp_parser *p, sbp_statement statement)
 {
     sbp_statements *s = p->s;
@@ -47,6 +49,9 @@ static bool parse_equation(sbp_parser *p, const sbp_symbol *name, sbp_statement 
             return sbp_parser_fail(p, equals,
                                    "in a chain of equalities, all but the last are single names");
         }
+        if (more && s->count - count >= LONGEST_CHAIN) {
+            return sbp_parser_fail(p, equals, "this chain is past the limit of 100 equalities");
+        }
         statement.negated = s->step_count > first + 1;
         p->at = more ? equals + 1 : p->at;
     }
@@ -57,9 +62,78 @@ static bool parse_equation(sbp_parser *p, const sbp_symbol *name, sbp_statement 
     return ok && check_end(p);
 }
 
+/* The first number after "H = diag(" or "H = ["; or NULL. */
+static const char *find_weights(const sbp_symbol *name)
+{
+    const char *equals = sbp_skip_gap(name->end);
+    if (*equals != '=' || strlen(name->key) != 1 || strchr("HhPp", *name->key) == NULL) {
+        return NULL;
+    }
+    const char *open = sbp_skip_gap(equals + 1);
+    const char *word = sbp_skip_word(open + (*open == '\\'), "diag");
+    open = word != NULL ? sbp_skip_blanks(word) : open;
+    if (*open != '[' && (word == NULL || *open != '(')) {
+        return NULL;
+    }
+    const char *first = sbp_skip_gap(open + 1 + (open[1] == '['));
+    return sbp_starts_number(first) || sbp_starts_fraction(first) ? first : NULL;
+}
+
+static const char *skip_dots(const char *at)
+{
+    static const char *const dots[] = {"\\dots", "\\ldots", "\\cdots", "...", "…"};
+    for (slong k = 0; k < SBP_COUNT(dots); k++) {
+        if (sbp_starts_word(at, dots[k])) {
+            return sbp_skip_gap(at + strlen(dots[k]));
+        }
+    }
+    return at;
+}
+
+/* H = diag(17/48, 59/48, 1, ...) gives h_1, h_2 and so on. */
+static bool parse_weights(sbp_parser *p, const sbp_symbol *name, sbp_statement statement)
+{
+    sbp_statements *s = p->s;
+    sbp_symbol weight = *name;
+    weight.is_entry = true;
+    weight.part = SBP_PART_H;
+    weight.index_count = 2;
+    const char *next = find_weights(name);
+    for (slong k = 1; *next != ')' && *next != ']' && skip_dots(next) == next; k++) {
+        weight.indices[0] = weight.indices[1] = (sbp_index){.offset = k, .digits = 1};
+        sbp_parse_symbol(p, &weight);
+        statement.target = s->symbol_count - 1;
+        statement.first = s->step_count;
+        p->at = next;
+        if (!sbp_parse_formula(p)) {
+            return false;
+        }
+        statement.end = s->step_count;
+        add_statement(p, statement);
+        next = sbp_skip_blanks(p->at);
+        if (strchr(";&\n", *next) != NULL && strchr(",)]", *sbp_skip_gap(next)) == NULL) {
+            return sbp_parser_fail(p, next,
+                                   "are these weights, or the rows of a block norm? Put commas "
+                                   "between weights, and list a block as h_{1,2} = ...");
+        }
+        next = sbp_skip_gap(next);
+        next = sbp_skip_gap(next + (*next == ','));
+    }
+    next = skip_dots(next);
+    p->at = next + strspn(next, ")]");
+    return p->at > next
+               ? check_end(p)
+               : sbp_parser_fail(
+                     p, next,
+                     "end the weights here; the right end is the mirror image of the left one");
+}
+
 /* In a sentence, a formula about no entry may be anything. */
 static bool try_equation(sbp_parser *p, const sbp_symbol *name, sbp_statement statement)
 {
+    if (find_weights(name) != NULL) {
+        return parse_weights(p, name, statement);
+    }
     sbp_statements *s = p->s;
     const sbp_statements before = *s;
     const bool ok = parse_equation(p, name, statement);

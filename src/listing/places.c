@@ -100,7 +100,8 @@ static const char *place_in_stencil(sbp_symbol *symbol, sbp_second_grid second, 
         symbol->block >= 0 || symbol->side == SBP_RIGHT) {
         return "this is no entry of an interior stencil, which is written as in q_{i,i+1}";
     }
-    return FLINT_MAX(FLINT_ABS(symbol->row), FLINT_ABS(symbol->column)) > SBP_MAX_FIXED_SIZE
+    const slong most = block ? SBP_MAX_STENCIL / 2 : SBP_MAX_FIXED_SIZE;
+    return FLINT_MAX(FLINT_ABS(symbol->row), FLINT_ABS(symbol->column)) > most
                ? "this is past the limit on the width of a stencil"
                : NULL;
 }

@@ -92,7 +92,9 @@ const cli_command command_export = {
         "Checks the operator, and writes it as code without dependencies, for any number of\n"
         "nodes: a function that applies each part, and in Python, Julia and MATLAB its sparse\n"
         "matrix. The file says what was proved. Of a rounded table, it has the exact operator\n"
-        "that 'check' proves. An operator that is refuted or undecided is not written.\n",
+        "that 'check' proves. An operator that is refuted or undecided is not written.\n"
+        "As LaTeX, it is a paper's appendix with the tables as given, which 'import --table' "
+        "reads.\n",
     .example = "  sbpcert export mn2004-4 --format python > sbp4.py\n"
                "  sbpcert export m2012-4 --name sbp4 --output sbp4.f90\n",
     .position = 7,

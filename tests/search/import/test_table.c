@@ -77,6 +77,9 @@ TEST(every_spelling_gives_the_same_operator)
         WEIGHTS
         "q_{2,1} = -59/96 q_{3,1} = 1/12 q_{4,1} = 1/32 q_{3,2} = -59/96 q_{4,3} = -59/96\n",
         WEIGHTS "q11 = 0\n" FIRST_ROW OTHER_ROWS,
+        "H = \\mathrm{diag}\\left(\\frac{17}{48}, 59/48, 43/48,\n49/48, 1, "
+        "\\ldots\\right).\n" FIRST_ROW OTHER_ROWS,
+        "P = [17/48 59/48 43/48 49/48];\n" FIRST_ROW OTHER_ROWS,
         TABLE "q_{i,i+1} = 2/3, q_{i,i+2} = -1/12\n",
         WEIGHTS "d_{1,1} = -24/17, d_{1,2} = 59/34, d_{1,3} = -4/17, d_{1,4} = -3/34\n"
                 "D1(2,1) = -1/2, D1_2_3 = 1/2, (D_1)_{3,1} = 4/43, d^{(1)}_{3,2} = -59/86\n"
@@ -231,6 +234,9 @@ TEST(what_is_not_understood_is_an_error_at_its_place)
         {"m11 = 1", "[Db] is missing"},
         {"a_{1,1} = 1", "no standard stencil"},
         {"q_{1,999} = 1", "past the size"},
+        {"m^{λ_i}_{i,i+33} = 1", "limit on the width"},
+        {"H = diag(17/48, \\dots, 17/48)", "end the weights here"},
+        {"H = [1/2 1; 0 1]", "or the rows of a block norm?"},
         {"q_{i,3} = 1", "no entry of an interior stencil"},
         {"/* q44 = 1", "does not end"},
         {"q44 = ((((((((((((((((((((((1))))))))))))))))))))))", "nested past"},
