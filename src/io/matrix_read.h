@@ -1,4 +1,4 @@
-/* Matrices and vectors in files of their own. docs/how-to/import.md lists the formats. */
+/* Matrices and vectors in files of their own. docs/reference/import.md lists the formats. */
 #ifndef SBP_IO_MATRIX_READ_H
 #define SBP_IO_MATRIX_READ_H
 

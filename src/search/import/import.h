@@ -1,4 +1,4 @@
-/* From a solver's matrices on one grid to an operator (docs/how-to/import.md). */
+/* From a solver's matrices on one grid to an operator (docs/proofs/import.md). */
 #ifndef SBP_SEARCH_IMPORT_IMPORT_H
 #define SBP_SEARCH_IMPORT_IMPORT_H
 
