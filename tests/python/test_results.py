@@ -35,6 +35,16 @@ def test_attributes_are_fractions_and_keys_are_strings() -> None:
     assert "borrowing" in dir(result)
 
 
+def test_a_fraction_still_serves_as_its_string() -> None:
+    q = sbpcert.penalties("mn2004-4", nodes=8).q
+    assert q.split("/") == ["538438", "135051"]
+    assert "/" in q
+    assert "q = " + q + "." == "q = 538438/135051."
+    assert f"{q:>14}, {q:.3f}" == " 538438/135051, 3.987"
+    assert q + 1 == 1 + q == Fraction(673489, 135051)
+    assert not hasattr(q, "absent")
+
+
 def test_decimals_and_lists_are_fractions_too() -> None:
     assert sbpcert.check("ddst2007-6").distance * 10**42 == 91
     unstable = sbpcert.stability("mn2004-2", penalty_scale=0.1)

@@ -31,7 +31,8 @@ class Rounded(Fraction):
 
 
 class Printed(Fraction):
-    """A Fraction that prints as the library printed it, and that equals that text too."""
+    """A Fraction that prints as the library printed it. Released programs took the attributes of a
+    result for strings, so it also compares, joins and formats as that text, and has its methods."""
 
     _text = ""
 
@@ -52,6 +53,23 @@ class Printed(Fraction):
 
     def __hash__(self) -> int:
         return super().__hash__()
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return getattr(str(self), name)
+
+    def __contains__(self, part: str) -> bool:
+        return part in str(self)
+
+    def __add__(self, other: Any) -> Any:
+        return str(self) + other if isinstance(other, str) else super().__add__(other)
+
+    def __radd__(self, other: Any) -> Any:
+        return other + str(self) if isinstance(other, str) else super().__radd__(other)
+
+    def __format__(self, spec: str) -> str:
+        return format(float(self) if spec.endswith(tuple("eEfFgG%")) else str(self), spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Printed.read, (str(self),)
