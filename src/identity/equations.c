@@ -1,5 +1,9 @@
 #include "identity/equations.h"
 
+#include "exact/decimal.h"
+
+#include <math.h>
+
 slong sbp_list_identities(sbp_identity list[SBP_MAX_IDENTITIES], const sbp_operator *op,
                           bool every_lambda)
 {
@@ -82,9 +86,43 @@ static void get_spacing_slope(mag_t slope, const sbp_equation *equation, const s
     fmpq_clear(weight);
 }
 
+/* Every product of entries has a weight, an entry of R or a power of the nodes in it. This is the
+ * proportion by which the rounding of one of those can change its factor; 0 for other entries. */
+static double get_coarseness(const sbp_operator *op, sbp_position p, slong degree)
+{
+    const sbp_part part = sbp_section_part(p.section);
+    const double rounding = sbp_to_double(sbp_value_at(op->rounding, p));
+    const double value = sbp_to_double(sbp_value_at(op->sections, p));
+    if (part == SBP_PART_NODES && sbp_table_length(op->sections + p.section) > 1) {
+        const sbp_position beside = {p.section, 0, p.column > 0 ? p.column - 1 : 1};
+        const double gap = fabs(value - sbp_to_double(sbp_value_at(op->sections, beside)));
+        return gap > 0 ? 2 * (double)degree * rounding / gap : 0;
+    }
+    if (sbp_part_is_norm(part) && (p.row == p.column || sbp_section_is_list(op, p.section))) {
+        return value != 0 ? rounding / fabs(value) : 0;
+    }
+    return sbp_parts[part].shape == SBP_SHAPE_END_ROW && sbp_parts[part].derivative == 0 ? rounding
+                                                                                         : 0;
+}
+
+/* The gradient leaves out the products of two roundings. */
+static void allow_for_products(sbp_equation *equation, const sbp_visitor *visitor)
+{
+    double coarsest = 0;
+    for (slong k = 0; k < equation->gradient.count; k++) {
+        const sbp_position p = visitor->numbering->positions[equation->gradient.terms[k].index];
+        coarsest = fmax(coarsest, get_coarseness(visitor->cache->m.op, p, equation->degree));
+    }
+    mag_t growth;
+    mag_init(growth);
+    mag_set_d(growth, 1 + coarsest);
+    mag_mul(equation->allowance, equation->allowance, growth);
+    mag_clear(growth);
+}
+
 static void set_allowance(sbp_equation *equation, const sbp_visitor *visitor)
 {
-    /* The gradient leaves out the products of two roundings, and magnitudes are rounded. */
+    /* Magnitudes are rounded, and the small entries of a block norm have products too. */
     enum { SPARE_BITS = 6 };
     const sbp_operator *op = visitor->cache->m.op;
     mag_t slope;
@@ -105,6 +143,9 @@ static void set_allowance(sbp_equation *equation, const sbp_visitor *visitor)
     mag_add(equation->allowance, equation->allowance, rounding);
     sbp_get_magnitude(rounding, op->tolerance);
     mag_addmul(equation->allowance, equation->magnitude, rounding);
+    if (!sbp_equation_holds(equation)) {
+        allow_for_products(equation, visitor);
+    }
     mag_clear(rounding);
     mag_clear(slope);
 }

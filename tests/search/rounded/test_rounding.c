@@ -261,10 +261,25 @@ TEST(a_weight_or_step_near_1_does_not_wreck_the_stencil)
     assert_verdict(check_of(changed_operator("m2014-2", "[H]\n1/2\n", noisy), ""), "approximate");
 }
 
+/* The exact operator, with 1/2 and (-1, 1), lies at a corner of the rounding. */
+TEST(the_product_of_two_roundings_refutes_nothing)
+{
+    const char *format =
+        "degree = 1\nsecond-derivative = none\n[H]\n0.4\n[H rounding]\n0.1\n[D1]\n-%s %s\n"
+        "[D1 rounding]\n0.2 0.2\n[D1 interior]\n-1/2 0 1/2\n";
+    const char *entries[] = {"0.8", "0.7"};
+    for (int k = 0; k < 2; k++) {
+        char text[256];
+        snprintf(text, sizeof text, format, entries[k], entries[k]);
+        assert_verdict(check_of(parse_operator(text), ""), k == 0 ? "approximate" : "refuted");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_table_gets_answers_that_agree),
+        cmocka_unit_test(the_product_of_two_roundings_refutes_nothing),
         cmocka_unit_test(a_slightly_indefinite_block_never_passes_in_silence),
         cmocka_unit_test(right_operators_pass_with_few_digits),
         cmocka_unit_test(a_typo_of_a_few_hundred_roundings_is_refuted),
