@@ -40,7 +40,7 @@ static bool read_keys(reader *r)
             return false;
         }
     }
-    l->complete = l->complete || l->op->size > 0 || l->op->family != SBP_FAMILY_TABULATED;
+    l->complete = l->complete || l->op->size > 0;
     r->declared = l->op->parameters.count;
     return true;
 }

@@ -9,8 +9,11 @@ void sbp_legendre_map(fmpq_t centre, fmpq_t radius, const sbp_operator *op)
     fmpq_add(centre, op->left, radius);
 }
 
-void sbp_legendre_matrices(sbp_band *H, sbp_band *D1, sbp_row R[2], const sbp_operator *op)
+bool sbp_legendre_matrices(sbp_band *H, sbp_band *D1, sbp_row R[2], const sbp_operator *op)
 {
+    if (sbp_operator_has_tables(op)) {
+        return false;
+    }
     const slong p = op->size - 1;
     sbp_band_zero(H, op->size);
     sbp_band_zero(D1, op->size);
@@ -33,6 +36,7 @@ void sbp_legendre_matrices(sbp_band *H, sbp_band *D1, sbp_row R[2], const sbp_op
     sbp_band_scale(D1, radius);
     fmpq_clear(radius);
     fmpq_clear(centre);
+    return true;
 }
 
 /* (2k + 1) x P_k = (k + 1) P_(k+1) + k P_(k-1). */

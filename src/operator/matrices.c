@@ -223,8 +223,7 @@ void sbp_matrices_init(sbp_matrices *m, const sbp_operator *op, slong size)
     *m = (sbp_matrices){.op = op, .size = size, .mirrored = has_mirrored_ends(op)};
     sbp_space *space = &m->space;
     sbp_space_init(space, op, size);
-    if (!sbp_operator_has_tables(op)) {
-        sbp_legendre_matrices(&space->H, &m->D1, space->R, op);
+    if (sbp_legendre_matrices(&space->H, &m->D1, space->R, op)) {
         space->norm_invertible = sbp_band_invert_blocks(&space->H_inverse, &space->H);
         sbp_band_mul(&m->Q, &space->H, &m->D1);
     } else {

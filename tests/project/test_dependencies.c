@@ -55,6 +55,8 @@ TEST(each_wrong_dependency_is_named)
         {"uses verify/paper/paper.c ../../src/io/load.h", "verify/paper may not include src/io"},
         {"uses verify/recheck/main.c sbpcert/base.h", "verify/recheck may not include include/"},
         {"uses src/io/load.c ../../tests/x.h", "src/io may not include ../../tests/x.h"},
+        {"echo 'if (op->periodic)' > src/io/load.c", "load.c:1: this file may not ask which kind"},
+        {"echo 'sbp_end_count(op) == 0' > src/io/load.c", "may not ask which kind of space"},
         {"mkdir src/new; uses src/new/a.c stdio.h", "src/new has no place"}};
     for (slong k = 0; k < SBP_COUNT(faults); k++) {
         const outcome result = check_with(faults[k][0]);

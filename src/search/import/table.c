@@ -110,7 +110,8 @@ sbp_operator *sbp_import_table(sbp_buffer *remarks, const sbp_table_request *req
         .text = request->text, .op = sbp_operator_new(), .remarks = remarks, .error = error};
     sbp_operator *op = NULL;
     if (sbp_listing_read(&l, request->precision) && has_entries(&l) &&
-        sbp_complete_table(&l, request->order) && sbp_listing_fill_tables(&l) && validate(&l)) {
+        (!sbp_operator_has_tables(l.op) || sbp_complete_table(&l, request->order)) &&
+        sbp_listing_fill_tables(&l) && validate(&l)) {
         if (sbp_operator_has_tables(l.op)) {
             set_degrees(&l, request);
             settle_rounding(&l);

@@ -200,10 +200,10 @@ static bool complete_lists_and_blocks(sbp_listing *l)
     sbp_listing_sort(l);
     sbp_buffer_puts(l->remarks,
                     blocks_completed ? "the λ blocks of M are completed by symmetry\n" : "");
-    l->op->periodic = l->op->periodic || !has_closure;
-    sbp_buffer_puts(l->remarks, has_closure
-                                    ? ""
-                                    : "the table has only stencils, so the operator is periodic\n");
+    if (!has_closure) {
+        l->op->periodic = true;
+        sbp_buffer_puts(l->remarks, "the table has only stencils, so the operator is periodic\n");
+    }
     return true;
 }
 
