@@ -34,17 +34,17 @@ static const char *const meanings[SBP_PART_COUNT] = {
     [SBP_PART_PROLONG] = "The interpolation of u from the first grid to the second",
     [SBP_PART_RESTRICT] = "The interpolation of u from the second grid to the first"};
 
-bool sbp_has_module_name(const sbp_setup *setup, sbp_error **error)
-{
-    const char *name = setup->name;
-    return name == NULL ||
-           (strspn(name, SMALL CAPITAL) > 0 && strlen(name) <= LONGEST_NAME &&
-            name[strspn(name, SMALL CAPITAL DIGITS "_")] == '\0') ||
-           SBP_BAD_OPTION(error,
-                          "`name`: that of a module starts with a letter, and has at most %d "
-                          "letters, digits and underscores",
-                          LONGEST_NAME);
-}
+/* The keywords of Julia and MATLAB, and the names that the templates define or call. Fortran
+ * ignores case. */
+static const char reserved[] =
+    " all any arrayfun as_columns at baremodule base begin break case catch check check_arrays "
+    "check_lambda check_size checked classdef const continue core diff do double dp else elseif "
+    "end error export false finally first_size fix floor for function global grid_spacing if "
+    "import ismatrix iso_fortran_env isscalar let local lower macro matrix max maxval min minval "
+    "mod module nargin nargout ndgrid nodal nodes otherwise parfor persistent present probe quote "
+    "repmat require result return second_nodes second_size second_weights size smallest_size "
+    "spacing sparse sparse_matrix sparsearrays spmd struct switch true try until using weights "
+    "while zeros ";
 
 /* Whatever the locale. `from` and `to` are the two alphabets. */
 static char change_case(char c, const char *from, const char *to)
@@ -54,6 +54,39 @@ static char change_case(char c, const char *from, const char *to)
         return to[letter - from];
     }
     return c;
+}
+
+static bool is_reserved(const char *name)
+{
+    sbp_buffer word = {0};
+    sbp_buffer_puts(&word, " ");
+    for (const char *c = name; *c != '\0'; c++) {
+        sbp_buffer_printf(&word, "%c", change_case(*c, CAPITAL, SMALL));
+    }
+    sbp_buffer_puts(&word, " ");
+    const bool found = strstr(reserved, word.data) != NULL ||
+                       strstr(word.data, " apply_") != NULL ||
+                       strstr(word.data, " h_times_") != NULL;
+    sbp_buffer_clear(&word);
+    return found;
+}
+
+bool sbp_has_module_name(const sbp_setup *setup, sbp_error **error)
+{
+    const char *name = setup->name;
+    if (name != NULL && is_reserved(name)) {
+        return SBP_BAD_OPTION(error,
+                              "`name`: %s has a meaning in the exported code of some language; "
+                              "take another, such as sbp4",
+                              name);
+    }
+    return name == NULL ||
+           (strspn(name, SMALL CAPITAL) > 0 && strlen(name) <= LONGEST_NAME &&
+            name[strspn(name, SMALL CAPITAL DIGITS "_")] == '\0') ||
+           SBP_BAD_OPTION(error,
+                          "`name`: that of a module starts with a letter, and has at most %d "
+                          "letters, digits and underscores",
+                          LONGEST_NAME);
 }
 
 static void put_module_name(sbp_buffer *out, const sbp_result *result)

@@ -189,6 +189,10 @@ TEST(bad_requests_are_refused)
     assert_rejected("takes λ when it runs", "export m2012-2 --lambda 2");
     assert_rejected("one value of each", "export " CASES "free-parameter.sbp --set alpha=490:491");
     assert_rejected("starts with a letter", "export mn2004-2 --name a-b");
+    assert_rejected("has a meaning", "export mn2004-2 --name end --format julia");
+    assert_rejected("has a meaning", "export mn2004-2 --name Weights --format fortran");
+    assert_rejected("has a meaning", "export mn2004-2 --name apply_d1 --format fortran");
+    assert_rejected("has a meaning", "export mn2004-2 --output %s", scratch_path("zeros.m"));
     assert_rejected("give --format", "export mn2004-2 --output %s", scratch_path("a.txt"));
     assert_rejected("an identifier", "export mn2004-2 --output %s", scratch_path("mn2004-2.m"));
     assert_rejected("the --name", "export mn2004-2 --name a --output %s", scratch_path("b.m"));
