@@ -133,9 +133,28 @@ static char *drop_font(char *at, size_t length, bool in_script)
     return open;
 }
 
+/* Closes up a number that is set in groups, as 0.354\,166\,7 or 17\,000 are, but not q_{1\,2}. */
+static void join_digit_groups(char *at)
+{
+    char *to = at;
+    for (bool decimals = false;; at++) {
+        const size_t group = strncmp(at, "\\,", 2) == 0 ? strspn(at + 2, "0123456789") : 0;
+        at += group == 3 || (decimals && group > 0) ? 2 : 0;
+        if (!sbp_is_digit(*at) && (decimals || *at != '.')) {
+            break;
+        }
+        decimals = decimals || *at == '.';
+        *to++ = *at;
+    }
+    memset(to, ' ', (size_t)(at - to));
+}
+
 /* Rewrites what starts here, and returns where the next thing does. */
 static char *strip_markup(char *at, bool in_script)
 {
+    if (sbp_is_digit(*at)) {
+        join_digit_groups(at);
+    }
     const size_t font = length_among(at, fonts);
     const size_t space =
         strncmp(at, "\\ ", 2) == 0 ? 2 : FLINT_MAX(length_among(at, spacing), sbp_space_length(at));

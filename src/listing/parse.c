@@ -12,10 +12,27 @@ static void add_statement(sbp_parser *p, sbp_statement statement)
     s->list[s->count++] = statement;
 }
 
+/* As in 0,61 or $59$/$96$. In a sentence, the rest would pass for text. */
+static bool goes_on(const char *end)
+{
+    static const char *const operators[] = {"\\times", "\\cdot", "×", "·", "^"};
+    const char *next = end + strspn(end, " &");
+    bool found = *next == SBP_DIVIDED_BY || (*end == ',' && sbp_is_digit(end[1]));
+    for (slong k = 0; k < SBP_COUNT(operators); k++) {
+        found = found || sbp_starts_word(next, operators[k]);
+    }
+    return found;
+}
+
 /* A full stop may end an equation, but 0.61... and 0.61 46 are no numbers. */
 static bool check_end(sbp_parser *p)
 {
     const char *next = sbp_skip_blanks(p->at);
+    if (goes_on(p->at)) {
+        return sbp_parser_fail(p, p->at,
+                               "does the value go on here? Write it as one formula, and with no "
+                               "comma in a number");
+    }
     sbp_symbol symbol;
     const bool ends = strchr(",;&\n)}", *next) != NULL ||
                       (*next == '.' && next[1] != '.' && !sbp_is_digit(next[1])) ||
@@ -152,6 +169,13 @@ static bool try_equation(sbp_parser *p, const sbp_symbol *name, sbp_statement st
  * such as \section will do, but not the \hat of an equation. */
 static bool has_word(const char *at)
 {
+    static const char *const headings[] = {"\\section", "\\subsection", "\\subsubsection",
+                                           "\\paragraph", "\\caption"};
+    for (slong k = 0; k < SBP_COUNT(headings); k++) {
+        if (sbp_starts_word(at, headings[k])) {
+            return true;
+        }
+    }
     if (*at == '\\' && at[strcspn(at, "=\n")] != '=' && !sbp_starts_word(at, "\\pm")) {
         return true;
     }

@@ -78,6 +78,18 @@ static void take_identifier(sbp_buffer *out, const char **cursor)
     }
 }
 
+/* Text that is copied from a PDF has q1,2 = for q_{1,2} =. */
+static void take_flat_column(sbp_buffer *name, const char **cursor)
+{
+    const size_t length = **cursor == ',' ? strspn(*cursor + 1, digits) : 0;
+    if (length > 0 && sbp_is_digit((*cursor)[-1]) &&
+        *sbp_skip_blanks(*cursor + 1 + length) == '=') {
+        sbp_buffer_puts(name, "_");
+        sbp_buffer_append(name, *cursor + 1, length);
+        *cursor += 1 + length;
+    }
+}
+
 /* The letters, digits and signs up to `close`, as in (D_1) or ^{(2),right}. */
 static bool take_label(sbp_buffer *out, const char **cursor, char close)
 {
@@ -267,6 +279,9 @@ bool sbp_scan_symbol(sbp_symbol *symbol, const char *at, const sbp_parameters *d
     } else {
         take_identifier(&name, &at);
         found = name.length > 0;
+        if (found) {
+            take_flat_column(&name, &at);
+        }
     }
     const char *after = sbp_skip_blanks(at);
     if (found && *after != '_' && *after != '^' && name.length <= SBP_LONGEST_NAME &&

@@ -73,7 +73,7 @@ static void set_degrees(const sbp_listing *l, const sbp_table_request *request)
         op->degrees[SBP_PART_D1] < request->order / 2 && !l->complete) {
         sbp_buffer_printf(l->remarks,
                           "the order %ld usually goes with the degree %ld; claim it with `degree` "
-                          "for `check` to show the miss, or give a coarser `rounding`\n",
+                          "for a check to show the miss, or give a coarser `rounding`\n",
                           request->order, request->order / 2);
     }
 }

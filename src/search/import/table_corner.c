@@ -118,26 +118,31 @@ static bool add_boundary_term(sbp_amount *sum, const corner *c, slong row, slong
     return cause == NULL || sbp_check_line(c->l->error, c->l->text, a->line, cause);
 }
 
-/* Where one triangle stands for both, the last rows show only in their columns: the corner reaches
- * as far as an entry differs from the stencil. */
+/* Where one triangle stands for both, even beside some entries of the other, the last rows show
+ * only in their columns: the corner reaches as far as an entry differs from the stencil. */
 static slong find_depth(const corner *c, bool by_symmetry)
 {
-    bool triangles[2] = {false, false};
-    slong rows = 0;
+    bool paired = false;
+    bool single = false;
     slong square = 0;
     slong k = 0;
-    for (const slong end = sbp_listing_range(&k, c->l, c->own); k < end; k++) {
+    const slong end = sbp_listing_range(&k, c->l, c->own);
+    const slong rows = k < end ? c->l->entries[end - 1].row + 1 : 0;
+    for (; k < end; k++) {
         const sbp_listed *e = c->l->entries + k;
         sbp_amount stencil = SBP_AMOUNT_ZERO;
         add_stencil(&stencil, c, e->row, e->column);
         const bool usual = sbp_amounts_agree(&stencil, &e->amount);
         sbp_amount_clear(&stencil);
-        rows = e->row + 1;
         square = FLINT_MAX(
             square, 1 + (usual ? FLINT_MIN(e->row, e->column) : FLINT_MAX(e->row, e->column)));
-        triangles[e->row > e->column] = triangles[e->row > e->column] || e->row != e->column;
+        if (e->row != e->column && e->column < rows && !sbp_row_is_zero(&e->amount.form)) {
+            const bool has_partner = sbp_listing_find(c->l, c->own, e->column, e->row) != NULL;
+            paired = paired || has_partner;
+            single = single || !has_partner;
+        }
     }
-    return by_symmetry && c->own == c->adjoint && !(triangles[0] && triangles[1]) ? square : rows;
+    return by_symmetry && c->own == c->adjoint && (single || !paired) ? square : rows;
 }
 
 /* Q has zeros on its diagonal only without its boundary term. The first row of an upwind Q then
@@ -224,7 +229,7 @@ static bool complete_by_symmetry(const corner *c)
     const char *const what[OUTCOME_COUNT] = {
         "is completed by symmetry", "gets its boundary term", "gets the stencil's overlap",
         "is not listed, and is taken as 0,",
-        "contradicts its symmetry or its stencil, and is kept for `check` to locate,"};
+        "contradicts its symmetry or its stencil, and is kept for a check to locate,"};
     tally outcomes[OUTCOME_COUNT] = {0};
     const slong width = c->depth + reach_of_stencil(c);
     bool ok = true;

@@ -77,6 +77,10 @@ TEST(every_spelling_gives_the_same_operator)
         WEIGHTS
         "q_{2,1} = -59/96 q_{3,1} = 1/12 q_{4,1} = 1/32 q_{3,2} = -59/96 q_{4,3} = -59/96\n",
         WEIGHTS "q11 = 0\n" FIRST_ROW OTHER_ROWS,
+        TABLE "q21 = -59/96\n",
+        TABLE "q31 = 1/12, q32 = -59/96\n",
+        "\\subsection*{$p=2$}\n" WEIGHTS "q1,2 = 59/96 q1,3 = −1/12 q1,4 = −1/32\n" OTHER_ROWS,
+        WEIGHTS "q12 = \\frac{59\\,000}{96\\,000}, q13 = -1/12, q14 = -0.031\\,25\n" OTHER_ROWS,
         "H = \\mathrm{diag}\\left(\\frac{17}{48}, 59/48, 43/48,\n49/48, 1, "
         "\\ldots\\right).\n" FIRST_ROW OTHER_ROWS,
         "P = [17/48 59/48 43/48 49/48];\n" FIRST_ROW OTHER_ROWS,
@@ -209,7 +213,10 @@ TEST(what_is_not_understood_is_an_error_at_its_place)
         {"\\hat{q}_{44} = 5", ":4:1: this belongs to no name"},
         {"N = 20", ":4:1: this is no entry"},
         {"q44 = \\sqrt{2}", ":4:7: expected a number"},
-        {"q44 = 0,61", ":4:9: this belongs to no name"},
+        {"q44 = 0,61", ":4:8: does the value go on"},
+        {"Last comes q44 = 0,61", ":4:19: does the value go on"},
+        {"Last comes q44 = $59$/$96$", "does the value go on"},
+        {"Last comes q44 = 6.1$\\times10^{-1}$", "does the value go on"},
         {"q44 = 0.614 583", ":4:13: expected the end"},
         {"q44 = 0.614\\dots", ":4:12: expected the end"},
         {"q44 = 1\\frac12", "expected the end"},
