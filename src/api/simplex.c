@@ -8,36 +8,21 @@
 
 #include <sbpcert/simplex.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static bool is_wanted(const sbp_simplex_request *request, int file, bool has_operator)
 {
     return request->files[file].origin == NULL && !(file == SBP_FILE_RULE && has_operator);
 }
 
-static bool load_file(sbp_simplex_request *request, int file, const char *path, sbp_error **error)
+static bool is_of_points(int file)
 {
-    const bool of_points = file == SBP_FILE_X || file == SBP_FILE_XF || file == SBP_FILE_VERTICES;
-    return (of_points ? sbp_matrix_load_columns : sbp_matrix_load)(
-        request->files + file, path, sbp_simplex_file_name(file), error);
+    return file == SBP_FILE_X || file == SBP_FILE_XF || file == SBP_FILE_VERTICES;
 }
 
-/* As --output-dir writes it. */
-static bool load_folder(sbp_simplex_request *request, const char *folder, sbp_error **error)
+static bool load_file(sbp_simplex_request *request, int file, const char *path, sbp_error **error)
 {
-    bool ok = true;
-    for (int k = 0; ok && k < SBP_SIMPLEX_FILES; k++) {
-        sbp_buffer path = {0};
-        struct stat status;
-        sbp_buffer_printf(&path, "%s/%s.csv", folder, sbp_simplex_file_name(k));
-        if (stat(path.data, &status) == 0 &&
-            is_wanted(request, k, request->files[SBP_FILE_X].origin != NULL)) {
-
-            ok = load_file(request, k, path.data, error);
-        }
-        sbp_buffer_clear(&path);
-    }
-    return ok;
+    return (is_of_points(file) ? sbp_matrix_load_columns : sbp_matrix_load)(
+        request->files + file, path, sbp_simplex_file_name(file), error);
 }
 
 static bool load_variables(sbp_simplex_request *request, const char *path, sbp_error **error)
@@ -48,6 +33,7 @@ static bool load_variables(sbp_simplex_request *request, const char *path, sbp_e
         const char *name = sbp_simplex_file_name(k);
         if (sbp_container_has(&container, name) &&
             is_wanted(request, k, request->files[SBP_FILE_X].origin != NULL)) {
+            container.text.has_columns = is_of_points(k);
             ok = sbp_container_read(request->files + k, &container, name, error);
         }
     }
@@ -84,14 +70,7 @@ static bool load_files(sbp_simplex_request *request, const sbp_setup *setup, sbp
                  : sbp_input_load(request->files + k, inputs[k], sbp_simplex_file_name(k),
                                   SBP_AS_FRACTIONS, error);
     }
-    const char *from = setup->from;
-    struct stat status;
-    if (!ok || from == NULL) {
-        return ok;
-    }
-    return stat(from, &status) == 0 && S_ISDIR(status.st_mode)
-               ? load_folder(request, from, error)
-               : load_variables(request, from, error);
+    return ok && (setup->from == NULL || load_variables(request, setup->from, error));
 }
 
 static sbp_matrix *add_fractions(sbp_simplex_result *result, const char *name,

@@ -117,7 +117,7 @@ bool sbp_put_penalty_theorems(sbp_buffer *out, const sbp_problem *problem,
                      penalties->constants[SBP_CONSTANT_THETA_M] != NULL
                          ? "theta_H, theta_M and theta_R"
                          : "theta_H",
-                     "the specification has no local constants");
+                     "the specification has no such constant");
     }
     if (sbp_setup_or_default(problem->setup)->penalties.claims.given) {
         sbp_coq_omit(&script, "the values of `claim`",

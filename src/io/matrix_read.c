@@ -4,6 +4,8 @@
 #include "support/limits.h"
 #include "support/stop.h"
 
+#include <dirent.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -63,7 +65,23 @@ static pass_function find_pass(const sbp_container *container)
 
 bool sbp_container_open(sbp_container *container, const char *path, sbp_error **error)
 {
-    return sbp_container_open_as(container, path, SBP_AS_FRACTIONS, error);
+    struct dirent **files = NULL;
+    const int count = strcmp(path, "-") != 0 ? scandir(path, &files, NULL, alphasort) : -1;
+    if (count < 0) {
+        return sbp_container_open_as(container, path, SBP_AS_FRACTIONS, error);
+    }
+    *container = (sbp_container){sbp_copy_string(path), SBP_AS_FRACTIONS, .is_folder = true};
+    sbp_pass pass = {.names = &container->names};
+    for (int k = 0; k < count; k++) {
+        const char *extension = strrchr(files[k]->d_name, '.');
+        if (extension != NULL && strcmp(extension, ".csv") == 0) {
+            sbp_pass_visit(&pass, files[k]->d_name, (size_t)(extension - files[k]->d_name));
+        }
+        free(files[k]);
+    }
+    free((void *)files);
+    container->count = pass.count;
+    return true;
 }
 
 bool sbp_container_open_as(sbp_container *container, const char *path, sbp_storage storage,
@@ -114,7 +132,7 @@ static slong find_variable(slong *index, const sbp_container *container, const c
 {
     const size_t length = strlen(name);
     slong found = 0;
-    for (int field = 0; field < 2 && found == 0; field++) {
+    for (int field = 0; field < (container->is_folder ? 1 : 2) && found == 0; field++) {
         const char *line = container->names.data;
         for (slong k = 0; k < container->count; k++) {
             const size_t size = strcspn(line, "\n");
@@ -162,8 +180,8 @@ static bool read_text(sbp_matrix_file *matrix, const sbp_text *text, slong index
     return (sbp_is_market(text) ? sbp_read_market : sbp_read_rows)(matrix, text, error);
 }
 
-bool sbp_container_read(sbp_matrix_file *matrix, const sbp_container *container, const char *name,
-                        sbp_error **error)
+static bool read_variable(sbp_matrix_file *matrix, const sbp_container *container, const char *name,
+                          sbp_error **error)
 {
     const char *origin = sbp_origin_of_path(container->path);
     const pass_function binary = container->text.data == NULL ? find_pass(container) : NULL;
@@ -224,9 +242,23 @@ static bool load(sbp_matrix_file *matrix, const char *path, const char *usual_na
     if (ok && name == NULL && container.count > 1 && sbp_container_has(&container, usual_name)) {
         name = usual_name;
     }
-    ok = ok && sbp_container_read(matrix, &container, name, error);
+    ok = ok && read_variable(matrix, &container, name, error);
     sbp_container_close(&container);
     sbp_buffer_clear(&file);
+    return ok;
+}
+
+bool sbp_container_read(sbp_matrix_file *matrix, const sbp_container *container, const char *name,
+                        sbp_error **error)
+{
+    if (!container->is_folder) {
+        return read_variable(matrix, container, name, error);
+    }
+    sbp_buffer path = {0};
+    sbp_buffer_printf(&path, "%s/%s.csv", container->path, name);
+    const bool ok =
+        load(matrix, path.data, name, container->storage, container->text.has_columns, error);
+    sbp_buffer_clear(&path);
     return ok;
 }
 

@@ -9,13 +9,15 @@
 typedef struct {
     char *path;
     sbp_storage storage;
+    bool is_folder;   /* whose CSV files are its variables */
     sbp_buffer bytes; /* if it is binary */
     sbp_text text;    /* if not */
     sbp_buffer names; /* a line for each variable */
     slong count;      /* of those */
 } sbp_container;
 
-/* The container needs closing, and a matrix clearing, whatever the result. */
+/* The container needs closing, and a matrix clearing, whatever the result. The first also takes a
+ * folder. */
 bool sbp_container_open(sbp_container *container, const char *path, sbp_error **error);
 bool sbp_container_open_as(sbp_container *container, const char *path, sbp_storage storage,
                            sbp_error **error);

@@ -274,7 +274,8 @@ sbp_operator *sbp_operator_read(const sbp_text *text, sbp_error **error)
     sbp_operator_set_string(&r.op->origin, text->origin);
     sbp_operator_set_string(&r.op->text, text->data);
     sbp_scanner_init(&r.scanner, text);
-    bool ok = true;
+    bool ok = text->data[strspn(text->data, " \t\r\n")] != '\0' ||
+              SBP_FAIL(error, "%s:1: the input is empty; expected an operator file", text->origin);
     sbp_span line = {0};
     while (ok && sbp_text_next_line(&line, text)) {
         /* In a key's text, % is no comment. */

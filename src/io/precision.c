@@ -315,10 +315,11 @@ void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision)
     if (precision->digits > 0 && precision->digits <= enough) {
         sbp_buffer_printf(out, "%ld digits", precision->digits);
         if (precision->fixed) {
-            sbp_buffer_printf(out, " or %ld places", precision->places);
+            sbp_buffer_printf(out, " or %ld place%s", precision->places,
+                              precision->places == 1 ? "" : "s");
         }
     } else if (precision->digits == 0 && precision->fixed) {
-        sbp_buffer_printf(out, "%ld places", precision->places);
+        sbp_buffer_printf(out, "%ld place%s", precision->places, precision->places == 1 ? "" : "s");
     } else if (precision->bits > 0) {
         sbp_buffer_puts(out, single ? "single precision" : "double precision");
     } else {

@@ -14,7 +14,7 @@ const cli_command command_import = {
                "  sbpcert import --from operators.mat > mine.sbp\n"
                "  sbpcert import --table appendix.tex --order 4 > paper.sbp\n",
     .position = 6,
-    .options = {{"from", "FILE", "take all its variables that are named like these options"},
+    .options = {{"from", "FILE", "take its variables, or a folder's CSV files, by these names"},
                 {"table", "FILE", "no matrices, but a paper's list, as in q_{1,2} = 59/96"},
                 {"order", "2S", "of the interior stencils that the table does not list"},
                 {"H", "FILE", "the norm, or its diagonal"},

@@ -1,5 +1,5 @@
 /* The search takes the simplest fault that explains everything. Failing that, it undoes the one
- * that explains the most, and starts again (docs/reference/faults.md). */
+ * that explains the most, and starts again (docs/proofs/mathematics.md). */
 #include "search/faults/diagnosis.h"
 
 #include "certify/report.h"

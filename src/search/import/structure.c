@@ -33,8 +33,8 @@ static void describe(sbp_buffer *out, const sbp_operator *op, const sbp_buffer *
         sbp_buffer_printf(out, "mirrored closures and stencils, for %ld nodes or more\n",
                           sbp_operator_smallest_size(op));
     } else {
-        sbp_buffer_printf(out, "a closure of %ld rows, mirrored, and a stencil\n",
-                          sbp_operator_depth(op));
+        sbp_buffer_printf(out, "a closure of %ld row%s, mirrored, and a stencil\n",
+                          sbp_operator_depth(op), sbp_operator_depth(op) > 1 ? "s" : "");
     }
 }
 

@@ -126,10 +126,23 @@ TEST(an_unrelated_variable_in_a_file_is_left_out_with_a_remark)
     assert_int_equal(run(SBPCERT " import --from %s", path).status, 2);
 }
 
+TEST(the_folder_that_show_writes_goes_back_in)
+{
+    const char *folder = scratch_path("shown");
+    assert_int_equal(run("mkdir %s", folder).status, 0);
+    assert_rejected("no variable is named like an option", "import --from %s", folder);
+    assert_int_equal(
+        run(SBPCERT " show mn2004-4 --nodes 20 --format csv --output-dir %s", folder).status, 0);
+    const outcome result = run(SBPCERT " import --from %s | " SBPCERT " check -", folder);
+    assert_contains(result.out, "certified: imported on every size from 8 nodes");
+    assert_contains(run("true | " SBPCERT " check -").err, "the input is empty");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_of_operator_goes_back_in),
+        cmocka_unit_test(the_folder_that_show_writes_goes_back_in),
         cmocka_unit_test(a_typo_in_q_is_named_in_q),
         cmocka_unit_test(a_view_that_disagrees_is_refused_with_its_entry),
         cmocka_unit_test(the_distance_covers_a_view_beside_its_part),
