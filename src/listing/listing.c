@@ -55,6 +55,19 @@ static slong rank_of(const sbp_listing *l, const sbp_listed *place)
     return low;
 }
 
+void sbp_listing_keep_rows(sbp_listing *l, slong section, slong rows)
+{
+    slong kept = 0;
+    for (sbp_listed *e = l->entries; e < l->entries + l->count; e++) {
+        if (e->section == section && e->row >= rows) {
+            sbp_amount_clear(&e->amount);
+        } else {
+            l->entries[kept++] = *e;
+        }
+    }
+    l->count = l->sorted = kept;
+}
+
 sbp_listed *sbp_listing_find(const sbp_listing *l, slong section, slong row, slong column)
 {
     const sbp_listed place = {.section = section, .row = row, .column = column};

@@ -34,6 +34,9 @@ void sbp_listing_clear(sbp_listing *l);
 sbp_listed *sbp_listing_add(sbp_listing *l, slong section, slong row, slong column);
 void sbp_listing_sort(sbp_listing *l);
 
+/* Keeps only so many rows of a section. All entries must be sorted. */
+void sbp_listing_keep_rows(sbp_listing *l, slong section, slong rows);
+
 /* NULL if there is none. */
 sbp_listed *sbp_listing_find(const sbp_listing *l, slong section, slong row, slong column);
 

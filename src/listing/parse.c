@@ -79,6 +79,19 @@ static bool parse_equation(sbp_parser *p, const sbp_symbol *name, sbp_statement 
     return ok && check_end(p);
 }
 
+/* The factor in "H = h diag(", which is 1 at unit spacing. */
+static const char *skip_spacing(const char *at)
+{
+    static const char *const spacings[] = {"h", "dx", "\\Delta x", "Δx"};
+    for (slong k = 0; k < SBP_COUNT(spacings); k++) {
+        if (sbp_starts_word(at, spacings[k])) {
+            const char *next = sbp_skip_blanks(at + strlen(spacings[k]));
+            return sbp_skip_blanks(next + (*next == '*'));
+        }
+    }
+    return at;
+}
+
 /* The first number after "H = diag(" or "H = ["; or NULL. */
 static const char *find_weights(const sbp_symbol *name)
 {
@@ -86,7 +99,7 @@ static const char *find_weights(const sbp_symbol *name)
     if (*equals != '=' || strlen(name->key) != 1 || strchr("HhPp", *name->key) == NULL) {
         return NULL;
     }
-    const char *open = sbp_skip_gap(equals + 1);
+    const char *open = skip_spacing(sbp_skip_gap(equals + 1));
     const char *word = sbp_skip_word(open + (*open == '\\'), "diag");
     open = word != NULL ? sbp_skip_blanks(word) : open;
     if (*open != '[' && (word == NULL || *open != '(')) {
@@ -215,8 +228,7 @@ static bool starts_equation(const sbp_symbol *name, bool in_sentence)
     const char *value = name->end + strspn(name->end, in_sentence ? " &" : " &,;");
     value += sbp_sign_length(value);
     value += strspn(value, " &");
-    return (*sbp_skip_gap(name->end) == '=' &&
-            !(in_sentence && name->fault != NULL && !name->is_entry)) ||
+    return (*sbp_skip_gap(name->end) == '=' && !(in_sentence && name->fault != NULL)) ||
            (name->is_entry && !in_sentence &&
             (sbp_starts_number(value) || sbp_starts_fraction(value)));
 }
@@ -251,24 +263,46 @@ static bool pass_over_text(sbp_parser *p, const sbp_symbol *name, sbp_statement 
     return true;
 }
 
+/* Whether this text, unlike a word, would change the meaning of a name that follows it. */
+static bool is_mathematics(const char *at, const sbp_symbol *name)
+{
+    return name != NULL
+               ? name->is_entry || name->index_count > 0 || name->end == at + 1 || *at == '\\'
+               : sbp_sign_length(at) > 0 || sbp_is_digit(*at) || strchr("*\\", *at) != NULL ||
+                     *at == SBP_DIVIDED_BY;
+}
+
 bool sbp_parse_statements(sbp_statements *s, const sbp_parameters *declared, sbp_error **error)
 {
     sbp_parser p = {.s = s, .declared = declared, .at = s->source.plain};
     s->symbols = sbp_allocate(1, sizeof *s->symbols);
     s->list = sbp_allocate(1, sizeof *s->list);
     sbp_statement context = {.line = 1};
+    bool in_formula = false;
     bool ok = true;
     while (ok && *p.at != '\0') {
         const char *at = p.at;
         sbp_symbol name;
         if (strchr(" &,;\n{})", *at) != NULL || (*at == '.' && !sbp_starts_number(at))) {
+            in_formula = in_formula && (*at == ' ' || *at == '}');
             p.at++;
         } else if (!sbp_scan_symbol(&name, at, declared)) {
+            /* The later bytes of a Unicode minus say nothing new. */
+            in_formula = (*at & 0xC0) == 0x80 ? in_formula : is_mathematics(at, NULL);
             ok = pass_over_text(&p, NULL, &context);
         } else {
             name.is_entry = name.is_entry && !(context.in_sentence && is_whole_matrix(&name));
-            ok = starts_equation(&name, context.in_sentence) ? try_equation(&p, &name, context)
-                                                             : pass_over_text(&p, &name, &context);
+            if (!starts_equation(&name, context.in_sentence)) {
+                in_formula = is_mathematics(at, &name);
+                ok = pass_over_text(&p, &name, &context);
+            } else if (in_formula && name.is_entry) {
+                ok = sbp_parser_fail(&p, at,
+                                     "this is only a part of the left side; give the entry alone, "
+                                     "or put % before the sentence");
+            } else {
+                in_formula = false;
+                ok = try_equation(&p, &name, context);
+            }
         }
         for (; at < p.at; at++) {
             context = *at == '\n' ? (sbp_statement){.line = context.line + 1} : context;

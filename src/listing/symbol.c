@@ -126,6 +126,10 @@ static bool take_index(sbp_symbol *symbol, const char **cursor)
     sbp_index index = {.digits = (slong)strspn(*cursor, digits)};
     index.offset = take_count(cursor);
     if (**cursor != '\0' && strchr("ijk", **cursor) != NULL && !sbp_is_letter((*cursor)[1])) {
+        if (symbol->letter != 0 && symbol->letter != **cursor) {
+            return false;
+        }
+        symbol->letter = **cursor;
         index = (sbp_index){.factor = index.digits > 0 ? index.offset : 1};
         *cursor = sbp_skip_blanks(*cursor + 1);
         const char *sign = *cursor;

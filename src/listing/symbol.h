@@ -18,6 +18,7 @@ typedef struct {
     const char *fault;              /* why its indices are not understood, or NULL */
     int index_count;
     sbp_index indices[2];
+    char letter; /* that stands for the row in them, or 0 */
 
     /* An entry of a matrix, and not a free parameter. */
     bool is_entry;

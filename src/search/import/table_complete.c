@@ -134,9 +134,11 @@ static bool add_standard_stencil(sbp_listing *l, sbp_part part, slong order, slo
     sbp_row_scale(&weights,
                   &(const fmpq){l->op->stated_as[part] == SBP_VIEW_FORM ? info->form_sign : 1, 1});
     for (slong j = 0; j <= left + right; j++) {
-        sbp_amount_add_number(
-            &sbp_listing_add(l, sbp_stencil_section(part), 0, 2 * (j - left))->amount,
-            sbp_row_get(&weights, j));
+        if (sbp_listing_find(l, sbp_stencil_section(part), 0, 2 * (j - left)) == NULL) {
+            sbp_amount_add_number(
+                &sbp_listing_add(l, sbp_stencil_section(part), 0, 2 * (j - left))->amount,
+                sbp_row_get(&weights, j));
+        }
     }
     sbp_buffer_printf(l->remarks, "the interior of %s is the %s stencil of order %ld, ", name,
                       upwind ? "upwind" : "central", order);
@@ -159,12 +161,24 @@ static void add_other_half_of_stencil(sbp_listing *l, sbp_part part)
     }
 }
 
+/* Zeros alone, as in q_{i,i} = 0, are no stencil of a derivative. */
+static bool lists_stencil(const sbp_listing *l, sbp_part part)
+{
+    bool lists = false;
+    slong k = 0;
+    for (const slong end = sbp_listing_range(&k, l, sbp_stencil_section(part)); k < end; k++) {
+        lists =
+            lists || sbp_parts[part].annihilates || !sbp_row_is_zero(&l->entries[k].amount.form);
+    }
+    return lists;
+}
+
 static bool complete_part(sbp_listing *l, sbp_part part, slong order, bool *uses_order)
 {
     const sbp_part mirror = sbp_parts[part].mirror;
     const slong closure =
         sbp_closure_section(count_entries(l, sbp_closure_section(part)) > 0 ? part : mirror);
-    if (count_entries(l, sbp_stencil_section(part)) > 0) {
+    if (lists_stencil(l, part)) {
         if (mirror == part && !sbp_part_joins_grids(part)) {
             add_other_half_of_stencil(l, part);
         }

@@ -122,8 +122,7 @@ static bool add_boundary_term(sbp_amount *sum, const corner *c, slong row, slong
  * only in their columns: the corner reaches as far as an entry differs from the stencil. */
 static slong find_depth(const corner *c, bool by_symmetry)
 {
-    bool paired = false;
-    bool single = false;
+    bool below = false;
     slong square = 0;
     slong k = 0;
     const slong end = sbp_listing_range(&k, c->l, c->own);
@@ -136,13 +135,11 @@ static slong find_depth(const corner *c, bool by_symmetry)
         sbp_amount_clear(&stencil);
         square = FLINT_MAX(
             square, 1 + (usual ? FLINT_MIN(e->row, e->column) : FLINT_MAX(e->row, e->column)));
-        if (e->row != e->column && e->column < rows && !sbp_row_is_zero(&e->amount.form)) {
-            const bool has_partner = sbp_listing_find(c->l, c->own, e->column, e->row) != NULL;
-            paired = paired || has_partner;
-            single = single || !has_partner;
-        }
+        below = below || e->row > e->column;
     }
-    return by_symmetry && c->own == c->adjoint && (single || !paired) ? square : rows;
+    const bool whole_rows =
+        below && sbp_listing_find(c->l, c->own, rows - 1, rows - 1 + reach_of_stencil(c)) != NULL;
+    return by_symmetry && c->own == c->adjoint && !whole_rows ? square : rows;
 }
 
 /* Q has zeros on its diagonal only without its boundary term. The first row of an upwind Q then
@@ -304,6 +301,8 @@ bool sbp_complete_corner(sbp_listing *l, sbp_part part, sbp_side side)
     bool ok = true;
     for (corner *c = pair; ok && by_symmetry && depth > 0 && c < pair + count; c++) {
         c->depth = FLINT_MAX(depth, reach_of_stencil(c));
+        /* Entries below the corner only repeat the stencil, and would leave rows unfinished. */
+        sbp_listing_keep_rows(l, c->own, c->depth);
         ok = restore_boundary_term(c);
     }
     for (const corner *c = pair; ok && c < pair + count; c++) {

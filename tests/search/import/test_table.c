@@ -78,6 +78,9 @@ TEST(every_spelling_gives_the_same_operator)
         "q_{2,1} = -59/96 q_{3,1} = 1/12 q_{4,1} = 1/32 q_{3,2} = -59/96 q_{4,3} = -59/96\n",
         WEIGHTS "q11 = 0\n" FIRST_ROW OTHER_ROWS,
         TABLE "q21 = -59/96\n",
+        WEIGHTS "q21 = -59/96 q31 = 1/12 q41 = 1/32 q32 = -59/96 q43 = -59/96 q54 = -2/3\n",
+        TABLE "Otherwise $q_{i,j} = 0$, or $q_{ij} = -q_{ji}$. Inside, $q_{i,i} = 0$.\n",
+        "The norm is $H = h\\,\\mathrm{diag}(17/48, 59/48, 43/48, 49/48)$.\n" FIRST_ROW OTHER_ROWS,
         TABLE "q31 = 1/12, q32 = -59/96\n",
         "\\subsection*{$p=2$}\n" WEIGHTS "q1,2 = 59/96 q1,3 = −1/12 q1,4 = −1/32\n" OTHER_ROWS,
         WEIGHTS "q12 = \\frac{59\\,000}{96\\,000}, q13 = -1/12, q14 = -0.031\\,25\n" OTHER_ROWS,
@@ -189,6 +192,8 @@ TEST(free_parameters_stay_free)
 
 TEST(a_typo_survives_for_check_to_locate)
 {
+    assert_contains(import("h1 = 1, q12 = 1, q13 = 1, q23 = 1, q21 = -1", "--order 4").err,
+                    "Q has a closure of 3 rows");
     const char *path =
         imported(WEIGHTS "q12 = 59/96, q13 = -1/21, q14 = -1/32\n" OTHER_ROWS, "--order 4");
     const json_t *report = run_json(1, "check %s", path);
@@ -217,6 +222,12 @@ TEST(what_is_not_understood_is_an_error_at_its_place)
         {"Last comes q44 = 0,61", ":4:19: does the value go on"},
         {"Last comes q44 = $59$/$96$", "does the value go on"},
         {"Last comes q44 = 6.1$\\times10^{-1}$", "does the value go on"},
+        {"We have $−q_{2,1} = 59/96$", "only a part of the left side"},
+        {"Note that q12 + q21 = 0", ":4:17: this is only a part"},
+        {"Note that $2q_{1,1} = -1$", "only a part"},
+        {"Note that $h_1 q_{1,1} = -1$", "only a part"},
+        {"Note that $\\hat q_{1,1} = 3$", "only a part"},
+        {"q_{i,j} = 0", "one or two indices"},
         {"q44 = 0.614 583", ":4:13: expected the end"},
         {"q44 = 0.614\\dots", ":4:12: expected the end"},
         {"q44 = 1\\frac12", "expected the end"},
