@@ -82,6 +82,7 @@ static bool fail_at_entry(const sbp_sample *s, sbp_part part, const sbp_band *ex
     sbp_buffer_puts(&cause, "; they differ by ");
     fmpq_abs(gap, gap);
     sbp_put_decimal(&cause, gap, 2, SBP_ROUND_NEAREST);
+    sbp_buffer_puts(&cause, of_form ? ". Give the matrices for λ = 1" : "");
     sbp_sample_fail(s, sbp_view_input(part), "%s", cause.data);
     sbp_buffer_clear(&cause);
     return false;

@@ -149,13 +149,18 @@ static bool recover_all(sbp_operator *op, const width *w, bool weighted)
     const slong after_the_norm = sbp_closure_section(SBP_PART_D1);
     sbp_view stated_as[SBP_PART_COUNT];
     memcpy(stated_as, op->stated_as, sizeof stated_as);
-    for (slong s = 0; s < op->section_count; s++) {
-        narrow_rounding(op->rounding + s, op->sections + s, w);
-    }
+    /* Most guesses fail on the nodes or the norm, so the larger tables wait for those. */
     bool found = true;
-    for (slong s = 0; found && s < op->section_count; s++) {
-        found = (s != after_the_norm || !weighted || sbp_weigh_closures(op)) &&
-                recover_table(op->sections + s, op->rounding + s, least_odds);
+    for (int stage = 0; found && stage < 2; stage++) {
+        const slong first = stage == 0 ? 0 : after_the_norm;
+        const slong end = stage == 0 ? after_the_norm : op->section_count;
+        for (slong s = first; s < end; s++) {
+            narrow_rounding(op->rounding + s, op->sections + s, w);
+        }
+        found = stage == 0 || !weighted || sbp_weigh_closures(op);
+        for (slong s = first; found && s < end; s++) {
+            found = recover_table(op->sections + s, op->rounding + s, least_odds);
+        }
     }
     found = found && sbp_unweigh_closures(op, stated_as);
     if (found && op->size > 0 && op->degrees[SBP_PART_D1] > 0 &&
