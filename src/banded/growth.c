@@ -3,6 +3,7 @@
 #include "banded/prove.h"
 #include "banded/search_eigenvalue.h"
 #include "exact/decimal.h"
+#include "exact/enclosure.h"
 
 /* Replaces the proof's witness by the eigenvector in integers, as short as will still grow. */
 static void choose_mode(sbp_growth *result, const sbp_row *vector, const sbp_band *S)
@@ -87,7 +88,8 @@ static void take_bound(sbp_growth *result, const fmpq_t bound)
     result->bounded = true;
 }
 
-static void bound_near_estimate(sbp_growth *result, const sbp_band *S, const sbp_band *H,
+/* It spoils S, of which a copy would be large. */
+static void bound_near_estimate(sbp_growth *result, sbp_band *S, const sbp_band *H,
                                 const fmpq_t scale)
 {
     fmpq_t bound, lift;
@@ -99,7 +101,8 @@ static void bound_near_estimate(sbp_growth *result, const sbp_band *S, const sbp
     fmpq_add(bound, bound, &result->rate);
     sbp_round_decimal(bound, bound, SBP_BOUND_DIGITS, SBP_ROUND_UP);
     fmpq_div(lift, bound, scale);
-    if (sbp_prove_lift(lift, S, H)) {
+    sbp_band_addmul(S, H, lift);
+    if (sbp_sign_is_semidefinite(sbp_band_sign(NULL, S))) {
         take_bound(result, bound);
     }
     fmpq_clear(bound);

@@ -9,12 +9,12 @@ static slong log_delta(const sbp_float_ldl *f)
     return -f->precision / 2;
 }
 
-/* Factors A + side · δ diag(A). */
-static slong factor(sbp_float_ldl *f, int side)
+/* Factors A + side · δ diag(A), for δ = 2^exponent. */
+static slong factor(sbp_float_ldl *f, int side, slong exponent)
 {
     arf_t shift;
     arf_init(shift);
-    arf_set_si_2exp_si(shift, side, log_delta(f));
+    arf_set_si_2exp_si(shift, side, exponent);
     const slong stop = sbp_float_ldl_factor(f, shift);
     arf_clear(shift);
     return stop;
@@ -22,7 +22,7 @@ static slong factor(sbp_float_ldl *f, int side)
 
 /* E_ij for j ≤ i. `scaled` encloses row i of L D, from its first column. */
 static void get_residual(arb_t residual, const sbp_float_ldl *f, const sbp_band *a, slong i,
-                         slong j, arb_srcptr scaled)
+                         slong j, arb_srcptr scaled, slong exponent)
 {
     const slong first = sbp_float_ldl_first_column(f, i);
     const slong start = FLINT_MAX(first, sbp_float_ldl_first_column(f, j));
@@ -30,7 +30,7 @@ static void get_residual(arb_t residual, const sbp_float_ldl *f, const sbp_band 
     arb_init(rest);
     arb_set_fmpq(rest, sbp_band_get(a, i, j), f->precision);
     if (j == i) {
-        arb_mul_2exp_si(residual, rest, log_delta(f) - 1);
+        arb_mul_2exp_si(residual, rest, exponent - 1);
         arb_sub(rest, rest, residual, f->precision);
     }
     arb_sub(rest, rest, scaled + (j - first), f->precision);
@@ -46,7 +46,7 @@ static slong log_scale(const sbp_band *a, slong i)
     return ((slong)fmpz_bits(fmpq_numref(entry)) - (slong)fmpz_bits(fmpq_denref(entry))) / 2;
 }
 
-static bool residual_is_dominant(const sbp_float_ldl *f, const sbp_band *a)
+static bool residual_is_dominant(const sbp_float_ldl *f, const sbp_band *a, slong exponent)
 {
     arb_ptr scaled = _arb_vec_init(f->widest);
     mag_ptr diagonal = _mag_vec_init(f->size);
@@ -64,7 +64,7 @@ static bool residual_is_dominant(const sbp_float_ldl *f, const sbp_band *a)
                 arb_mul_arf(scaled + (j - first), scaled + (j - first),
                             arb_midref(sbp_float_ldl_row(f, i, j)), f->precision);
             }
-            get_residual(residual, f, a, i, j, scaled);
+            get_residual(residual, f, a, i, j, scaled, exponent);
             if (j < i) {
                 arb_get_mag(bound, residual);
                 mag_mul_2exp_si(bound, bound, -log_scale(a, i) - log_scale(a, j));
@@ -87,15 +87,15 @@ static bool residual_is_dominant(const sbp_float_ldl *f, const sbp_band *a)
     return dominant;
 }
 
-static bool prove_definite(sbp_float_ldl *f, const sbp_band *a)
+static bool prove_definite(sbp_float_ldl *f, const sbp_band *a, slong exponent)
 {
-    return factor(f, -1) == a->size && residual_is_dominant(f, a);
+    return factor(f, -1, exponent) == a->size && residual_is_dominant(f, a, exponent);
 }
 
 static bool find_negative_direction(sbp_row *u, sbp_float_ldl *f, const sbp_band *a)
 {
     enum { GUARD_BITS = 16 };
-    const slong stop = factor(f, 1);
+    const slong stop = factor(f, 1, log_delta(f));
     if (stop == a->size) {
         return false;
     }
@@ -126,7 +126,8 @@ sbp_sign sbp_enclose_sign(sbp_row *witness, const sbp_band *a, slong precision)
     sbp_row unwanted = {0};
     sbp_sign sign = SBP_SIGN_UNKNOWN;
     sbp_float_ldl_init(&f, a, NULL, precision);
-    if (prove_definite(&f, a)) {
+    /* For a sign alone, δ need only outweigh the round-off. */
+    if (prove_definite(&f, a, -3 * precision / 4)) {
         sign = SBP_SIGN_DEFINITE;
     } else if (find_negative_direction(witness != NULL ? witness : &unwanted, &f, a)) {
         sign = SBP_SIGN_INDEFINITE;
@@ -216,7 +217,7 @@ bool sbp_enclose_inverse_forms(sbp_real *aa, sbp_real *ab, sbp_real *bb, const s
 {
     sbp_float_ldl f;
     sbp_float_ldl_init(&f, matrix, NULL, precision);
-    const bool definite = prove_definite(&f, matrix);
+    const bool definite = prove_definite(&f, matrix, log_delta(&f));
     if (definite) {
         solution for_a;
         solution for_b;
