@@ -2,17 +2,12 @@
 
 #include "certify/check.h"
 
-static bool user_has(const sbp_operator *op, sbp_part part)
-{
-    return sbp_operator_has(op, part) && !(op->no_second_derivative && sbp_is_wide_part(op, part));
-}
-
 static bool is_in_a_boundary_term(const sbp_operator *op, sbp_part row)
 {
     bool found = false;
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
         const sbp_part_info *info = sbp_parts + part;
-        for (int k = 0; user_has(op, part) && k < info->term_count; k++) {
+        for (int k = 0; sbp_user_has(op, part) && k < info->term_count; k++) {
             found = found || info->terms[k].left == row || info->terms[k].right == row;
         }
     }
@@ -42,7 +37,7 @@ bool sbp_finding_is_shown(const sbp_finding *finding, const sbp_problem *problem
         (finding->required && sbp_fails_or_is_undecided(finding))) {
         return true;
     }
-    return user_has(op, check->part) && user_has(op, check->also) &&
+    return sbp_user_has(op, check->part) && sbp_user_has(op, check->also) &&
            !is_unused_default(op, check->part) && !inverts_a_wide_db(finding, op);
 }
 

@@ -201,6 +201,12 @@ static inline bool sbp_is_wide_part(const sbp_operator *op, sbp_part part)
     return sbp_parts[part].degree_of == SBP_PART_D2 && sbp_operator_is_wide(op);
 }
 
+/* Whether the part is defined, and is not a wide stencil for which its user has no use. */
+static inline bool sbp_user_has(const sbp_operator *op, sbp_part part)
+{
+    return sbp_operator_has(op, part) && !(op->no_second_derivative && sbp_is_wide_part(op, part));
+}
+
 /* Whether D2 is defined for a λ that varies: by λ blocks, or as a wide stencil. */
 bool sbp_operator_is_variable(const sbp_operator *op);
 bool sbp_operator_has_diagonal_norm(const sbp_operator *op);

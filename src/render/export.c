@@ -19,11 +19,6 @@ const sbp_check_result *sbp_result_to_export(const sbp_page *page)
     return (const sbp_check_result *)result;
 }
 
-bool sbp_is_exported(const sbp_operator *op, sbp_part part)
-{
-    return sbp_operator_has(op, part) && !(op->no_second_derivative && sbp_is_wide_part(op, part));
-}
-
 static void put_parameters(sbp_buffer *out, const sbp_check_result *result)
 {
     const sbp_box *box = &result->box;
@@ -54,7 +49,7 @@ static void put_checks(sbp_buffer *out, const sbp_check_result *result, sbp_stat
     const char *joint = opening;
     for (size_t k = 0; sbp_report_finding(result->report, k) != NULL; k++) {
         const sbp_finding *finding = sbp_report_finding(result->report, k);
-        if (exact_status(finding, op) == status && sbp_is_exported(op, finding->check->part)) {
+        if (exact_status(finding, op) == status && sbp_user_has(op, finding->check->part)) {
             sbp_buffer_printf(out, "%s%s", joint, sbp_finding_id(finding));
             joint = ", ";
         }

@@ -14,9 +14,6 @@ static inline bool sbp_is_proved(sbp_verdict verdict)
  * writes the operator starts with this. */
 const sbp_check_result *sbp_result_to_export(const sbp_page *page);
 
-/* Whether the part is written: the operator has it, and the verdict covers it. */
-bool sbp_is_exported(const sbp_operator *op, sbp_part part);
-
 /* Lines of plain text for the head of a file: the version, the operator with its source, and what
  * was proved. They hold the user's text as it is, and may be long. */
 void sbp_put_export_notes(sbp_buffer *out, const sbp_check_result *result);

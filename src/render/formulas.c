@@ -209,7 +209,7 @@ static void add_part(sbp_formulas *all, const sbp_matrices *m, sbp_part part)
 static slong size_for_boundary_terms(const sbp_operator *op)
 {
     slong size = 0;
-    for (int side = 0; sbp_is_exported(op, SBP_PART_DB) && side < 2; side++) {
+    for (int side = 0; sbp_user_has(op, SBP_PART_DB) && side < 2; side++) {
         const sbp_table *R = op->sections + sbp_end_section(op, SBP_PART_R, side);
         size += FLINT_MAX(sbp_operator_end_depth(op, side), sbp_table_width(R));
     }
@@ -232,7 +232,7 @@ void sbp_formulas_init(sbp_formulas *all, const sbp_problem *problem)
     sbp_matrices_init(&m, table != NULL ? table : op, all->size);
     fmpq_sub(&all->length, m.space.ends + SBP_RIGHT, m.space.ends + SBP_LEFT);
     for (sbp_part part = SBP_PART_H; part < SBP_PART_COUNT; part++) {
-        if (sbp_is_exported(op, part)) {
+        if (sbp_user_has(op, part)) {
             add_part(all, &m, part);
         }
     }
