@@ -6,10 +6,7 @@ static bool is_in_a_boundary_term(const sbp_operator *op, sbp_part row)
 {
     bool found = false;
     for (sbp_part part = 0; part < SBP_PART_COUNT; part++) {
-        const sbp_part_info *info = sbp_parts + part;
-        for (int k = 0; sbp_user_has(op, part) && k < info->term_count; k++) {
-            found = found || info->terms[k].left == row || info->terms[k].right == row;
-        }
+        found = found || (sbp_user_has(op, part) && sbp_is_in_terms_of(row, part));
     }
     return found;
 }

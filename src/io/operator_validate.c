@@ -33,10 +33,7 @@ static bool is_used_at_the_ends(const sbp_operator *op, sbp_part part)
 {
     bool used = false;
     for (sbp_part user = 0; user < SBP_PART_COUNT; user++) {
-        for (int k = 0; sbp_operator_states(op, user) && k < sbp_parts[user].term_count; k++) {
-            used = used || sbp_parts[user].terms[k].left == part ||
-                   sbp_parts[user].terms[k].right == part;
-        }
+        used = used || (sbp_operator_states(op, user) && sbp_is_in_terms_of(part, user));
     }
     return used;
 }

@@ -118,6 +118,17 @@ static inline const char *sbp_matrix_name(sbp_part part)
     return part == SBP_PART_NODES ? "x" : sbp_parts[part].name;
 }
 
+/* Whether the boundary terms of `user` take the rows of this part. */
+static inline bool sbp_is_in_terms_of(sbp_part part, sbp_part user)
+{
+    bool found = false;
+    for (int k = 0; k < sbp_parts[user].term_count; k++) {
+        found = found || sbp_parts[user].terms[k].left == part ||
+                sbp_parts[user].terms[k].right == part;
+    }
+    return found;
+}
+
 /* Whether a part is a derivative at the ends, or has one in its boundary terms. A wide stencil
  * replaces Db, and so has none of those. */
 bool sbp_part_goes_with_db(sbp_part part);

@@ -87,10 +87,8 @@ static bool check_end_rows_are_used(const sbp_sample *s)
     for (sbp_part part = SBP_PART_DB; part < SBP_PART_COUNT; part++) {
         const char *user = NULL;
         for (sbp_part other = 0; other < SBP_PART_COUNT; other++) {
-            const sbp_part_info *info = sbp_parts + other;
-            for (int k = 0; sbp_sample_has(s, other) && k < info->term_count; k++) {
-                user =
-                    info->terms[k].left == part || info->terms[k].right == part ? info->name : user;
+            if (sbp_sample_has(s, other) && sbp_is_in_terms_of(part, other)) {
+                user = sbp_parts[other].name;
             }
         }
         if (user != NULL && !sbp_sample_has(s, part)) {
