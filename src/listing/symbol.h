@@ -38,8 +38,7 @@ bool sbp_scan_symbol(sbp_symbol *symbol, const char *at, const sbp_parameters *d
 /* Of an entry: "x", "H", "Q" and so on. */
 static inline const char *sbp_symbol_matrix_name(const sbp_symbol *symbol)
 {
-    return symbol->view == SBP_VIEW_PLAIN ? sbp_matrix_name(symbol->part)
-                                          : sbp_parts[symbol->part].other_name;
+    return sbp_view_name(symbol->part, symbol->view);
 }
 
 /* The bytes of a plus or minus sign, in any of its spellings; or 0. */

@@ -118,6 +118,11 @@ static inline const char *sbp_matrix_name(sbp_part part)
     return part == SBP_PART_NODES ? "x" : sbp_parts[part].name;
 }
 
+static inline const char *sbp_view_name(sbp_part part, sbp_view view)
+{
+    return view == SBP_VIEW_PLAIN ? sbp_matrix_name(part) : sbp_parts[part].other_name;
+}
+
 /* Whether the boundary terms of `user` take the rows of this part. */
 static inline bool sbp_is_in_terms_of(sbp_part part, sbp_part user)
 {

@@ -3,7 +3,7 @@
 #include "operator/gauss.h"
 #include "render/export.h"
 
-static void add_sum(sbp_step *step, slong row, const sbp_row *terms)
+static void add_sum(sbp_formula_step *step, slong row, const sbp_row *terms)
 {
     step->sums = sbp_reallocate(step->sums, step->count + 1, sizeof *step->sums);
     sbp_sum *sum = step->sums + step->count++;
@@ -78,8 +78,8 @@ static void read_shares(sbp_formula *f, const sbp_matrices *m)
 }
 
 /* Whether a step is the model, moved by so many spacings of the first grid. */
-static bool is_moved(const sbp_formulas *all, const sbp_formula *f, const sbp_step *step,
-                     const sbp_step *model, slong by)
+static bool is_moved(const sbp_formulas *all, const sbp_formula *f, const sbp_formula_step *step,
+                     const sbp_formula_step *model, slong by)
 {
     const slong down = by * sbp_grid_density(all->second, sbp_parts[f->part].to);
     const slong across = by * sbp_grid_density(all->second, sbp_parts[f->part].from);
@@ -105,7 +105,7 @@ static void find_loops(const sbp_formulas *all, sbp_formula *f)
     const slong density = sbp_grid_density(all->second, sbp_parts[f->part].to);
     const slong middle = all->size / 2;
     for (slong centre = density * middle; centre < density * (middle + 1); centre++) {
-        sbp_step *loop = f->steps + centre;
+        sbp_formula_step *loop = f->steps + centre;
         slong outside[2];
         for (int side = 0; side < 2; side++) {
             const slong direction = side == SBP_LEFT ? -1 : 1;
@@ -129,7 +129,7 @@ static slong find_reach(const sbp_formula *f, const sbp_matrices *m)
     const slong rows = f->kind == SBP_GIVES_ENDS ? 2 : sbp_range_of(m, f->part)->size;
     const slong columns = sbp_domain_of(m, f->part)->size;
     slong reach = 0;
-    for (const sbp_step *step = f->steps; step < f->steps + f->step_count; step++) {
+    for (const sbp_formula_step *step = f->steps; step < f->steps + f->step_count; step++) {
         for (const sbp_sum *sum = step->sums; sum < step->sums + step->count; sum++) {
             const slong diagonal = sum->row * (columns - 1) / FLINT_MAX(rows - 1, 1);
             for (slong j = sum->terms.start; j < sbp_row_end(&sum->terms); j++) {
@@ -254,21 +254,21 @@ void sbp_formulas_clear(sbp_formulas *all)
     fmpq_clear(&all->length);
 }
 
-sbp_index sbp_general_index(const sbp_formulas *all, const sbp_step *step, sbp_grid grid,
-                            slong index)
+sbp_formula_index sbp_general_index(const sbp_formulas *all, const sbp_formula_step *step,
+                                    sbp_grid grid, slong index)
 {
     const slong density = sbp_grid_density(all->second, grid);
     if (step->is_loop) {
-        return (sbp_index){SBP_FROM_I, density, index - density * (all->size / 2)};
+        return (sbp_formula_index){SBP_FROM_I, density, index - density * (all->size / 2)};
     }
     if (all->whole || 2 * index < density * all->size) {
-        return (sbp_index){SBP_FROM_START, 0, index};
+        return (sbp_formula_index){SBP_FROM_START, 0, index};
     }
-    return (sbp_index){SBP_FROM_N, density, index - density * all->size};
+    return (sbp_formula_index){SBP_FROM_N, density, index - density * all->size};
 }
 
-sbp_index sbp_general_size(const sbp_formulas *all, sbp_grid grid)
+sbp_formula_index sbp_general_size(const sbp_formulas *all, sbp_grid grid)
 {
-    return (sbp_index){SBP_FROM_N, sbp_grid_density(all->second, grid),
-                       sbp_grid_size(all->second, grid, 0)};
+    return (sbp_formula_index){SBP_FROM_N, sbp_grid_density(all->second, grid),
+                               sbp_grid_size(all->second, grid, 0)};
 }

@@ -36,14 +36,14 @@ typedef struct {
     bool is_loop;        /* it stands for each i from `first` up to n - `margin`, less one */
     bool is_in_loop;     /* another step stands for it */
     slong first, margin; /* of a loop */
-} sbp_step;
+} sbp_formula_step;
 
 typedef struct sbp_formula {
     sbp_part part;
     sbp_formula_kind kind;
     sbp_lambda_use lambda;
     slong step_count; /* one for each row, or for each node of λ */
-    sbp_step *steps;
+    sbp_formula_step *steps;
     /* In place of steps: `outer` after `inner`, with Λ between them unless `inner` takes λ. */
     const struct sbp_formula *inner, *outer;
     slong reach; /* no entry is further from the diagonal, counted around a circle */
@@ -70,11 +70,11 @@ typedef enum { SBP_FROM_START, SBP_FROM_I, SBP_FROM_N } sbp_anchor;
 typedef struct {
     sbp_anchor anchor;
     slong factor, offset;
-} sbp_index;
+} sbp_formula_index;
 
 /* What an index of a grid, as a step has it, is on any size; and the nodes of a grid. */
-sbp_index sbp_general_index(const sbp_formulas *all, const sbp_step *step, sbp_grid grid,
-                            slong index);
-sbp_index sbp_general_size(const sbp_formulas *all, sbp_grid grid);
+sbp_formula_index sbp_general_index(const sbp_formulas *all, const sbp_formula_step *step,
+                                    sbp_grid grid, slong index);
+sbp_formula_index sbp_general_size(const sbp_formulas *all, sbp_grid grid);
 
 #endif

@@ -203,7 +203,7 @@ static json_t *json_scale(const sbp_formula *f)
     return json_string(powers[power + 1]);
 }
 
-static json_t *json_index(sbp_index index, const char *variable)
+static json_t *json_index(sbp_formula_index index, const char *variable)
 {
     sbp_buffer text = {0};
     sbp_put_index(&text, index, variable);
@@ -262,7 +262,7 @@ static json_t *json_function(sbp_statement_writer *writer, const sbp_formulas *a
 static void set_grid(json_t *values, sbp_statement_writer *writer, const sbp_formulas *all,
                      const sbp_problem *problem)
 {
-    const sbp_index second = sbp_general_size(all, SBP_GRID_SECOND);
+    const sbp_formula_index second = sbp_general_size(all, SBP_GRID_SECOND);
     sbp_buffer length = {0};
     fmpq_t offset;
     fmpq_init(offset);
@@ -274,7 +274,7 @@ static void set_grid(json_t *values, sbp_statement_writer *writer, const sbp_for
     set(values, "one_size", json_boolean(!problem->and_larger));
     set(values, "second", all->second != SBP_SECOND_NONE ? json_index(second, "n") : json_null());
     set(values, "halves", json_boolean(second.factor == 2));
-    set(values, "first", json_index((sbp_index){SBP_FROM_N, 1, -second.offset}, "m"));
+    set(values, "first", json_index((sbp_formula_index){SBP_FROM_N, 1, -second.offset}, "m"));
 }
 
 bool sbp_render_module(const sbp_page *page)

@@ -47,7 +47,7 @@ typedef struct {
     sbp_statement_writer *writer;
     const sbp_formulas *all;
     const sbp_formula *formula;
-    const sbp_step *step;
+    const sbp_formula_step *step;
     const char *indent;
     bool slices; /* a loop is written as slices from a to b */
 } place;
@@ -94,7 +94,7 @@ void sbp_put_offset(sbp_buffer *out, sbp_statement_writer *writer, const char *v
     put_magnitude(out, writer, value);
 }
 
-void sbp_put_index(sbp_buffer *out, sbp_index index, const char *variable)
+void sbp_put_index(sbp_buffer *out, sbp_formula_index index, const char *variable)
 {
     if (index.anchor == SBP_FROM_START) {
         sbp_buffer_printf(out, "%ld", index.offset);
@@ -112,7 +112,7 @@ void sbp_put_index(sbp_buffer *out, sbp_index index, const char *variable)
 /* In the language's own counting, which is also that of i. */
 static void put_subscript(sbp_buffer *out, const place *p, sbp_grid grid, slong at)
 {
-    sbp_index index = sbp_general_index(p->all, p->step, grid, at);
+    sbp_formula_index index = sbp_general_index(p->all, p->step, grid, at);
     const bool in_loop = index.anchor == SBP_FROM_I;
     index.offset += p->writer->syntax->base * (in_loop ? 1 - index.factor : 1);
     sbp_put_index(out, index, p->slices ? "a" : in_loop ? "i" : "n");
@@ -243,7 +243,7 @@ static void put_loop(place p)
     const syntax *x = p.writer->syntax;
     const bool twice = x->array_loop != NULL && p.formula->kind > SBP_GIVES_WEIGHTS;
     sbp_buffer last = {0};
-    sbp_put_index(&last, (sbp_index){SBP_FROM_N, 1, -p.step->margin}, "n");
+    sbp_put_index(&last, (sbp_formula_index){SBP_FROM_N, 1, -p.step->margin}, "n");
     json_t *bounds = json_pack("{s:I, s:o}", "first", (json_int_t)p.step->first + x->base, "last",
                                sbp_json_take(&last));
     sbp_fill_template(p.out, twice ? x->array_loop : x->loop, bounds);

@@ -20,7 +20,7 @@ void sbp_put_statements(sbp_buffer *out, sbp_statement_writer *writer, const sbp
                         const sbp_formula *formula);
 
 /* Such as "2 * n - 1", for this variable. */
-void sbp_put_index(sbp_buffer *out, sbp_index index, const char *variable);
+void sbp_put_index(sbp_buffer *out, sbp_formula_index index, const char *variable);
 
 /* Such as "n - 0.5", with the double that is nearest to the value. The variable may be NULL. */
 void sbp_put_offset(sbp_buffer *out, sbp_statement_writer *writer, const char *variable,

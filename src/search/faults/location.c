@@ -233,8 +233,7 @@ bool sbp_next_place(sbp_place *place, const sbp_location *location)
 
 const char *sbp_stated_name(const sbp_operator *op, sbp_part part)
 {
-    return op->stated_as[part] == SBP_VIEW_PLAIN ? sbp_matrix_name(part)
-                                                 : sbp_parts[part].other_name;
+    return sbp_view_name(part, op->stated_as[part]);
 }
 
 void sbp_put_location(sbp_buffer *out, const sbp_location *location, const sbp_operator *op)

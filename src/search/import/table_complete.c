@@ -33,8 +33,7 @@ static bool SBP_PRINTF(3, 4) fail(const sbp_listing *l, slong section, const cha
 
 static const char *name_of(const sbp_listing *l, sbp_part part)
 {
-    return l->op->stated_as[part] == SBP_VIEW_PLAIN ? sbp_matrix_name(part)
-                                                    : sbp_parts[part].other_name;
+    return sbp_view_name(part, l->op->stated_as[part]);
 }
 
 /* Adds sign times entry k at another place, unless that is listed. Returns whether it did. */
