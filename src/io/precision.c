@@ -308,6 +308,14 @@ void sbp_get_last_place(fmpq_t unit, const fmpq_t typed)
     }
 }
 
+void sbp_shorten_rounding(fmpq_t rounding)
+{
+    enum { DIGITS = 2 };
+    /* The last bit of a double does not make half a unit in the fourth place 5.1e-5. */
+    sbp_round_decimal(rounding, rounding, 2 * DIGITS, SBP_ROUND_NEAREST);
+    sbp_round_decimal(rounding, rounding, DIGITS, SBP_ROUND_UP);
+}
+
 void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision)
 {
     const bool single = precision->bits == SBP_SINGLE_BITS;

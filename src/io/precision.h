@@ -52,6 +52,9 @@ void sbp_precision_get_noise(fmpq_t noise, const sbp_precision *precision, const
  * 3.14159, but nothing for one such as 2, 0.5 or 1/3. */
 void sbp_get_last_place(fmpq_t unit, const fmpq_t typed);
 
+/* To two digits, and up, as a file states it. */
+void sbp_shorten_rounding(fmpq_t rounding);
+
 /* "4 places", "single precision", "exact". */
 void sbp_put_precision(sbp_buffer *out, const sbp_precision *precision);
 

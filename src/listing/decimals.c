@@ -42,7 +42,6 @@ static void decimals_init(decimals *d, const sbp_statements *s, sbp_part part)
 
 static void raise_roundings(const decimals *d)
 {
-    enum { DIGITS = 2 };
     fmpq_t rounding, noise;
     fmpq_init(rounding);
     fmpq_init(noise);
@@ -52,9 +51,7 @@ static void raise_roundings(const decimals *d)
         sbp_precision_get_rounding(rounding, &d->precision, value);
         sbp_precision_get_noise(noise, &d->precision, value, &d->largest);
         fmpq_add(rounding, rounding, fmpq_is_zero(value) ? sbp_zero : noise);
-        /* The last bit of a double does not make half a unit in the fourth place 5.1e-5. */
-        sbp_round_decimal(rounding, rounding, 2 * DIGITS, SBP_ROUND_NEAREST);
-        sbp_round_decimal(rounding, rounding, DIGITS, SBP_ROUND_UP);
+        sbp_shorten_rounding(rounding);
         sbp_raise_to(&number->rounding, rounding);
     }
     fmpq_clear(noise);

@@ -23,9 +23,7 @@ static void cut_digits(fmpq_t value, fmpq_t rounding)
         sbp_round_decimal(value, value, FLINT_MAX(DOUBLE_DIGITS, known + SPARE_DIGITS),
                           SBP_ROUND_NEAREST);
     }
-    /* The last bit of a double does not make half a unit in the fourth place 5.1e-5. */
-    sbp_round_decimal(rounding, rounding, 2 * SPARE_DIGITS, SBP_ROUND_NEAREST);
-    sbp_round_decimal(rounding, rounding, SPARE_DIGITS, SBP_ROUND_UP);
+    sbp_shorten_rounding(rounding);
     fmpq_clear(cut);
 }
 
