@@ -119,3 +119,18 @@ sbp_result *check_dump(const solver_dump *dump)
     sbp_result_free(imported);
     return report;
 }
+
+const char *imported_file(solver_dump *dump, const char *option, const char *value)
+{
+    sbp_error *error = NULL;
+    sbp_result *result = import_dump(dump, option, value, &error);
+    if (result == NULL) {
+        fail_msg("%s", sbp_error_message(error));
+    }
+    char *text = sbp_result_render(result, "text", NULL);
+    const char *path = scratch_file("imported.sbp", text);
+    sbp_string_free(text);
+    sbp_result_free(result);
+    dump_clear(dump);
+    return path;
+}

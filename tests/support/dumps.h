@@ -31,6 +31,9 @@ void dump_scale(dumped_matrix *matrix, double factor);
 sbp_result *import_dump(const solver_dump *dump, const char *option, const char *value,
                         sbp_error **error);
 
+/* The same, which must succeed. It clears the dump, and returns the path of the operator's file. */
+const char *imported_file(solver_dump *dump, const char *option, const char *value);
+
 /* The report on the file that import writes, which must succeed. */
 sbp_result *check_dump(const solver_dump *dump);
 

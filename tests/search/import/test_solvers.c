@@ -6,22 +6,6 @@
 
 #define NARROW "H D1 D2 Db"
 
-/* Imports the matrices, with one more option unless that is NULL, and returns the file's path. */
-static const char *imported(solver_dump *dump, const char *option, const char *value)
-{
-    sbp_error *error = NULL;
-    sbp_result *result = import_dump(dump, option, value, &error);
-    if (result == NULL) {
-        fail_msg("%s", sbp_error_message(error));
-    }
-    char *text = sbp_result_render(result, "text", NULL);
-    const char *path = scratch_file("imported.sbp", text);
-    sbp_string_free(text);
-    sbp_result_free(result);
-    dump_clear(dump);
-    return path;
-}
-
 static void assert_has_line(const char *path, const char *line)
 {
     assert_int_equal(run("grep -qx '%s' %s", line, path).status, 0);
@@ -71,7 +55,7 @@ TEST(four_places_are_approximate_in_every_command)
 {
     solver_dump dump = dump_operator("mn2004-4", NARROW, "20", "0 19");
     dump_set_format(&dump, "%.4f");
-    const char *path = imported(&dump, NULL, NULL);
+    const char *path = imported_file(&dump, NULL, NULL);
     const double distance = json_real_at(assert_passes(path, "approximate"), "distance");
     assert_true(distance > 1e-5 && distance < 5e-4);
     const char *const commands[] = {"penalties",
@@ -87,7 +71,7 @@ TEST(an_entry_may_round_to_zero)
 {
     solver_dump dump = dump_operator("ma2013-8", NARROW, "33", "0 32");
     dump_set_format(&dump, "%.4f");
-    assert_passes(imported(&dump, NULL, NULL), "approximate");
+    assert_passes(imported_file(&dump, NULL, NULL), "approximate");
 }
 
 TEST(the_option_states_the_rounding)
@@ -97,7 +81,7 @@ TEST(the_option_states_the_rounding)
         solver_dump dump = dump_operator("mn2004-4", "H D1", "20", "0 19");
         *dump_entry(dump_matrix(&dump, "D1"), 2, 3) += 1e-5;
         *dump_entry(dump_matrix(&dump, "D1"), -2, -3) -= 1e-5;
-        run_json((int)k, "check %s", imported(&dump, "rounding", roundings[k]));
+        run_json((int)k, "check %s", imported_file(&dump, "rounding", roundings[k]));
     }
 }
 
@@ -107,7 +91,7 @@ TEST(noise_hides_no_null_vector)
     for (slong k = 0; k < SBP_COUNT(sizes); k++) {
         solver_dump dump = tuned_periodic_d1(sizes[k]);
         add_square(&dump, "D2", 1);
-        const outcome report = run(SBPCERT " check %s", imported(&dump, NULL, NULL));
+        const outcome report = run(SBPCERT " check %s", imported_file(&dump, NULL, NULL));
         assert_int_equal(report.status, 1);
         assert_contains(report.out, "m-nullspace");
     }
@@ -119,7 +103,7 @@ TEST(noise_spoils_no_sign)
     for (slong k = 0; k < SBP_COUNT(sizes); k++) {
         solver_dump dump = tuned_periodic_d1(sizes[k]);
         add_square(&dump, "A", sqrt(0.003));
-        assert_passes(imported(&dump, NULL, NULL), "approximate");
+        assert_passes(imported_file(&dump, NULL, NULL), "approximate");
     }
 }
 
@@ -130,7 +114,7 @@ TEST(a_fourth_derivative_passes_alone_and_with_few_digits)
         solver_dump dump = dump_operator(
             "m2014-4", k % 2 == 0 ? "H D4 Db Db2 Db3" : NARROW " D3 D4 Db2 Db3", "25", "0 1");
         dump_set_format(&dump, formats[k / 2]);
-        const json_t *report = run_json(0, "check %s", imported(&dump, NULL, NULL));
+        const json_t *report = run_json(0, "check %s", imported_file(&dump, NULL, NULL));
         assert_true(json_real_at(report, "distance") < 1e-6);
     }
 }
@@ -147,7 +131,7 @@ TEST(a_stretched_operator_has_degree_1)
             *dump_entry(dump_matrix(&dump, "D1"), i, j) /= jacobian;
         }
     }
-    const char *path = imported(&dump, NULL, NULL);
+    const char *path = imported_file(&dump, NULL, NULL);
     assert_has_line(path, "degree = 1");
     assert_passes(path, "approximate");
 }
@@ -158,7 +142,7 @@ TEST(first_order_upwind_has_degree_0)
                                                 "[D+]\n-1 1\n[D+ interior]\n0 -1 1\n"
                                                 "[D-]\n0\n");
     solver_dump dump = dump_operator(pair, "H D+ D-", "12", "0 1");
-    const char *path = imported(&dump, NULL, NULL);
+    const char *path = imported_file(&dump, NULL, NULL);
     assert_has_line(path, "degree = 0");
     assert_passes(path, "certified");
     run_json(1, "check %s",
@@ -169,7 +153,7 @@ TEST(d1_squared_passes_on_every_size)
 {
     solver_dump dump = dump_operator("mn2004-6", "H D1", "41", "0 1");
     add_square(&dump, "D2", 1);
-    const json_t *report = run_json(0, "check %s", imported(&dump, NULL, NULL));
+    const json_t *report = run_json(0, "check %s", imported_file(&dump, NULL, NULL));
     assert_contains(json_text_at(report, "nodes"), "+");
 }
 
@@ -179,12 +163,12 @@ TEST(gauss_nodes_in_doubles_are_near_the_gauss_operator)
         {"lgl-30", "H D1 x", "-1 1"}, {"lgl-9", "H D1 x", "2 2.7"}, {"lg-12", "H D1 R x", "-1 1"}};
     for (slong k = 0; k < SBP_COUNT(cases); k++) {
         solver_dump dump = dump_operator(cases[k][0], cases[k][1], NULL, cases[k][2]);
-        const char *path = imported(&dump, NULL, NULL);
+        const char *path = imported_file(&dump, NULL, NULL);
         assert_true(json_real_at(assert_passes(path, "approximate"), "distance") < 1e-11);
         assert_contains(run(SBPCERT " check %s", path).out, cases[k][0]);
         dump = dump_operator(cases[k][0], cases[k][1], NULL, cases[k][2]);
         *dump_entry(dump_matrix(&dump, "D1"), 2, 4) += 1e-9;
-        run_json(1, "check %s", imported(&dump, NULL, NULL));
+        run_json(1, "check %s", imported_file(&dump, NULL, NULL));
     }
 }
 
@@ -203,7 +187,8 @@ TEST(a_stated_grid_is_not_overruled)
         dump_clear(&dump);
     }
     solver_dump dump = dump_operator("mn2004-4", "H D1", "13", "0 3.141592653589793");
-    const json_t *report = assert_passes(imported(&dump, "interval", "0 3.1416"), "approximate");
+    const json_t *report =
+        assert_passes(imported_file(&dump, "interval", "0 3.1416"), "approximate");
     assert_near(json_real_at(report, "distance"), 2.4e-6, 0.01);
 }
 
@@ -214,11 +199,11 @@ TEST(the_degree_of_a_rounded_wide_stencil_is_tested)
         solver_dump dump = dump_operator("mn2004-4", "H D1", "20", "0 1");
         add_square(&dump, "D2", 1);
         dump_set_format(&dump, "%.6g");
-        run_json((int)k, "check %s", imported(&dump, "d2-degree", degrees[k]));
+        run_json((int)k, "check %s", imported_file(&dump, "d2-degree", degrees[k]));
     }
     solver_dump dump = dump_operator("lgl-4", "H D1 x", NULL, "-1 1");
     add_square(&dump, "D2", 1);
-    run_json(3, "check %s", imported(&dump, "d2-degree", "20"));
+    run_json(3, "check %s", imported_file(&dump, "d2-degree", "20"));
 }
 
 TEST(coarse_nodes_excuse_no_typo_in_a_gauss_element)
@@ -227,7 +212,7 @@ TEST(coarse_nodes_excuse_no_typo_in_a_gauss_element)
         solver_dump dump = dump_operator("lgl-5", "H D1 x", NULL, "0 0.7312");
         dump_matrix(&dump, "x")->format = "%.4f";
         *dump_entry(dump_matrix(&dump, "D1"), 2, 3) += typos * 1e-6;
-        run_json(typos, "check %s", imported(&dump, NULL, NULL));
+        run_json(typos, "check %s", imported_file(&dump, NULL, NULL));
     }
 }
 

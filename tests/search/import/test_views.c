@@ -3,28 +3,6 @@
 
 #define PI "1 4.141592653589793238462643"
 
-static sbp_result *imported(const solver_dump *dump)
-{
-    sbp_error *error = NULL;
-    sbp_result *result = import_dump(dump, NULL, NULL, &error);
-    if (result == NULL) {
-        fail_msg("%s", sbp_error_message(error));
-    }
-    return result;
-}
-
-/* Returns the path of the file that import writes. */
-static const char *imported_file(solver_dump *dump)
-{
-    sbp_result *result = imported(dump);
-    char *text = sbp_result_render(result, "text", NULL);
-    const char *path = scratch_file("imported.sbp", text);
-    sbp_string_free(text);
-    sbp_result_free(result);
-    dump_clear(dump);
-    return path;
-}
-
 static void assert_refused(solver_dump *dump, const char *interval, const char *message)
 {
     sbp_error *error = NULL;
@@ -53,7 +31,7 @@ TEST(every_kind_of_operator_goes_back_in)
         const char *const *c = cases[k / 2];
         solver_dump dump = dump_operator(c[0], c[1], NULL, PI);
         dump_set_format(&dump, k % 2 == 0 ? "%.17g" : "%.6f");
-        const json_t *report = run_json(0, "check %s", imported_file(&dump));
+        const json_t *report = run_json(0, "check %s", imported_file(&dump, NULL, NULL));
         assert_string_equal(json_text_at(report, "verdict"), k % 2 == 0 ? c[2] : "approximate");
         assert_false(json_is_null(json_at(report, "distance")));
     }
@@ -63,7 +41,7 @@ TEST(a_typo_in_q_is_named_in_q)
 {
     solver_dump dump = dump_operator("mn2004-4", "H Q", "21", "0 1");
     *dump_entry(dump_matrix(&dump, "Q"), 2, 3) += 0.001;
-    assert_contains(run(SBPCERT " check %s", imported_file(&dump)).out,
+    assert_contains(run(SBPCERT " check %s", imported_file(&dump, NULL, NULL)).out,
                     "row 2 of [Q] has 7387/12000 for 59/96 in column 3");
 }
 
@@ -81,7 +59,7 @@ TEST(the_distance_covers_a_view_beside_its_part)
 {
     solver_dump dump = dump_operator("mn2004-4", "H D1 Q", "21", NULL);
     dump_matrix(&dump, "Q")->format = "%.4f";
-    const json_t *report = run_json(0, "check %s", imported_file(&dump));
+    const json_t *report = run_json(0, "check %s", imported_file(&dump, NULL, NULL));
     assert_string_equal(json_text_at(report, "verdict"), "approximate");
     assert_contains(json_text_at(report, "distance"), "0.000075");
 }
